@@ -1,0 +1,1 @@
+//! Unavoidable sets and exact minimum-clue search.

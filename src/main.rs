@@ -1,0 +1,3 @@
+//! The `minclue` command line.
+
+fn main() {}
