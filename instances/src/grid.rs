@@ -19,6 +19,9 @@ pub enum GridError {
         /// The largest digit.
         side: usize,
     },
+    /// The named cell is empty, where a full grid is needed.
+    #[error("{0} is empty, but a full grid is needed, not a puzzle")]
+    Empty(String),
     /// A digit stands twice in a row, column or box.
     #[error("{first} and {second} both hold {digit} in one {unit}")]
     Clash {
@@ -46,28 +49,10 @@ impl Grid {
         if digits.len() != shape.cells() {
             return Err(GridError::Length(digits.len()));
         }
-        let side = shape.side();
-        let mut holders = vec![[None; 3]; side * side];
-        for (cell, &digit) in digits.iter().enumerate() {
-            if !(1..=side).contains(&usize::from(digit)) {
-                return Err(GridError::Digit {
-                    cell: shape.cell_name(cell),
-                    side,
-                });
-            }
-            for (kind, unit) in shape.units_of(cell).into_iter().enumerate() {
-                if let Some(first) =
-                    holders[unit * side + usize::from(digit) - 1][kind].replace(cell)
-                {
-                    return Err(GridError::Clash {
-                        first: shape.cell_name(first),
-                        second: shape.cell_name(cell),
-                        digit,
-                        unit: ["row", "column", "box"][kind],
-                    });
-                }
-            }
+        if let Some(cell) = digits.iter().position(|&digit| digit == 0) {
+            return Err(GridError::Empty(shape.cell_name(cell)));
         }
+        check_rules(shape, &digits)?;
         Ok(Self { shape, digits })
     }
 
@@ -98,14 +83,7 @@ impl FromStr for Grid {
     type Err = GridError;
 
     fn from_str(text: &str) -> Result<Self, GridError> {
-        let digits: Vec<u8> = text
-            .chars()
-            .map(|symbol| symbol.to_digit(10).unwrap_or(0) as u8)
-            .collect();
-        let shape = [Shape::FOUR, Shape::SIX, Shape::NINE]
-            .into_iter()
-            .find(|shape| shape.cells() == digits.len())
-            .ok_or(GridError::Length(digits.len()))?;
+        let (shape, digits) = read_digits(text)?;
         Self::new(shape, digits)
     }
 }
@@ -119,8 +97,8 @@ impl fmt::Display for Grid {
 /// A partly filled grid. It is shown on one line, with `.` for an empty cell.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Puzzle {
-    shape: Shape,
-    digits: Vec<u8>,
+    pub(crate) shape: Shape,
+    pub(crate) digits: Vec<u8>,
 }
 
 impl Puzzle {
@@ -140,10 +118,62 @@ impl Puzzle {
     }
 }
 
+impl FromStr for Puzzle {
+    type Err = GridError;
+
+    /// Reads `.` or `0` as an empty cell. Clues that clash are an error.
+    fn from_str(text: &str) -> Result<Self, GridError> {
+        let (shape, digits) = read_digits(text)?;
+        check_rules(shape, &digits)?;
+        Ok(Self { shape, digits })
+    }
+}
+
 impl fmt::Display for Puzzle {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         write_digits(&self.digits, out)
     }
+}
+
+/// Checks the filled cells: each holds a digit of the shape, once in its row, column and box.
+fn check_rules(shape: Shape, digits: &[u8]) -> Result<(), GridError> {
+    let side = shape.side();
+    let mut holders = vec![[None; 3]; side * side];
+    for (cell, &digit) in digits.iter().enumerate().filter(|(_, digit)| **digit != 0) {
+        if usize::from(digit) > side {
+            return Err(GridError::Digit {
+                cell: shape.cell_name(cell),
+                side,
+            });
+        }
+        for (kind, unit) in shape.units_of(cell).into_iter().enumerate() {
+            if let Some(first) = holders[unit * side + usize::from(digit) - 1][kind].replace(cell) {
+                return Err(GridError::Clash {
+                    first: shape.cell_name(first),
+                    second: shape.cell_name(cell),
+                    digit,
+                    unit: ["row", "column", "box"][kind],
+                });
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Leaves a symbol that is no digit out of range, for `check_rules` to name its cell.
+fn read_digits(text: &str) -> Result<(Shape, Vec<u8>), GridError> {
+    let digits: Vec<u8> = text
+        .chars()
+        .map(|symbol| match symbol {
+            '.' => 0,
+            _ => symbol.to_digit(10).map_or(u8::MAX, |digit| digit as u8),
+        })
+        .collect();
+    let shape = Shape::ALL
+        .into_iter()
+        .find(|shape| shape.cells() == digits.len())
+        .ok_or(GridError::Length(digits.len()))?;
+    Ok((shape, digits))
 }
 
 fn write_digits(digits: &[u8], out: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -24,6 +24,13 @@ impl Shape {
         box_columns: 3,
     };
 
+    pub(crate) const ALL: [Self; 3] = [Self::FOUR, Self::SIX, Self::NINE];
+
+    /// The supported shape with this many rows.
+    pub fn with_side(side: usize) -> Option<Self> {
+        Self::ALL.into_iter().find(|shape| shape.side() == side)
+    }
+
     /// Rows in a box.
     pub const fn box_rows(self) -> usize {
         self.box_rows

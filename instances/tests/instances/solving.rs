@@ -1,0 +1,54 @@
+use std::{collections::HashSet, fs};
+
+use minclue_instances::{Puzzle, solutions};
+
+use crate::shared_data;
+
+fn puzzle(text: &str) -> Puzzle {
+    text.parse().unwrap()
+}
+
+#[test]
+fn finds_all_288_grids_and_stops_at_the_limit() {
+    let empty = puzzle("................");
+    let all = solutions(&empty, usize::MAX);
+    assert_eq!(all.len(), 288);
+    assert_eq!(all.iter().collect::<HashSet<_>>().len(), 288);
+    assert_eq!(solutions(&empty, 5), all[..5]);
+    assert_eq!(solutions(&empty, 0), []);
+}
+
+#[test]
+fn agrees_with_filtering_all_4x4_grids() {
+    let all = solutions(&puzzle("0000000000000000"), usize::MAX);
+    for mask in (0..1usize << 16).step_by(37) {
+        let clues = || (0..16).filter(|cell| mask >> cell & 1 == 1);
+        let puzzle = all[mask % 288].puzzle(clues());
+        let fitting = all.iter().filter(|grid| grid.puzzle(clues()) == puzzle);
+        let found = solutions(&puzzle, usize::MAX);
+        assert_eq!(found.iter().collect::<HashSet<_>>(), fitting.collect());
+    }
+}
+
+#[test]
+fn a_puzzle_can_have_no_solution() {
+    assert_eq!(solutions(&puzzle("123....4........"), 2), []);
+}
+
+#[test]
+fn clues_that_clash_are_not_a_puzzle() {
+    let error = "1....1..........".parse::<Puzzle>().unwrap_err();
+    assert_eq!(error.to_string(), "r1c1 and r2c2 both hold 1 in one box");
+}
+
+#[test]
+#[ignore = "needs ../shared/data"]
+fn published_17_clue_puzzles_are_unique_and_need_their_clues() {
+    let text = fs::read_to_string(shared_data().join("puzzles/17-clue-1000.txt")).unwrap();
+    assert_eq!(text.lines().count(), 1000);
+    for line in text.lines() {
+        assert_eq!(solutions(&puzzle(line), 2).len(), 1, "{line}");
+        let fewer = line.replacen(|c: char| c.is_ascii_digit(), ".", 1);
+        assert_eq!(solutions(&puzzle(&fewer), 2).len(), 2, "{fewer}");
+    }
+}
