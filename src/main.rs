@@ -1,6 +1,8 @@
 //! The `minclue` command line.
 
 mod exit;
+mod instances;
+mod verify;
 
 use std::process::ExitCode;
 
@@ -10,14 +12,20 @@ use clap::{Parser, Subcommand};
 #[command(version, about)]
 struct Cli {
     #[command(subcommand)]
-    command: Option<Command>,
+    command: Command,
 }
 
 #[derive(Subcommand)]
-enum Command {}
+enum Command {
+    /// Check a study's results with a separate, plain solver
+    Verify(verify::Args),
+    /// List or generate grids
+    Instances(instances::Args),
+}
 
 fn main() -> ExitCode {
     exit::code(match Cli::parse().command {
-        None => Err(exit::bad_input(anyhow::anyhow!("no subcommand was given"))),
+        Command::Verify(args) => verify::run(args),
+        Command::Instances(args) => instances::run(args),
     })
 }

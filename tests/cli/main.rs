@@ -1,5 +1,8 @@
 //! Tests that run the real binary as a user would.
 
+mod instances;
+mod verify;
+
 use std::{
     path::Path,
     process::{Command, Output, Stdio},

@@ -1,0 +1,35 @@
+//! What can go wrong between a results file and its report.
+
+use std::{io, path::PathBuf};
+
+/// Why results could not be read or reported. Each message is complete, so none has a source error.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The results could not be read.
+    #[error("cannot read {}: {cause}", file.display())]
+    Read {
+        /// The results file.
+        file: PathBuf,
+        /// What the system reported.
+        cause: io::Error,
+    },
+    /// A line of the results is wrong.
+    #[error("{}, line {line}: {cause}", file.display())]
+    Line {
+        /// The results file.
+        file: PathBuf,
+        /// The line, counted from 1.
+        line: u64,
+        /// What is wrong with it.
+        cause: String,
+    },
+    /// A part of the report could not be made or saved.
+    #[error("cannot write {}: {cause}", file.display())]
+    Write {
+        /// The part's file.
+        file: PathBuf,
+        /// What went wrong.
+        cause: io::Error,
+    },
+}

@@ -1,0 +1,54 @@
+//! Every way in which a row can be wrong.
+
+use minclue_instances::GridError;
+
+#[derive(Clone, Debug, thiserror::Error)]
+pub(crate) enum Fault {
+    #[error("{column} is {text:?}, which is not {expected}")]
+    Cell {
+        column: &'static str,
+        text: String,
+        expected: &'static str,
+    },
+    #[error("the {0} is invalid: {1}")]
+    Digits(&'static str, GridError),
+    #[error("{missing} is empty, though the row has {reason}")]
+    Missing {
+        missing: &'static str,
+        reason: &'static str,
+    },
+    #[error("lower_bound {bound} exceeds {limit}, {meaning}")]
+    BoundTooHigh {
+        bound: usize,
+        limit: usize,
+        meaning: &'static str,
+    },
+    #[error("the status is optimal, but lower_bound {bound} is below best_solution {best}")]
+    NotProven { bound: usize, best: usize },
+    #[error("the status says that a limit stopped the run, but both its bounds are {0}")]
+    StoppedButProven(usize),
+    #[error("gap is {stated}, but the bounds give {actual:.2}")]
+    Gap { stated: f64, actual: f64 },
+    #[error("best_solution is {stated}, but the puzzle has {actual} clues")]
+    ClueCount { stated: usize, actual: usize },
+    #[error("the puzzle and the grid differ in size")]
+    Shapes,
+    #[error("the puzzle differs from the grid at {0}")]
+    ForeignClue(String),
+    #[error("the puzzle has a second solution, {0}")]
+    SecondSolution(String),
+    #[error("lower_bound {bound} is wrong: the puzzle stays unique without its clue at {cell}")]
+    SpareClue { bound: usize, cell: String },
+    #[error("line {0} has the same instance, config and seed")]
+    Repeated(u64),
+    #[error("line {0} gives this instance another grid")]
+    OtherGrid(u64),
+    #[error(
+        "lower_bound {bound} is wrong: line {line} has a valid puzzle of {clues} clues for this grid"
+    )]
+    Refuted {
+        bound: usize,
+        line: u64,
+        clues: usize,
+    },
+}

@@ -1,0 +1,99 @@
+//! Checks a `results.csv` from its own text, with a Sudoku solver that shares nothing with the search.
+//!
+//! A puzzle proves an upper bound, and is checked in full. A lower bound has no short proof, so it is
+//! checked only against the puzzles in the file.
+
+mod across;
+mod claim;
+mod fault;
+mod puzzles;
+
+use std::{fmt, path::Path};
+
+pub use minclue_analysis::Error;
+use minclue_analysis::{Row, Sheet};
+
+use crate::{claim::Claim, fault::Fault, puzzles::PuzzleChecker};
+
+const COLUMNS: [&str; 8] = [
+    "instance",
+    "config",
+    "status",
+    "best_solution",
+    "lower_bound",
+    "gap",
+    "puzzle",
+    "grid",
+];
+
+/// What [`verify`] found.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Verdict {
+    /// The rows checked.
+    pub rows: usize,
+    /// The rows whose puzzle has the stated size and only its grid as solution.
+    pub puzzles: usize,
+    /// The failed checks, in the file's order.
+    pub failures: Vec<Failure>,
+}
+
+/// A failed check. It is shown with the line, instance and config of its row.
+#[derive(Debug)]
+pub struct Failure {
+    line: u64,
+    instance: String,
+    config: String,
+    fault: Fault,
+}
+
+impl Failure {
+    fn new(row: Row<'_>, fault: Fault) -> Self {
+        Self {
+            line: row.line(),
+            instance: row.text("instance").to_owned(),
+            config: row.text("config").to_owned(),
+            fault,
+        }
+    }
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (instance, config) = (self.instance.escape_debug(), self.config.escape_debug());
+        let (line, fault) = (self.line, &self.fault);
+        write!(out, "line {line} (instance {instance}, {config}): {fault}")
+    }
+}
+
+/// Checks every row of a results file against itself, and against the other rows of its instance.
+///
+/// An error means that the file is no table of results. A wrong row is a failure in the verdict.
+pub fn verify(results: &Path) -> Result<Verdict, Error> {
+    let sheet = Sheet::read(results, &COLUMNS)?;
+    let mut checker = PuzzleChecker::default();
+    let mut claims = Vec::new();
+    let mut failures = Vec::new();
+    for row in sheet.rows() {
+        let mut faults = Vec::new();
+        match Claim::read(row) {
+            Ok(claim) => {
+                faults.extend(claim.check_status().err());
+                faults.extend(claim.check_gap().err());
+                let checked = checker.check(&claim);
+                claims.push((claim, checked.clone().ok().flatten()));
+                faults.extend(checked.err());
+            }
+            Err(fault) => faults.push(fault),
+        }
+        failures.extend(faults.into_iter().map(|fault| Failure::new(row, fault)));
+    }
+    failures.extend(across::check_names(&claims));
+    failures.extend(across::check_bounds(&claims));
+    failures.sort_by_key(|failure| failure.line);
+    Ok(Verdict {
+        rows: sheet.rows().count(),
+        puzzles: claims.iter().filter(|(_, clues)| clues.is_some()).count(),
+        failures,
+    })
+}
