@@ -8,11 +8,21 @@ use crate::{GridError, Instance};
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum LineError {
-    /// The line's last field is not a grid.
+    /// The line's grid breaks a rule.
     #[error(transparent)]
     Grid(#[from] GridError),
+    /// The line's last field is too short or too long to be a grid.
+    #[error("{}: {field:.100} (the grid must be the line's last field)", GridError::Length(*cells))]
+    Length {
+        /// The field, quoted.
+        field: String,
+        /// Its length.
+        cells: usize,
+    },
     /// More than an id stands before the grid.
-    #[error("expected an id and a grid, but {0:?} is more than one field")]
+    #[error(
+        "{0:?} is more than one field: an id has no comma, semicolon, tab or other control character"
+    )]
     Fields(String),
     /// The id is in an encoding that the file does not declare.
     #[error("the id is not UTF-8; save the file as UTF-8")]
@@ -51,7 +61,13 @@ fn parse_line(content: &str, position: usize) -> Result<Instance, LineError> {
         Some((id, grid)) => (id.trim_matches(is_padding).to_owned(), grid),
         None => (position.to_string(), content),
     };
-    let grid = grid.parse()?;
+    let grid = grid.parse().map_err(|cause| match cause {
+        GridError::Length(cells) => LineError::Length {
+            field: format!("{grid:?}"),
+            cells,
+        },
+        _ => cause.into(),
+    })?;
     if id.contains(char::REPLACEMENT_CHARACTER) {
         return Err(LineError::Encoding);
     }

@@ -57,6 +57,10 @@ fn errors_name_the_file_the_line_and_the_cause() {
         ("b 1234143221434321", "both hold 1 in one column"),
         ("b,c,1234341221434321", "more than one field"),
         ("a 1234341221434321", "\"a\" is already used on line 1"),
+        (
+            "1234341221434321 b",
+            "\"b\" (the grid must be the line's last",
+        ),
         ("Id Sudoku Grid", "but this has 4"),
     ] {
         let error = read(format!("a {A}\r\n\r\n{line}\r\n")).unwrap_err();
