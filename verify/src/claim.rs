@@ -11,8 +11,9 @@ const GAP_TOLERANCE: f64 = 0.051;
 #[derive(Clone, Copy)]
 enum Status {
     Optimal,
-    Stopped,
-    Error,
+    TimeLimit,
+    /// Allows any bounds: a run can break its memory limit, or crash, after its proof.
+    Failed,
     Feasible,
     Infeasible,
 }
@@ -70,7 +71,7 @@ impl<'a> Claim<'a> {
             (Status::Optimal, Some(bound), Some(best)) if bound < best => {
                 Err(Fault::NotProven { bound, best })
             }
-            (Status::Stopped, Some(bound), Some(best)) if bound == best => {
+            (Status::TimeLimit, Some(bound), Some(best)) if bound == best => {
                 Err(Fault::StoppedButProven(best))
             }
             _ => Ok(()),
@@ -99,8 +100,8 @@ impl<'a> Claim<'a> {
 fn status(row: Row<'_>) -> Result<Status, Fault> {
     match row.text("status").to_lowercase().as_str() {
         "optimal" => Ok(Status::Optimal),
-        "time_limit" | "memory_limit" => Ok(Status::Stopped),
-        "error" => Ok(Status::Error),
+        "time_limit" => Ok(Status::TimeLimit),
+        "memory_limit" | "error" => Ok(Status::Failed),
         "feasible" => Ok(Status::Feasible),
         "infeasible" => Ok(Status::Infeasible),
         _ => Err(bad_cell(row, "status", "a known status")),

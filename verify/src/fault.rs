@@ -25,7 +25,7 @@ pub(crate) enum Fault {
     },
     #[error("the status is optimal, but lower_bound {bound} is below best_solution {best}")]
     NotProven { bound: usize, best: usize },
-    #[error("the status says that a limit stopped the run, but both its bounds are {0}")]
+    #[error("the status is time_limit, but both its bounds are {0}")]
     StoppedButProven(usize),
     #[error("gap is {stated}, but the bounds give {actual:.2}")]
     Gap { stated: f64, actual: f64 },

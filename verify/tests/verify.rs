@@ -44,13 +44,13 @@ fn sound_rows_of_every_status_pass() {
     let verdict = check(&[
         "p,a,optimal,4,4,0,FOUR,GRID",
         "p,b,time_limit,5,4,20,SPARE,GRID",
-        "p,c,memory_limit,,2,,,GRID",
+        "p,c,memory_limit,4,4,0,FOUR,GRID",
         "p,d,error,,,,,GRID",
         "p,e,feasible,5,0,100,FIVE,GRID",
         "p,f,infeasible,,4,,,GRID",
     ]);
     assert!(verdict.failures.is_empty(), "{verdict:?}");
-    assert_eq!((verdict.rows, verdict.puzzles), (6, 3));
+    assert_eq!((verdict.rows, verdict.puzzles), (6, 4));
 }
 
 #[test]
