@@ -1,6 +1,7 @@
 //! Tests that run the real binary as a user would.
 
 mod instances;
+mod setup;
 mod verify;
 
 use std::{
