@@ -1,1 +1,35 @@
 //! Unavoidable sets and exact minimum-clue search.
+//!
+//! A puzzle has its grid as only solution exactly when its clues hit every
+//! unavoidable set of the grid. This crate finds the fewest such clues. It does no
+//! I/O and reads no clock: the caller watches its progress and may stop it.
+//!
+//! ```
+//! use std::ops::ControlFlow;
+//! use minclue_solver::{Options, Status, solve};
+//!
+//! let grid = "1234341221434321".parse()?;
+//! let outcome = solve(&grid, &Options::default(), &mut |_| ControlFlow::Continue(()));
+//! assert_eq!(outcome.status, Status::Optimal);
+//! assert_eq!(outcome.progress.lower_bound, 4);
+//! # Ok::<(), minclue_instances::GridError>(())
+//! ```
+
+mod branching;
+mod cells;
+mod driver;
+mod engine;
+mod kernel;
+mod local_search;
+mod options;
+mod pool;
+mod progress;
+mod search;
+mod smallest_sets;
+mod uniqueness;
+
+pub use driver::solve;
+pub use kernel::{Kernel, KernelError};
+pub use options::{Method, Options};
+pub use progress::{Outcome, Progress, Status};
+pub use smallest_sets::smallest_sets;

@@ -1,0 +1,137 @@
+//! One solve: make the first sets, then raise the bound a clue at a time until it meets the best puzzle.
+
+use std::ops::ControlFlow;
+
+use minclue_instances::Grid;
+
+use crate::engine::{Context, Event};
+use crate::kernel::{Simd, WithSimd};
+use crate::local_search::LocalSearch;
+use crate::pool::Pool;
+use crate::search::Search;
+use crate::{Options, Outcome, Progress, Status, smallest_sets};
+
+const FIRST_MOVES: u64 = 100;
+/// About how many times larger the tree is with one more clue.
+const GROWTH: u64 = 5;
+/// Gives the local search about a twentieth of the time.
+const NODES_PER_MOVE: u64 = 600;
+
+/// Finds the fewest clues that make `grid` the only solution, and proves it.
+///
+/// `monitor` is called whenever a bound changes, and every few milliseconds besides.
+/// It stops the solve by returning `Break`. The same grid and options give the same
+/// outcome, node count included, on any CPU.
+pub fn solve(
+    grid: &Grid,
+    options: &Options,
+    monitor: &mut dyn FnMut(&Progress) -> ControlFlow<()>,
+) -> Outcome {
+    options.kernel.dispatch(Solve {
+        grid,
+        options,
+        monitor,
+        progress: Progress::default(),
+    })
+}
+
+struct Solve<'a> {
+    grid: &'a Grid,
+    options: &'a Options,
+    monitor: &'a mut dyn FnMut(&Progress) -> ControlFlow<()>,
+    progress: Progress,
+}
+
+impl WithSimd for Solve<'_> {
+    type Output = Outcome;
+
+    fn call<S: Simd>(mut self, simd: S) -> Outcome {
+        let _ = self.run::<S, 3>(simd);
+        Outcome {
+            status: self.answer().unwrap_or(Status::Stopped),
+            progress: self.progress,
+        }
+    }
+}
+
+impl Solve<'_> {
+    fn best_size(&self) -> usize {
+        self.progress
+            .best
+            .as_ref()
+            .map_or(usize::MAX, |puzzle| puzzle.clue_count())
+    }
+
+    /// The status, if the bounds already answer the question.
+    fn answer(&self) -> Option<Status> {
+        match self.options.max_clues {
+            Some(most) if self.progress.best.is_some() && self.best_size() <= most => {
+                Some(Status::Feasible)
+            }
+            Some(most) => (self.progress.lower_bound > most).then_some(Status::Infeasible),
+            None => (self.progress.lower_bound == self.best_size()).then_some(Status::Optimal),
+        }
+    }
+
+    /// Tells the monitor, and breaks if it says so or the question is answered.
+    fn publish(&mut self) -> ControlFlow<()> {
+        (self.monitor)(&self.progress)?;
+        if self.answer().is_some() {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
+        }
+    }
+
+    fn record<const W: usize>(&mut self, event: Event<W>) -> ControlFlow<()> {
+        self.progress.nodes += event.nodes;
+        self.progress.lazy_cuts += event.lazy_cuts;
+        if let Some(clues) = event.puzzle.filter(|clues| clues.len() < self.best_size()) {
+            self.progress.best = Some(self.grid.puzzle(clues.iter()));
+        }
+        self.publish()
+    }
+
+    fn with_context<S: Simd, const W: usize>(
+        &mut self,
+        simd: S,
+        pool: &mut Pool<W>,
+        work: impl FnOnce(&mut Context<S, W>) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        let mut listener = |event| self.record(event);
+        let mut context = Context::new(simd, pool, &mut listener);
+        work(&mut context)?;
+        context.report(None)
+    }
+
+    fn run<S: Simd, const W: usize>(&mut self, simd: S) -> ControlFlow<()> {
+        let mut pool = Pool::<W>::new(self.grid);
+        smallest_sets::enumerate(simd, self.grid, self.options.cuts, &mut |set| match set {
+            Some(set) => {
+                pool.sets.push(set);
+                ControlFlow::Continue(())
+            }
+            None => (self.monitor)(&self.progress),
+        })?;
+        self.progress.cuts_ready = true;
+        self.publish()?;
+        let mut local_search = LocalSearch::new(self.options.seed, pool.clone());
+        local_search.walk(simd, FIRST_MOVES, &mut |event| self.record(event))?;
+        loop {
+            let bound = self.progress.lower_bound;
+            let clues = match self.options.max_clues {
+                // The last levels below the one asked for would cost a fifth as much again.
+                Some(most) if most < bound + 3 => most,
+                _ => bound,
+            };
+            let expected_nodes = self.progress.nodes * GROWTH.pow((clues + 1 - bound) as u32);
+            local_search.walk(simd, expected_nodes / NODES_PER_MOVE, &mut |event| {
+                self.record(event)
+            })?;
+            pool.sort();
+            self.with_context(simd, &mut pool, |context| Search::exhaust(context, clues))?;
+            self.progress.lower_bound = clues + 1;
+            self.publish()?;
+        }
+    }
+}

@@ -1,0 +1,63 @@
+//! What a caller can ask of a solve.
+
+use minclue_instances::Shape;
+
+use crate::Kernel;
+
+/// An exact method.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// A hitting-set search over the whole grid.
+    Search,
+}
+
+impl Method {
+    /// Every method.
+    pub const ALL: &[Self] = &[Self::Search];
+
+    /// The method's name on the command line and in results.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Search => "search",
+        }
+    }
+
+    /// Whether the method takes grids of this shape.
+    pub fn supports(self, _shape: Shape) -> bool {
+        true
+    }
+
+    /// The fastest method for grids of this shape.
+    pub fn fastest_for(_shape: Shape) -> Self {
+        Self::Search
+    }
+}
+
+/// The settings of one solve. Start from [`Options::default`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// The exact method.
+    pub method: Method,
+    /// How many of the smallest minimal unavoidable sets the search starts from.
+    pub cuts: usize,
+    /// Seeds the local search.
+    pub seed: u64,
+    /// Ask only whether a puzzle of at most this many clues exists.
+    pub max_clues: Option<usize>,
+    /// The instruction set. It does not change any result or count.
+    pub kernel: Kernel,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            method: Method::Search,
+            cuts: 1000,
+            seed: 0,
+            max_clues: None,
+            kernel: Kernel::best(),
+        }
+    }
+}

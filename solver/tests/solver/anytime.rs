@@ -1,0 +1,44 @@
+use minclue_instances::{Shape, random_grid};
+use minclue_solver::{Progress, Status};
+
+use super::*;
+
+#[test]
+fn bounds_only_tighten_and_survive_a_stop() {
+    let grid = random_grid(Shape::NINE, 5);
+    let size = |progress: &Progress| {
+        progress
+            .best
+            .as_ref()
+            .map_or(usize::MAX, Puzzle::clue_count)
+    };
+    let mut last = Progress::default();
+    let outcome = solve(&grid, &Options::default(), &mut |now| {
+        assert!(
+            now.lower_bound >= last.lower_bound
+                && size(now) <= size(&last)
+                && now.nodes >= last.nodes
+        );
+        last = now.clone();
+        if now.lower_bound < 14 {
+            ControlFlow::Continue(())
+        } else {
+            ControlFlow::Break(())
+        }
+    });
+    assert_eq!(outcome.status, Status::Stopped);
+    assert_eq!(outcome.progress, last);
+    assert!(size(&last) <= 23);
+    assert_valid(&grid, &last.best.unwrap());
+}
+
+#[test]
+fn can_be_stopped_while_making_cuts() {
+    let mut options = Options::default();
+    options.cuts = usize::MAX;
+    let outcome = solve(&random_grid(Shape::NINE, 1), &options, &mut |_| {
+        ControlFlow::Break(())
+    });
+    assert_eq!(outcome.status, Status::Stopped);
+    assert!(!outcome.progress.cuts_ready);
+}
