@@ -6,16 +6,16 @@ use std::{
 };
 
 /// An error that the user can mend by changing what they gave us.
-#[derive(Debug)]
+#[derive(Debug, thiserror::Error)]
+#[error("{0:#}")]
 struct BadInput(anyhow::Error);
 
-impl std::fmt::Display for BadInput {
-    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(out, "{:#}", self.0)
-    }
+/// A signal that stopped the work. The exit status is 128 plus its number, as in a shell.
+#[derive(Debug, thiserror::Error)]
+#[error("interrupted")]
+pub struct Interrupted {
+    pub signal: i32,
 }
-
-impl std::error::Error for BadInput {}
 
 /// Marks an error as bad input, which exits with status 2. Any other error exits with 1.
 pub fn bad_input(error: impl Into<anyhow::Error>) -> anyhow::Error {
@@ -33,6 +33,9 @@ pub fn code(result: anyhow::Result<()>) -> ExitCode {
         .is_some_and(|cause| cause.kind() == io::ErrorKind::BrokenPipe)
     {
         return ExitCode::SUCCESS;
+    }
+    if let Some(Interrupted { signal }) = error.downcast_ref() {
+        return ExitCode::from(128 + *signal as u8);
     }
     let _ = writeln!(io::stderr(), "error: {error:#}");
     ExitCode::from(if error.is::<BadInput>() { 2 } else { 1 })

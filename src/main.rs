@@ -1,7 +1,12 @@
 //! The `minclue` command line.
 
 mod exit;
+mod flags;
 mod instances;
+mod run;
+mod runtime;
+mod sets;
+mod solve;
 mod verify;
 
 use std::process::ExitCode;
@@ -17,15 +22,30 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Run a study on this machine, or finish one that was interrupted
+    Run(run::Args),
+    /// Find and prove the fewest clues of grids
+    Solve(solve::Args),
+    /// Print the smallest minimal unavoidable sets of grids
+    Sets(sets::Args),
     /// Check a study's results with a separate, plain solver
     Verify(verify::Args),
     /// List or generate grids
     Instances(instances::Args),
+    #[command(name = minclue_worker::WORKER_SUBCOMMAND, hide = true)]
+    LocalWorker,
+    #[command(name = minclue_worker::CHILD_SUBCOMMAND, hide = true)]
+    Child,
 }
 
 fn main() -> ExitCode {
     exit::code(match Cli::parse().command {
+        Command::Run(args) => run::run(&args),
+        Command::Solve(args) => solve::run(&args),
+        Command::Sets(args) => sets::run(&args),
         Command::Verify(args) => verify::run(args),
         Command::Instances(args) => instances::run(args),
+        Command::LocalWorker => runtime::block_on(minclue_worker::local_worker()),
+        Command::Child => minclue_worker::child().map_err(Into::into),
     })
 }

@@ -1,7 +1,12 @@
 //! Tests that run the real binary as a user would.
 
+mod bad_input;
+mod faults;
 mod instances;
+mod run;
 mod setup;
+mod solve;
+mod support;
 mod verify;
 
 use std::{

@@ -1,0 +1,130 @@
+//! Between the messages and the study's vocabulary.
+
+use minclue_study::{
+    BoundsAt, Config, Instance, Limits, Measures, MemoryLimit, RunResult, Task, TimeLimit,
+};
+use tonic::Status;
+
+use crate::v1;
+
+/// Converts both ways between two structs that have the same fields.
+macro_rules! same_fields {
+    ($name:ident: $($field:ident),+) => {
+        impl From<$name> for v1::$name {
+            fn from($name { $($field),+ }: $name) -> Self {
+                Self { $($field),+ }
+            }
+        }
+
+        impl From<v1::$name> for $name {
+            fn from(v1::$name { $($field),+ }: v1::$name) -> Self {
+                Self { $($field),+ }
+            }
+        }
+    };
+}
+
+same_fields!(BoundsAt: time, best, bound);
+same_fields!(
+    Measures: best_solution, lower_bound, runtime, cut_time, node_count, lazy_cuts, puzzle, extra
+);
+
+impl From<Limits> for v1::Limits {
+    fn from(limits: Limits) -> Self {
+        Self {
+            seconds: limits.time_limit.0,
+            memory_mb: limits.memory_limit_mb.0,
+        }
+    }
+}
+
+impl From<v1::Limits> for Limits {
+    fn from(limits: v1::Limits) -> Self {
+        Self {
+            time_limit: TimeLimit(limits.seconds),
+            memory_limit_mb: MemoryLimit(limits.memory_mb),
+        }
+    }
+}
+
+impl From<Task> for v1::Task {
+    fn from(task: Task) -> Self {
+        Self {
+            instance_id: task.instance.id,
+            instance_text: task.instance.text,
+            label: task.config.label,
+            method: task.config.method,
+            cut_count: task.config.cut_count,
+            options: task.config.options,
+            seed: task.seed,
+            limits: Some(task.limits.into()),
+        }
+    }
+}
+
+impl From<v1::Task> for Task {
+    fn from(task: v1::Task) -> Self {
+        Self {
+            instance: Instance {
+                id: task.instance_id,
+                text: task.instance_text,
+            },
+            config: Config {
+                label: task.label,
+                method: task.method,
+                cut_count: task.cut_count,
+                options: task.options,
+            },
+            seed: task.seed,
+            limits: task.limits.unwrap_or_default().into(),
+        }
+    }
+}
+
+impl From<RunResult> for v1::RunResult {
+    fn from(result: RunResult) -> Self {
+        Self {
+            status: result.status.name().into(),
+            measures: Some(result.measures.into()),
+            cpu_time: result.cpu_time,
+            peak_memory_mb: result.peak_memory_mb,
+            limits: Some(result.limits.into()),
+            host: result.host,
+            cpu_type: result.cpu_type,
+            attempts: result.attempts,
+            version: result.version,
+            message: result.message,
+            trace: result.trace.into_iter().map(Into::into).collect(),
+        }
+    }
+}
+
+impl TryFrom<v1::RunResult> for RunResult {
+    type Error = Status;
+
+    fn try_from(result: v1::RunResult) -> Result<Self, Status> {
+        let measures = result.measures.unwrap_or_default();
+        // The journal is JSON, which could not give such a time back.
+        let finite = [measures.runtime, result.cpu_time, result.peak_memory_mb]
+            .into_iter()
+            .chain(result.trace.iter().map(|point| point.time))
+            .all(f64::is_finite);
+        if !finite {
+            return Err(Status::invalid_argument("a time or size is not finite"));
+        }
+        Ok(Self {
+            status: serde_json::from_value(result.status.into())
+                .map_err(|error| Status::invalid_argument(format!("bad status: {error}")))?,
+            measures: measures.into(),
+            cpu_time: result.cpu_time,
+            peak_memory_mb: result.peak_memory_mb,
+            limits: result.limits.unwrap_or_default().into(),
+            host: result.host,
+            cpu_type: result.cpu_type,
+            attempts: result.attempts,
+            version: result.version,
+            message: result.message,
+            trace: result.trace.into_iter().map(Into::into).collect(),
+        })
+    }
+}

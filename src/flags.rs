@@ -1,0 +1,90 @@
+//! The flags that describe a study, for every subcommand that runs one.
+
+use std::path::{Path, PathBuf};
+
+use minclue_study::{MemoryLimit, Overrides, Study, StudyFile, TimeLimit};
+use minclue_worker::Methods;
+
+use crate::exit::bad_input;
+
+const DEFAULT_STUDY: &str = "quick";
+
+#[derive(clap::Args)]
+pub struct StudyFlags {
+    /// A study's TOML file, or a built-in study [default: quick]
+    study: Option<String>,
+    /// A file with a grid a line, a built-in set, one grid, or - for standard input
+    #[arg(long, value_name = "SET|FILE")]
+    instances: Option<String>,
+    /// Keep only the instances with these ids
+    #[arg(long, value_name = "ID,...", value_delimiter = ',')]
+    only: Vec<String>,
+    #[arg(long, value_name = "NAME,...", value_delimiter = ',', help = method_help("The methods"))]
+    method: Vec<String>,
+    /// How many of the smallest unavoidable sets to start from; a config each
+    #[arg(long, value_name = "N,...", value_delimiter = ',')]
+    cuts: Vec<u64>,
+    #[command(flatten)]
+    each_run: RunFlags,
+    /// The run directory [default: runs/NAME, after the study or the instances]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+}
+
+#[derive(clap::Args)]
+pub struct RunFlags {
+    /// Wall-clock limit of each run, such as 90s, 10m, 2h or none; a bare number is seconds
+    #[arg(long, value_name = "TIME", allow_hyphen_values = true)]
+    time_limit: Option<TimeLimit>,
+    /// Limit on the resident memory of each run, such as 500M or none [default: 16G]
+    #[arg(long, value_name = "SIZE", allow_hyphen_values = true)]
+    memory_limit: Option<MemoryLimit>,
+    /// The seed of the method's random choices [default: 0]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+}
+
+pub fn method_help(what: &str) -> String {
+    let names = Methods::names().join(", ");
+    format!("{what}: {names} [default: the fastest for the grids]")
+}
+
+impl RunFlags {
+    pub fn overrides(&self) -> Overrides {
+        Overrides {
+            time_limit: self.time_limit,
+            memory_limit: self.memory_limit,
+            seed: self.seed,
+            ..Overrides::default()
+        }
+    }
+}
+
+impl StudyFlags {
+    pub fn study(&self) -> anyhow::Result<Study> {
+        let mut overrides = Overrides {
+            instances: self.instances.clone(),
+            only: self.only.iter().map(|id| id.trim().into()).collect(),
+            methods: self.method.iter().map(|name| name.trim().into()).collect(),
+            cuts: self.cuts.clone(),
+            ..self.each_run.overrides()
+        };
+        if self.study.is_none() && self.instances.is_some() {
+            // The default study's few seconds suit its own grids, and nobody asked for them.
+            overrides.time_limit.get_or_insert(TimeLimit(None));
+        }
+        StudyFile::load(self.study.as_deref().unwrap_or(DEFAULT_STUDY))
+            .and_then(|file| file.resolve(&overrides, &Methods))
+            .map_err(bad_input)
+    }
+
+    pub fn out(&self) -> PathBuf {
+        let name = match self.study.as_deref().or(self.instances.as_deref()) {
+            None => DEFAULT_STUDY,
+            Some("-") => "stdin",
+            Some(name) => name,
+        };
+        let stem = Path::new(name).file_stem().unwrap_or_default();
+        (self.out.clone()).unwrap_or_else(|| Path::new("runs").join(stem))
+    }
+}

@@ -1,0 +1,27 @@
+//! The async runtime of the subcommands that start processes.
+
+use std::io;
+
+use tokio::signal::unix::{SignalKind, signal};
+
+/// Runs a future on the main thread. Child processes die with the thread that started them, so it
+/// must be the one that lives longest.
+pub fn block_on<E: Into<anyhow::Error>>(
+    future: impl Future<Output = Result<(), E>>,
+) -> anyhow::Result<()> {
+    let mut builder = tokio::runtime::Builder::new_current_thread();
+    let runtime = builder.enable_all().build()?;
+    runtime.block_on(future).map_err(Into::into)
+}
+
+/// Catches Ctrl-C and `kill` from now on. The future gives the number of the first such signal.
+pub fn stop_signal() -> io::Result<impl Future<Output = i32>> {
+    let kinds = [SignalKind::interrupt(), SignalKind::terminate()];
+    let (mut interrupt, mut terminate) = (signal(kinds[0])?, signal(kinds[1])?);
+    Ok(async move {
+        tokio::select! {
+            _ = interrupt.recv() => kinds[0].as_raw_value(),
+            _ = terminate.recv() => kinds[1].as_raw_value(),
+        }
+    })
+}

@@ -1,0 +1,176 @@
+//! Study files, as users write them.
+
+use std::{
+    collections::BTreeMap,
+    fs, io,
+    path::{Path, PathBuf},
+    str::FromStr,
+};
+
+use serde::{Deserialize, Deserializer, de::Error as _};
+use toml::{Spanned, Value};
+
+use crate::{LimitError, MemoryLimit, TimeLimit};
+
+const BUILT_IN: [(&str, &str); 1] = [("quick", include_str!("../builtin/quick.toml"))];
+
+/// Why a study cannot be run. The user can mend each of these.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum StudyError {
+    /// The study is neither built in nor a readable file.
+    #[error(
+        "cannot read the study {name} (built-in studies: {})",
+        built_in_names()
+    )]
+    Read {
+        /// What the user named.
+        name: String,
+        /// Why it could not be read.
+        source: io::Error,
+    },
+    /// A line of the study file is wrong.
+    #[error("{file}, line {line}: {cause}")]
+    Line {
+        /// The file.
+        file: String,
+        /// The line, counted from 1.
+        line: usize,
+        /// What is wrong.
+        cause: String,
+    },
+    /// The instances, or the flags, are wrong.
+    #[error("{0}")]
+    Invalid(String),
+}
+
+fn built_in_names() -> String {
+    BUILT_IN.map(|(name, _)| name).join(", ")
+}
+
+/// A parsed study file. The default is an empty one.
+#[derive(Debug, Default, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct StudyFile {
+    pub(crate) instances: Option<String>,
+    #[serde(default, deserialize_with = "ids")]
+    pub(crate) only: Option<Vec<String>>,
+    #[serde(default, deserialize_with = "limit")]
+    pub(crate) time_limit: Option<TimeLimit>,
+    #[serde(default, deserialize_with = "limit")]
+    pub(crate) memory_limit: Option<MemoryLimit>,
+    pub(crate) seed: Option<u64>,
+    #[serde(default)]
+    pub(crate) solver: Vec<Spanned<Solver>>,
+    #[serde(skip)]
+    pub(crate) source: Source,
+}
+
+/// Where a study came from, for relative paths and for messages.
+#[derive(Debug, Default)]
+pub(crate) struct Source {
+    pub name: String,
+    pub text: String,
+    pub directory: PathBuf,
+}
+
+impl Source {
+    pub fn error_at(&self, offset: usize, cause: impl Into<String>) -> StudyError {
+        let before = self.text.bytes().take(offset);
+        StudyError::Line {
+            file: self.name.clone(),
+            line: 1 + before.filter(|&byte| byte == b'\n').count(),
+            cause: cause.into(),
+        }
+    }
+}
+
+/// One `[[solver]]` table.
+#[derive(Clone, Debug, Default, Deserialize)]
+pub(crate) struct Solver {
+    pub name: Option<String>,
+    pub method: Option<String>,
+    #[serde(default, deserialize_with = "cut_counts")]
+    pub cuts: Option<Vec<u64>>,
+    /// Every other key is the method's to accept or refuse.
+    #[serde(flatten)]
+    pub options: BTreeMap<String, Value>,
+}
+
+impl StudyFile {
+    /// Reads a built-in study or a file.
+    pub fn load(name: &str) -> Result<Self, StudyError> {
+        if let Some((_, text)) = BUILT_IN.iter().find(|(known, _)| *known == name) {
+            return Self::parse(name, text);
+        }
+        let bytes = fs::read(name).map_err(|source| StudyError::Read {
+            name: name.into(),
+            source,
+        })?;
+        // This follows a byte-order mark to UTF-16, as Windows editors write it.
+        let (text, _, malformed) = encoding_rs::UTF_8.decode(&bytes);
+        if malformed || text.contains('\0') {
+            let offset = text.find(['\0', char::REPLACEMENT_CHARACTER]).unwrap_or(0);
+            let source = Source::new(name, &text);
+            return Err(source.error_at(offset, "this is not UTF-8; save the file as UTF-8"));
+        }
+        Self::parse(name, &text)
+    }
+
+    fn parse(name: &str, text: &str) -> Result<Self, StudyError> {
+        let source = Source::new(name, text);
+        match toml::from_str::<Self>(text) {
+            Ok(file) => Ok(Self { source, ..file }),
+            Err(error) => {
+                let offset = error.span().map_or(0, |span| span.start);
+                Err(source.error_at(offset, error.message()))
+            }
+        }
+    }
+}
+
+impl Source {
+    fn new(name: &str, text: &str) -> Self {
+        Self {
+            name: name.into(),
+            text: text.into(),
+            directory: Path::new(name).parent().unwrap_or(Path::new("")).into(),
+        }
+    }
+}
+
+/// A value as the user would have typed it on the command line.
+pub(crate) fn plain(value: &Value) -> String {
+    value
+        .as_str()
+        .map_or_else(|| value.to_string(), str::to_owned)
+}
+
+fn limit<'de, D: Deserializer<'de>, T: FromStr<Err = LimitError>>(
+    input: D,
+) -> Result<Option<T>, D::Error> {
+    let text = plain(&Value::deserialize(input)?);
+    text.parse().map(Some).map_err(D::Error::custom)
+}
+
+fn one_or_more<'de, D: Deserializer<'de>>(input: D) -> Result<Vec<Value>, D::Error> {
+    match Value::deserialize(input)? {
+        Value::Array(values) if values.is_empty() => Err(D::Error::custom("the list is empty")),
+        Value::Array(values) => Ok(values),
+        value => Ok(vec![value]),
+    }
+}
+
+fn ids<'de, D: Deserializer<'de>>(input: D) -> Result<Option<Vec<String>>, D::Error> {
+    Ok(Some(one_or_more(input)?.iter().map(plain).collect()))
+}
+
+fn cut_counts<'de, D: Deserializer<'de>>(input: D) -> Result<Option<Vec<u64>>, D::Error> {
+    let count = |value: &Value| {
+        plain(value).parse().map_err(|_| {
+            D::Error::custom(format!("the cut count {value} is not a whole number >= 0"))
+        })
+    };
+    let counts: Result<_, _> = one_or_more(input)?.iter().map(count).collect();
+    counts.map(Some)
+}

@@ -1,0 +1,20 @@
+//! The vocabulary that all parts of a study share.
+//!
+//! A [`StudyFile`] and some [`Overrides`] resolve to a [`Study`], which is a numbered list of
+//! [`Task`]s. Running a task gives a [`RunResult`], and the two together make a [`Row`].
+//! Nothing here knows Sudoku: an instance is an id and opaque text.
+
+mod difference;
+mod file;
+mod limits;
+mod resolve;
+mod result;
+mod row;
+mod study;
+
+pub use file::{StudyError, StudyFile};
+pub use limits::{LimitError, Limits, MemoryLimit, TimeLimit};
+pub use resolve::{Catalog, Overrides};
+pub use result::{BoundsAt, Measures, RunResult, Status};
+pub use row::{Row, write_csv};
+pub use study::{Config, Instance, Study, Task};

@@ -1,0 +1,169 @@
+//! Applies flags to a study file, and checks all of it before any work starts.
+
+use std::{collections::HashSet, path::Path};
+
+use crate::{
+    Config, Instance, Limits, MemoryLimit, Study, StudyError, StudyFile, TimeLimit,
+    difference::brief,
+    file::{Solver, plain},
+};
+
+/// What a study needs to know of the methods. Errors are messages for the user.
+pub trait Catalog {
+    /// Reads instances in the form that a method takes; `None` is the default method.
+    fn load(&self, method: Option<&str>, spec: &str, base: &Path) -> Result<Vec<Instance>, String>;
+    /// The method for a study that names none.
+    fn default_method(&self, instances: &[Instance]) -> String;
+    /// A method's cut count when a study names none; `None` if the method takes no cuts.
+    fn default_cuts(&self, method: &str) -> Option<u64>;
+    /// Checks that the method exists, knows the options, and can solve the instances.
+    fn check(&self, config: &Config, instances: &[Instance]) -> Result<(), String>;
+}
+
+/// Settings that take the place of the study file's. An empty list changes nothing.
+#[derive(Clone, Debug, Default)]
+pub struct Overrides {
+    /// The instances, relative to the working directory.
+    pub instances: Option<String>,
+    /// The ids of the instances to keep.
+    pub only: Vec<String>,
+    /// The methods.
+    pub methods: Vec<String>,
+    /// The cut counts of every method.
+    pub cuts: Vec<u64>,
+    /// Options for every method.
+    pub options: Vec<(String, String)>,
+    /// The seed.
+    pub seed: Option<u64>,
+    /// The time limit.
+    pub time_limit: Option<TimeLimit>,
+    /// The memory limit.
+    pub memory_limit: Option<MemoryLimit>,
+}
+
+/// A solver, and its offset in the file if it stands there.
+type Entry = (Solver, Option<usize>);
+
+impl StudyFile {
+    /// The study that this file and the flags describe.
+    pub fn resolve(&self, flags: &Overrides, catalog: &dyn Catalog) -> Result<Study, StudyError> {
+        let entries = self.entries(&flags.methods);
+        let instances = self
+            .instances(flags, entries[0].0.method.as_deref(), catalog)
+            .map_err(StudyError::Invalid)?;
+        let mut configs: Vec<Config> = Vec::new();
+        for (solver, offset) in &entries {
+            let located = |cause| match offset {
+                Some(offset) => self.source.error_at(*offset, cause),
+                None => StudyError::Invalid(cause),
+            };
+            for config in expand(solver, flags, &instances, catalog) {
+                catalog.check(&config, &instances).map_err(located)?;
+                if configs.iter().any(|other| other.label == config.label) {
+                    return Err(located(format!(
+                        "two configs are called {}: list each cut count once, and give solvers \
+                         that share a method a name each",
+                        config.label
+                    )));
+                }
+                configs.push(config);
+            }
+        }
+        let memory_limit = flags.memory_limit.or(self.memory_limit);
+        Ok(Study {
+            instances,
+            configs,
+            seeds: vec![flags.seed.or(self.seed).unwrap_or(0)],
+            limits: Limits {
+                time_limit: flags.time_limit.or(self.time_limit).unwrap_or_default(),
+                memory_limit_mb: memory_limit.unwrap_or(MemoryLimit::PAPER),
+            },
+        })
+    }
+
+    /// The solvers to run, never none. A method named by a flag keeps the file's entries for it,
+    /// and otherwise takes the cut counts of the first entry.
+    fn entries(&self, methods: &[String]) -> Vec<Entry> {
+        let mut listed: Vec<Entry> = (self.solver.iter())
+            .map(|solver| (solver.get_ref().clone(), Some(solver.span().start)))
+            .collect();
+        if listed.is_empty() {
+            listed.push(Entry::default());
+        }
+        if methods.is_empty() {
+            return listed;
+        }
+        let entries_for = |method: &String| {
+            let mut own = listed.clone();
+            own.retain(|(solver, _)| solver.method.as_ref() == Some(method));
+            if own.is_empty() {
+                let solver = Solver {
+                    method: Some(method.clone()),
+                    cuts: listed[0].0.cuts.clone(),
+                    ..Solver::default()
+                };
+                own.push((solver, None));
+            }
+            own
+        };
+        methods.iter().flat_map(entries_for).collect()
+    }
+
+    fn instances(
+        &self,
+        flags: &Overrides,
+        method: Option<&str>,
+        catalog: &dyn Catalog,
+    ) -> Result<Vec<Instance>, String> {
+        let (spec, base, listed) = match (&flags.instances, &self.instances) {
+            (Some(spec), _) => (spec, Path::new(""), None),
+            (None, Some(spec)) => (spec, &*self.source.directory, self.only.as_ref()),
+            (None, None) => {
+                let name = &self.source.name;
+                return Err(format!(
+                    "{name} names no instances: set `instances` or pass --instances"
+                ));
+            }
+        };
+        let mut instances = catalog.load(method, spec, base)?;
+        if let Some(only) = Some(&flags.only).filter(|ids| !ids.is_empty()).or(listed) {
+            let known: HashSet<&String> = instances.iter().map(|instance| &instance.id).collect();
+            if let Some(unknown) = only.iter().find(|id| !known.contains(id)) {
+                let ids = brief(instances.iter().map(|instance| &instance.id));
+                return Err(format!("{spec} has no instance {unknown:?} (it has {ids})"));
+            }
+            let wanted: HashSet<&String> = only.iter().collect();
+            instances.retain(|instance| wanted.contains(&instance.id));
+        }
+        Ok(instances)
+    }
+}
+
+/// One config for each of a solver's cut counts.
+fn expand(
+    solver: &Solver,
+    flags: &Overrides,
+    instances: &[Instance],
+    catalog: &dyn Catalog,
+) -> Vec<Config> {
+    let method = (solver.method.clone()).unwrap_or_else(|| catalog.default_method(instances));
+    let name = solver.name.as_ref().unwrap_or(&method);
+    let listed = Some(&flags.cuts).filter(|cuts| !cuts.is_empty());
+    let cut_counts = match (
+        catalog.default_cuts(&method),
+        listed.or(solver.cuts.as_ref()),
+    ) {
+        (Some(_), Some(cuts)) => cuts.iter().copied().map(Some).collect(),
+        (default, _) => vec![default],
+    };
+    let config = |cut_count: Option<u64>| Config {
+        label: cut_count.map_or(name.clone(), |cuts| format!("{name}-{cuts}")),
+        method: method.clone(),
+        cut_count,
+        options: (solver.options.iter())
+            .map(|(key, value)| (key.clone(), plain(value)))
+            .chain(flags.options.iter().cloned())
+            .collect(),
+    };
+    cut_counts.into_iter().map(config).collect()
+}

@@ -1,0 +1,78 @@
+//! A resolved study and its tasks.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use crate::Limits;
+
+/// One problem to solve.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Instance {
+    /// Its name in results.
+    pub id: String,
+    /// The problem, in a form that only the methods read.
+    pub text: String,
+}
+
+/// One way to solve every instance: a method and its settings.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Config {
+    /// Its name in results, such as `search-1000`.
+    pub label: String,
+    /// The method's name.
+    pub method: String,
+    /// How many unavoidable sets it starts from, if it takes any.
+    pub cut_count: Option<u64>,
+    /// Settings that only the method reads.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub options: BTreeMap<String, String>,
+}
+
+/// All that a worker needs for one run.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Task {
+    /// What to solve.
+    pub instance: Instance,
+    /// How to solve it.
+    pub config: Config,
+    /// The seed of the method's random choices.
+    pub seed: u64,
+    /// When to stop.
+    pub limits: Limits,
+}
+
+/// Instances x configs x seeds, with nothing left to look up.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Study {
+    /// The instances, in order.
+    pub instances: Vec<Instance>,
+    /// The configs, in order.
+    pub configs: Vec<Config>,
+    /// The seeds, in order.
+    pub seeds: Vec<u64>,
+    /// The limits of each run.
+    pub limits: Limits,
+}
+
+impl Study {
+    /// The number of tasks.
+    pub fn task_count(&self) -> usize {
+        self.instances.len() * self.configs.len() * self.seeds.len()
+    }
+
+    /// The task with this number. Journals name tasks by number, so the order must never change:
+    /// by instance, then by config, then by seed.
+    ///
+    /// # Panics
+    /// If the study has no such task.
+    pub fn task(&self, number: usize) -> Task {
+        let (pair, seed) = (number / self.seeds.len(), number % self.seeds.len());
+        Task {
+            instance: self.instances[pair / self.configs.len()].clone(),
+            config: self.configs[pair % self.configs.len()].clone(),
+            seed: self.seeds[seed],
+            limits: self.limits,
+        }
+    }
+}

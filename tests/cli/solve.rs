@@ -1,0 +1,86 @@
+//! `solve` and `sets`.
+
+use std::{
+    fs::File,
+    io::{BufRead, BufReader},
+    path::Path,
+    process::Stdio,
+};
+
+use serde_json::{Value, from_str};
+
+use crate::{expect_exit, minclue, support::*};
+
+fn output(line: &str) -> String {
+    expect_exit(0, Path::new("."), &words(line)).0
+}
+
+fn solve(arguments: &str) -> Value {
+    from_str(&output(&format!("solve {arguments} --json"))).unwrap()
+}
+
+#[test]
+fn solve_reads_standard_input_and_agrees_with_run() {
+    let dir = with_grids(&[("four", FOUR), ("six", SIX)]);
+    let grids = File::open(dir.path().join("grids.txt")).unwrap();
+    let mut command = minclue(dir.path(), &words("solve - --cuts 9 --seed 3 --json"));
+    let stdout = String::from_utf8(command.stdin(grids).output().unwrap().stdout).unwrap();
+    let line = "run --instances grids.txt --cuts 9 --seed 3 --out out";
+    expect_exit(0, dir.path(), &words(line));
+
+    assert_eq!(stdout.lines().count(), 2);
+    for (line, row) in stdout.lines().zip(rows(&dir.path().join("out"))) {
+        let object: serde_json::Map<String, Value> = from_str(line).unwrap();
+        assert!(object.len() == row.len() && object.keys().all(|key| row.contains_key(key)));
+        for key in words("instance status best_solution node_count lazy_cuts puzzle") {
+            assert_eq!(object[key].to_string().trim_matches('"'), row[key]);
+        }
+    }
+}
+
+#[test]
+fn solve_prints_the_outcome_and_the_puzzle() {
+    let text = output(&format!("solve {FOUR} --kernel portable"));
+    let (outcome, puzzle) = text.trim_end().split_once('\n').unwrap();
+    assert!(outcome.starts_with("0: optimal, best 4, bound 4"), "{text}");
+    assert_eq!((puzzle.len(), puzzle.matches('.').count()), (16, 12));
+}
+
+#[test]
+fn max_clues_decides_whether_a_puzzle_exists() {
+    let none = solve(&format!("{FOUR} --max-clues 3"));
+    assert_eq!(none["status"], "infeasible");
+    assert_eq!(none["lower_bound"], 4);
+    let some = solve(&format!("{FOUR} --max-clues 6"));
+    assert_eq!(some["status"], "feasible");
+    assert!(some["best_solution"].as_u64().unwrap() <= 6);
+}
+
+#[test]
+fn the_time_limit_covers_making_cuts() {
+    let row = solve(&format!("{NINE} {ENDLESS} --time-limit 300ms"));
+    assert_eq!(row["status"], "time_limit");
+    assert!(row["cut_time"].as_f64().unwrap() >= 0.3);
+    assert_eq!(row["runtime"], 0.0);
+}
+
+#[test]
+fn sets_come_smallest_first_and_are_headed_by_ids_only_for_several_grids() {
+    let text = output(&format!("sets {NINE} --count 40"));
+    let sizes = Vec::from_iter(text.lines().map(|line| words(line).len()));
+    assert!(sizes.len() == 40 && sizes[0] == 4 && sizes.is_sorted());
+    assert!(words(&text).iter().all(|cell| cell.starts_with('r')));
+    let several = output("sets quick --count 40");
+    assert!(several.starts_with(&format!("# figure-1\n{text}# ")));
+}
+
+#[test]
+fn sets_stops_quietly_when_its_reader_has_seen_enough() {
+    let mut command = minclue(Path::new("."), &["sets", NINE, "--count", "5000000"]);
+    command.stdout(Stdio::piped()).stderr(Stdio::piped());
+    let mut child = command.spawn().unwrap();
+    let first = BufReader::new(child.stdout.take().unwrap()).lines().next();
+    assert!(first.is_some());
+    let output = child.wait_with_output().unwrap();
+    assert!(output.status.success() && output.stderr.is_empty());
+}

@@ -1,0 +1,23 @@
+//! Facts about this machine.
+
+use std::{fs, sync::LazyLock};
+
+pub static NAME: LazyLock<String> = LazyLock::new(|| {
+    let name = fs::read_to_string("/proc/sys/kernel/hostname").unwrap_or_default();
+    name.trim().into()
+});
+
+pub static CPU_TYPE: LazyLock<String> = LazyLock::new(|| {
+    field("/proc/cpuinfo", "model name").unwrap_or_else(|| std::env::consts::ARCH.into())
+});
+
+/// How many processes the kernel has killed for lack of memory, a job's cgroup limit included.
+pub fn oom_kills() -> Option<u64> {
+    field("/proc/vmstat", "oom_kill ")?.parse().ok()
+}
+
+fn field(file: &str, key: &str) -> Option<String> {
+    let text = fs::read_to_string(file).ok()?;
+    let value = text.lines().find_map(|line| line.strip_prefix(key))?;
+    Some(value.trim_start_matches([' ', '\t', ':']).into())
+}

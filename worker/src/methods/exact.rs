@@ -1,0 +1,99 @@
+//! The exact searches of `minclue-solver`.
+
+use std::{fmt::Display, str::FromStr};
+
+use minclue_solver::{self as solver, Options, Progress};
+use minclue_study::{Config, Instance, Measures, Status, Task};
+
+use super::{Method, sudoku};
+use crate::child::Reporter;
+
+struct Exact(solver::Method);
+
+pub fn methods() -> impl Iterator<Item = Box<dyn Method>> {
+    (solver::Method::ALL.iter()).map(|&method| Box::new(Exact(method)) as Box<dyn Method>)
+}
+
+/// The method that is fastest on all the grids, or else the one that takes any grid.
+pub fn fastest_for(instances: &[Instance]) -> solver::Method {
+    let grids = instances.iter().flat_map(sudoku::grid);
+    let mut fastest = grids.map(|grid| solver::Method::fastest_for(grid.shape()));
+    let first = fastest.next();
+    (first.filter(|&first| fastest.all(|other| other == first))).unwrap_or(solver::Method::Search)
+}
+
+impl Exact {
+    fn settings(&self, config: &Config) -> Result<Options, String> {
+        let mut options = Options::default();
+        options.method = self.0;
+        options.cuts = config.cut_count.map_or(options.cuts, |cuts| cuts as usize);
+        options.max_clues = option(config, "max_clues")?;
+        options.kernel = option(config, "kernel")?.unwrap_or(options.kernel);
+        Ok(options)
+    }
+}
+
+impl Method for Exact {
+    fn name(&self) -> &'static str {
+        self.0.name()
+    }
+
+    fn options(&self) -> &'static [&'static str] {
+        &["kernel", "max_clues"]
+    }
+
+    fn default_cuts(&self) -> Option<u64> {
+        Some(Options::default().cuts as u64)
+    }
+
+    fn check(&self, config: &Config, instances: &[Instance]) -> Result<(), String> {
+        self.settings(config)?;
+        for instance in instances {
+            let shape = sudoku::grid(instance)?.shape();
+            if !self.0.supports(shape) {
+                let (name, id, side) = (self.name(), &instance.id, shape.side());
+                return Err(format!(
+                    "method {name} cannot solve instance {id}, which is {side}x{side}"
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    fn run(&self, task: &Task, reporter: &mut Reporter) -> Result<Status, String> {
+        let grid = sudoku::grid(&task.instance)?;
+        let mut options = self.settings(&task.config)?;
+        options.seed = task.seed;
+        let mut report = |progress: &Progress| {
+            if progress.cuts_ready {
+                reporter.cuts_ready();
+            }
+            reporter.update(measures(progress))
+        };
+        let outcome = solver::solve(&grid, &options, &mut report);
+        let _ = report(&outcome.progress);
+        Ok(match outcome.status {
+            solver::Status::Optimal => Status::Optimal,
+            solver::Status::Feasible => Status::Feasible,
+            solver::Status::Infeasible => Status::Infeasible,
+            solver::Status::Stopped => Status::TimeLimit,
+        })
+    }
+}
+
+fn measures(progress: &Progress) -> Measures {
+    let best = progress.best.as_ref();
+    Measures {
+        best_solution: best.map(|puzzle| puzzle.clue_count() as f64),
+        lower_bound: Some(progress.lower_bound as f64),
+        node_count: Some(progress.nodes),
+        lazy_cuts: Some(progress.lazy_cuts),
+        puzzle: best.map(ToString::to_string),
+        ..Measures::default()
+    }
+}
+
+fn option<T: FromStr<Err: Display>>(config: &Config, key: &str) -> Result<Option<T>, String> {
+    let parse = |text: &String| (text.parse()).map_err(|error| format!("{key} {text:?}: {error}"));
+    config.options.get(key).map(parse).transpose()
+}

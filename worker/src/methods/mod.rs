@@ -1,0 +1,88 @@
+//! The methods. To add one, implement [`Method`] in a module of its own and list it in [`table`].
+
+mod exact;
+mod sudoku;
+
+use std::path::Path;
+
+use minclue_study::{Catalog, Config, Instance, Status, Task};
+
+use crate::child::Reporter;
+
+/// Every method.
+fn table() -> Vec<Box<dyn Method>> {
+    let mut table: Vec<Box<dyn Method>> = Vec::new();
+    table.extend(exact::methods());
+    table
+}
+
+/// A way to solve instances. Errors are messages for the user.
+pub(crate) trait Method {
+    /// Its name in studies and results.
+    fn name(&self) -> &'static str;
+
+    /// The keys of its own that a `[[solver]]` table may have.
+    fn options(&self) -> &'static [&'static str];
+
+    /// Its cut count when a study names none; `None` if it takes no cuts.
+    fn default_cuts(&self) -> Option<u64>;
+
+    /// Reads the instances that a study names.
+    fn load(&self, spec: &str, base: &Path) -> Result<Vec<Instance>, String> {
+        sudoku::load(spec, base)
+    }
+
+    /// Finds, before any work starts, what would make [`Self::run`] refuse.
+    fn check(&self, config: &Config, instances: &[Instance]) -> Result<(), String>;
+
+    /// Solves on one thread, and tells the reporter its progress as it goes.
+    fn run(&self, task: &Task, reporter: &mut Reporter) -> Result<Status, String>;
+}
+
+pub(crate) fn find(name: &str) -> Result<Box<dyn Method>, String> {
+    let found = table().into_iter().find(|method| method.name() == name);
+    found.ok_or_else(|| {
+        let known = Methods::names().join(", ");
+        format!("unknown method {name:?} (methods: {known})")
+    })
+}
+
+/// The table of methods, as a study sees it.
+#[derive(Clone, Copy, Debug)]
+pub struct Methods;
+
+impl Methods {
+    /// The name of every method.
+    pub fn names() -> Vec<&'static str> {
+        table().iter().map(|method| method.name()).collect()
+    }
+}
+
+impl Catalog for Methods {
+    fn load(&self, method: Option<&str>, spec: &str, base: &Path) -> Result<Vec<Instance>, String> {
+        // An unknown method is left to `check`, whose error gets its line in the study file.
+        match method.map(find) {
+            Some(Ok(method)) => method.load(spec, base),
+            _ => sudoku::load(spec, base),
+        }
+    }
+
+    fn default_method(&self, instances: &[Instance]) -> String {
+        exact::fastest_for(instances).name().into()
+    }
+
+    fn default_cuts(&self, method: &str) -> Option<u64> {
+        find(method).ok()?.default_cuts()
+    }
+
+    fn check(&self, config: &Config, instances: &[Instance]) -> Result<(), String> {
+        let method = find(&config.method)?;
+        let known = method.options();
+        if let Some(key) = (config.options.keys()).find(|key| !known.contains(&key.as_str())) {
+            let keys = [&["method", "name", "cuts"], known].concat().join(", ");
+            let name = method.name();
+            return Err(format!("method {name} has no key {key:?} (keys: {keys})"));
+        }
+        method.check(config, instances)
+    }
+}

@@ -1,0 +1,113 @@
+//! Child processes that cannot outlive their parent, and whose use of resources is known.
+#![allow(unsafe_code)]
+
+use std::{
+    ffi::CStr,
+    fs,
+    io::{self, Write},
+    mem,
+    os::unix::process::{CommandExt, ExitStatusExt},
+    process::{Child, Command, ExitStatus, Stdio},
+};
+
+use serde::Serialize;
+
+/// This executable with a subcommand. The path stays valid when the file is rebuilt or removed,
+/// so one study never mixes versions.
+pub fn own_executable(subcommand: &str) -> Command {
+    let mut command = Command::new("/proc/self/exe");
+    command.arg0("minclue").arg(subcommand);
+    command
+}
+
+/// Names this process in `top`, which would otherwise show `exe`.
+pub fn set_name(name: &CStr) {
+    // SAFETY: the pointer is to a string with a terminator, which the kernel copies.
+    unsafe { libc::prctl(libc::PR_SET_NAME, name.as_ptr()) };
+}
+
+/// How a process ended, and what it used.
+pub struct Exit {
+    pub status: ExitStatus,
+    pub cpu_time: f64,
+    pub peak_memory_mb: f64,
+}
+
+/// A child that is killed when this is dropped, or when the thread that spawned it ends.
+pub struct Process {
+    pub child: Child,
+    reaped: bool,
+}
+
+impl Process {
+    /// Starts the command, with `input` as JSON on its standard input.
+    pub fn spawn(command: &mut Command, input: &impl Serialize) -> io::Result<Self> {
+        let parent = std::process::id() as libc::pid_t;
+        // SAFETY: between fork and exec this only makes system calls, and allocates nothing.
+        unsafe {
+            command.pre_exec(move || {
+                if libc::prctl(libc::PR_SET_PDEATHSIG, libc::SIGKILL as libc::c_ulong) != 0 {
+                    return Err(io::Error::last_os_error());
+                }
+                // The parent may have died before the line above.
+                if libc::getppid() != parent {
+                    libc::_exit(1);
+                }
+                Ok(())
+            });
+        }
+        let input = serde_json::to_vec(input)?;
+        let mut child = command.stdin(Stdio::piped()).spawn()?;
+        if let Some(mut stdin) = child.stdin.take() {
+            // A child that dies before it reads is judged by its exit status.
+            let _ = stdin.write_all(&input);
+        }
+        Ok(Self {
+            child,
+            reaped: false,
+        })
+    }
+
+    /// The most memory that has been resident so far.
+    pub fn peak_memory_mb(&self) -> Option<f64> {
+        let status = fs::read_to_string(format!("/proc/{}/status", self.child.id())).ok()?;
+        let line = status.lines().find_map(|it| it.strip_prefix("VmHWM:"))?;
+        let kilobytes: f64 = line.split_whitespace().next()?.parse().ok()?;
+        Some(kilobytes / 1024.0)
+    }
+
+    pub fn kill(&mut self) {
+        let _ = self.child.kill();
+    }
+
+    /// Waits for the end. Unlike `Child::wait`, it measures this one child.
+    pub fn wait(mut self) -> io::Result<Exit> {
+        // SAFETY: `rusage` is plain integers, for which zero is valid.
+        let (mut status, mut usage) = (0, unsafe { mem::zeroed::<libc::rusage>() });
+        let pid = self.child.id() as libc::pid_t;
+        // SAFETY: both pointers are to live locals.
+        while unsafe { libc::wait4(pid, &mut status, 0, &mut usage) } < 0 {
+            let error = io::Error::last_os_error();
+            if error.kind() != io::ErrorKind::Interrupted {
+                return Err(error);
+            }
+        }
+        self.reaped = true;
+        let seconds = |time: libc::timeval| time.tv_sec as f64 + time.tv_usec as f64 / 1e6;
+        Ok(Exit {
+            status: ExitStatus::from_raw(status),
+            cpu_time: seconds(usage.ru_utime) + seconds(usage.ru_stime),
+            peak_memory_mb: usage.ru_maxrss as f64 / 1024.0,
+        })
+    }
+}
+
+impl Drop for Process {
+    fn drop(&mut self) {
+        // Once reaped, the id may belong to another process.
+        if !self.reaped {
+            self.kill();
+            let _ = self.child.wait();
+        }
+    }
+}
