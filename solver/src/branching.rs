@@ -7,11 +7,19 @@ use crate::kernel::{LANES, SetList, Simd, overlap};
 
 /// Pairwise disjoint sets. Each needs a clue of its own.
 #[derive(Clone, Copy)]
-struct Packing<const W: usize> {
-    count: usize,
-    union: Cells<W>,
+pub(crate) struct Packing<const W: usize> {
+    pub count: usize,
+    pub union: Cells<W>,
     /// A set of the list with the fewest cells.
-    smallest: Cells<W>,
+    pub smallest: Cells<W>,
+}
+
+impl<const W: usize> Packing<W> {
+    /// The union of the sets besides the smallest. A clue in the smallest hits none of them.
+    #[inline(always)]
+    pub fn others(&self) -> Cells<W> {
+        self.union - self.smallest
+    }
 }
 
 /// Scratch space for packing.
@@ -35,7 +43,7 @@ fn sizes<S: Simd, const W: usize>(simd: S, block: [S::Vector; W], live: Cells<W>
 
 impl Packer {
     /// `None` if `left` of the `live` cells cannot hit all of `sets`. Otherwise the cells that can
-    /// still be among them, and a set with the fewest such cells.
+    /// still be among them, and a packing.
     ///
     /// Disjoint sets need a clue each. So more than `left` of them are too many, and
     /// exactly `left` of them use up every clue, which leaves none for a cell outside.
@@ -46,23 +54,60 @@ impl Packer {
         sets: &SetList<W>,
         mut live: Cells<W>,
         left: usize,
-    ) -> Option<(Cells<W>, Cells<W>)> {
+    ) -> Option<(Cells<W>, Packing<W>)> {
         loop {
             let packing = self.pack(simd, sets, live, left);
             if packing.count > left {
                 return None;
             }
             if packing.count < left || packing.union == live {
-                return Some((live, packing.smallest));
+                return Some((live, packing));
             }
             live = packing.union;
+        }
+    }
+
+    /// Orders `cells` so that those in many small sets come first, judging by the head of the list last packed.
+    /// A cell is dead once it has been tried, so this order leaves the later branches with the smallest sets.
+    #[inline(always)]
+    pub fn by_degree<S: Simd, const W: usize>(
+        &self,
+        simd: S,
+        sets: &SetList<W>,
+        cells: Cells<W>,
+    ) -> impl Iterator<Item = usize> + use<S, W> {
+        let mut ranked = simd.splat(SPENT);
+        let mut lanes = simd.load(&from_fn(|lane| lane as u32));
+        let mut rest = cells.iter();
+        for cell in rest.by_ref().take(LANES) {
+            let mut degree = simd.splat(0);
+            for (keys, block) in self.keys.iter().zip(sets.blocks(simd)).take(4) {
+                let size = simd.shift_right(simd.load(keys), simd.splat(24));
+                let weight = simd.shift_right(simd.splat(1 << 14), size);
+                degree = simd.add(
+                    degree,
+                    simd.if_zero(
+                        overlap(simd, block, Cells::single(cell)),
+                        simd.splat(0),
+                        weight,
+                    ),
+                );
+            }
+            let key = (INDEX - 1 - simd.sum_lanes(degree)) << 8 | cell as u32;
+            ranked = simd.if_zero(lanes, simd.splat(key), ranked);
+            lanes = simd.add(lanes, simd.splat(u32::MAX));
+        }
+        Ordered {
+            simd,
+            keys: ranked,
+            rest,
         }
     }
 
     /// Packs the smallest sets first, and stops once the count passes `limit`. An empty set can
     /// never be hit; it is packed again and again, so it passes any limit. `sets` must not be empty.
     #[inline(always)]
-    fn pack<S: Simd, const W: usize>(
+    pub fn pack<S: Simd, const W: usize>(
         &mut self,
         simd: S,
         sets: &SetList<W>,
@@ -107,44 +152,7 @@ impl Packer {
     }
 }
 
-/// Orders `cells` so that those in many small sets come first, judging by the head of the list.
-/// A cell is dead once it has been tried, so this order leaves the later branches with the smallest sets.
-#[inline(always)]
-pub(crate) fn by_degree<S: Simd, const W: usize>(
-    simd: S,
-    sets: &SetList<W>,
-    live: Cells<W>,
-    cells: Cells<W>,
-) -> impl Iterator<Item = usize> + use<S, W> {
-    let mut weights = [simd.splat(0); 4];
-    for (weight, block) in weights.iter_mut().zip(sets.blocks(simd)) {
-        *weight = simd.shift_right(simd.splat(1 << 16), sizes(simd, block, live));
-    }
-    let mut keys = simd.splat(SPENT);
-    let mut lanes = simd.load(&from_fn(|lane| lane as u32));
-    let mut rest = cells.iter();
-    for cell in rest.by_ref().take(LANES) {
-        let mut degree = simd.splat(0);
-        for (&weight, block) in weights.iter().zip(sets.blocks(simd)) {
-            degree = simd.add(
-                degree,
-                simd.if_zero(
-                    overlap(simd, block, Cells::single(cell)),
-                    simd.splat(0),
-                    weight,
-                ),
-            );
-        }
-        keys = simd.if_zero(
-            lanes,
-            simd.splat((INDEX - 1 - simd.sum_lanes(degree)) << 8 | cell as u32),
-            keys,
-        );
-        lanes = simd.add(lanes, simd.splat(u32::MAX));
-    }
-    Ordered { simd, keys, rest }
-}
-
+/// Up to sixteen ranked cells, then the rest as they come.
 struct Ordered<S: Simd, I> {
     simd: S,
     keys: S::Vector,

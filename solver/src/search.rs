@@ -2,16 +2,25 @@
 
 use std::ops::ControlFlow;
 
-use crate::branching::{Packer, by_degree};
+use crate::branching::Packer;
 use crate::cells::Cells;
 use crate::engine::Context;
-use crate::kernel::{SetList, Simd};
+use crate::kernel::{LANES, SetList, Simd};
+
+/// Space for the node at one depth.
+#[derive(Clone, Default)]
+struct Level<const W: usize> {
+    /// Sets that the clues miss. Leaving one out only weakens the bounds:
+    /// a node that runs out of sets goes back to the pool.
+    unhit: SetList<W>,
+    /// About how many of them are worth looking at.
+    enough: usize,
+    /// Those of them that meet no set of the packing but its smallest.
+    spare: SetList<W>,
+}
 
 pub(crate) struct Search {
     packer: Packer,
-    /// By the clues left, about how many unhit sets a node looks at. Leaving a set out only
-    /// weakens the bounds: a node that runs out of sets goes back to the pool.
-    list_lengths: Vec<usize>,
 }
 
 impl Search {
@@ -23,20 +32,26 @@ impl Search {
         let lengths = std::iter::successors(Some(20), |length: &usize| {
             Some((length * 7 / 5).min(1 << 16))
         });
-        let mut search = Self {
+        let mut levels: Vec<Level<W>> = lengths
+            .take(clues + 1)
+            .map(|enough| Level {
+                enough,
+                ..Level::default()
+            })
+            .collect();
+        levels.reverse();
+        Self {
             packer: Packer::default(),
-            list_lengths: lengths.take(clues + 1).collect(),
-        };
-        let mut lists = vec![SetList::default(); clues + 1];
-        search.visit(context, &mut lists, Cells::EMPTY, context.pool.all_cells)
+        }
+        .visit(context, &mut levels, Cells::EMPTY, context.pool.all_cells)
     }
 
-    /// Covers the puzzles that add `live` cells to `clues`. `lists` starts with the sets
-    /// that `clues` miss, and has one more list for each clue that may be added.
+    /// Covers the puzzles that add `live` cells to `clues`. `levels` starts with this
+    /// node's, and has one more for each clue that may be added.
     fn visit<S: Simd, const W: usize>(
         &mut self,
         context: &mut Context<S, W>,
-        lists: &mut [SetList<W>],
+        levels: &mut [Level<W>],
         clues: Cells<W>,
         live: Cells<W>,
     ) -> ControlFlow<()> {
@@ -44,38 +59,75 @@ impl Search {
         simd.run(
             #[inline(always)]
             || {
-                let Some((sets, deeper)) = lists.split_first_mut() else {
+                let Some((
+                    Level {
+                        unhit,
+                        enough,
+                        spare,
+                    },
+                    deeper,
+                )) = levels.split_first_mut()
+                else {
                     return ControlFlow::Continue(());
                 };
                 let left = deeper.len();
                 context.count_nodes(1)?;
-                if sets.is_empty() {
-                    sets.keep_unhit(
-                        simd,
-                        &context.pool.sets,
-                        clues,
-                        live,
-                        self.list_lengths[left],
-                    );
+                if unhit.is_empty() {
+                    unhit.keep_unhit(simd, &context.pool.sets, clues, live, *enough);
                 }
-                if sets.is_empty() {
+                if unhit.is_empty() {
                     let Some(set) = context.new_set(clues)? else {
                         return context.report(Some(clues));
                     };
-                    sets.push(set & live);
+                    unhit.push(set & live);
                 }
-                let Some((mut live, smallest)) = self.packer.narrow(simd, sets, live, left) else {
+                let Some((mut live, packing)) = self.packer.narrow(simd, unhit, live, left) else {
                     return ControlFlow::Continue(());
                 };
-                // Some cell of `smallest` is a clue. Each branch covers the puzzles whose first such cell is its own.
-                for cell in by_degree(simd, sets, live, smallest) {
+                let (others, slack) = (packing.others(), left - packing.count);
+                spare.keep_unhit(simd, unhit, others, live, 2 * LANES);
+                // Some cell of the smallest set is a clue. Each branch covers the puzzles whose first such cell is its own.
+                for cell in self.packer.by_degree(simd, unhit, packing.smallest) {
                     let cell = Cells::single(cell);
                     live -= cell;
-                    deeper[0].keep_unhit(simd, sets, cell, live, self.list_lengths[left - 1]);
-                    self.visit(context, deeper, clues | cell, live)?;
+                    let child = &mut deeper[0];
+                    child.unhit.keep_unhit(simd, spare, cell, live, 2 * LANES);
+                    if let Some(live) = self.extend_packing(simd, &child.unhit, others, live, slack)
+                    {
+                        child
+                            .unhit
+                            .keep_unhit(simd, unhit, cell, live, child.enough);
+                        self.visit(context, deeper, clues | cell, live)?;
+                    }
                 }
                 ControlFlow::Continue(())
             },
         )
+    }
+
+    /// A child's live cells, or `None` if it has no puzzle, judged without making its list.
+    ///
+    /// The `others` of the parent's packing still need a clue each, which leaves `slack` clues for
+    /// the `spare` sets, disjoint from them. The rules of [`Packer::narrow`] apply to both together.
+    #[inline(always)]
+    fn extend_packing<S: Simd, const W: usize>(
+        &mut self,
+        simd: S,
+        spare: &SetList<W>,
+        others: Cells<W>,
+        live: Cells<W>,
+        slack: usize,
+    ) -> Option<Cells<W>> {
+        let (count, union) = if spare.is_empty() {
+            (0, Cells::EMPTY)
+        } else {
+            let more = self.packer.pack(simd, spare, live, slack);
+            (more.count, more.union)
+        };
+        (count <= slack).then_some(if count == slack {
+            live & (others | union)
+        } else {
+            live
+        })
     }
 }
