@@ -106,6 +106,9 @@ impl Solve<'_> {
 
     fn run<S: Simd, const W: usize>(&mut self, simd: S) -> ControlFlow<()> {
         let mut pool = Pool::<W>::new(self.grid);
+        let mut local_search = LocalSearch::new(self.options.seed, pool.clone());
+        // So that a run stopped while it makes its cuts has a puzzle to show.
+        local_search.walk(simd, 1, &mut |event| self.record(event))?;
         smallest_sets::enumerate(simd, self.grid, self.options.cuts, &mut |set| match set {
             Some(set) => {
                 pool.sets.push(set);
@@ -115,7 +118,7 @@ impl Solve<'_> {
         })?;
         self.progress.cuts_ready = true;
         self.publish()?;
-        let mut local_search = LocalSearch::new(self.options.seed, pool.clone());
+        local_search.start_from(pool.clone());
         local_search.walk(simd, FIRST_MOVES, &mut |event| self.record(event))?;
         loop {
             let bound = self.progress.lower_bound;

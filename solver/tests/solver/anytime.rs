@@ -33,12 +33,19 @@ fn bounds_only_tighten_and_survive_a_stop() {
 }
 
 #[test]
-fn can_be_stopped_while_making_cuts() {
+fn a_stop_while_making_cuts_leaves_a_puzzle() {
     let mut options = Options::default();
     options.cuts = usize::MAX;
-    let outcome = solve(&random_grid(Shape::NINE, 1), &options, &mut |_| {
-        ControlFlow::Break(())
+    let (grid, mut calls) = (random_grid(Shape::NINE, 1), 0);
+    let outcome = solve(&grid, &options, &mut |_| {
+        calls += 1;
+        if calls < 5 {
+            ControlFlow::Continue(())
+        } else {
+            ControlFlow::Break(())
+        }
     });
     assert_eq!(outcome.status, Status::Stopped);
     assert!(!outcome.progress.cuts_ready);
+    assert_valid(&grid, &outcome.progress.best.unwrap());
 }
