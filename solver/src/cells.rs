@@ -2,6 +2,16 @@
 
 use std::ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, Sub, SubAssign};
 
+use minclue_instances::Grid;
+
+/// The words in a set of up to 81 cells, and of up to 256.
+pub(crate) const NARROW: usize = 3;
+pub(crate) const WIDE: usize = 8;
+
+pub(crate) fn is_narrow(grid: &Grid) -> bool {
+    grid.shape().cells() <= 81
+}
+
 /// A set of cells in `W` words. With up to three words each holds 27 cells, so
 /// that a word is one band of a 9x9 grid.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -9,7 +19,7 @@ pub(crate) struct Cells<const W: usize>(pub [u32; W]);
 
 impl<const W: usize> Cells<W> {
     pub const EMPTY: Self = Self([0; W]);
-    const PER_WORD: usize = if W <= 3 { 27 } else { 32 };
+    const PER_WORD: usize = if W <= NARROW { 27 } else { 32 };
 
     #[inline(always)]
     pub fn single(cell: usize) -> Self {

@@ -4,6 +4,7 @@ use std::ops::ControlFlow;
 
 use minclue_instances::Grid;
 
+use crate::cells::{Cells, NARROW, WIDE, is_narrow};
 use crate::engine::{Context, Event};
 use crate::kernel::{Simd, WithSimd};
 use crate::local_search::LocalSearch;
@@ -46,7 +47,11 @@ impl WithSimd for Solve<'_> {
     type Output = Outcome;
 
     fn call<S: Simd>(mut self, simd: S) -> Outcome {
-        let _ = self.run::<S, 3>(simd);
+        let _ = if is_narrow(self.grid) {
+            self.run::<S, NARROW>(simd)
+        } else {
+            self.run::<S, WIDE>(simd)
+        };
         Outcome {
             status: self.answer().unwrap_or(Status::Stopped),
             progress: self.progress,
@@ -104,18 +109,38 @@ impl Solve<'_> {
         context.report(None)
     }
 
-    fn run<S: Simd, const W: usize>(&mut self, simd: S) -> ControlFlow<()> {
-        let mut pool = Pool::<W>::new(self.grid);
-        let mut local_search = LocalSearch::new(self.options.seed, pool.clone());
-        // So that a run stopped while it makes its cuts has a puzzle to show.
-        local_search.walk(simd, 1, &mut |event| self.record(event))?;
+    fn make_cuts<S: Simd, const W: usize>(
+        &mut self,
+        simd: S,
+        pool: &mut Pool<W>,
+    ) -> ControlFlow<()> {
+        if let Some(sets) = &self.options.first_sets {
+            for set in sets {
+                let set: Cells<W> = set
+                    .iter()
+                    .copied()
+                    .filter(|&cell| cell < self.grid.shape().cells())
+                    .collect();
+                // The check adds a set only if it finds a rival, so a wrong one cannot spoil a proof.
+                pool.check(simd, pool.all_cells - set, u64::MAX);
+            }
+            return ControlFlow::Continue(());
+        }
         smallest_sets::enumerate(simd, self.grid, self.options.cuts, &mut |set| match set {
             Some(set) => {
                 pool.sets.push(set);
                 ControlFlow::Continue(())
             }
             None => (self.monitor)(&self.progress),
-        })?;
+        })
+    }
+
+    fn run<S: Simd, const W: usize>(&mut self, simd: S) -> ControlFlow<()> {
+        let mut pool = Pool::<W>::new(self.grid);
+        let mut local_search = LocalSearch::new(self.options.seed, pool.clone());
+        // So that a run stopped while it makes its cuts has a puzzle to show.
+        local_search.walk(simd, 1, &mut |event| self.record(event))?;
+        self.make_cuts(simd, &mut pool)?;
         self.progress.cuts_ready = true;
         self.publish()?;
         local_search.start_from(pool.clone());

@@ -25,11 +25,14 @@ mod options;
 mod pool;
 mod progress;
 mod search;
+mod separator;
 mod smallest_sets;
 mod uniqueness;
 
 pub use driver::solve;
 pub use kernel::{Kernel, KernelError};
+pub use local_search::small_puzzle;
 pub use options::{Method, Options};
 pub use progress::{Outcome, Progress, Status};
+pub use separator::Separator;
 pub use smallest_sets::smallest_sets;

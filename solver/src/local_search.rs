@@ -4,13 +4,14 @@
 
 use std::ops::ControlFlow;
 
+use minclue_instances::Grid;
 use rand::seq::SliceRandom;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use crate::cells::Cells;
+use crate::cells::{Cells, NARROW, WIDE, is_narrow};
 use crate::engine::{Event, Listener};
-use crate::kernel::Simd;
+use crate::kernel::{Kernel, Simd, WithSimd};
 use crate::pool::Pool;
 use crate::uniqueness::Verdict;
 
@@ -19,6 +20,41 @@ const GUESSES: u64 = 64;
 const ODDS_AGAINST_GROWING: u32 = 20;
 /// Beyond this many, the sets that the walk has learnt cost more to scan than they save.
 const LEARNT_SETS: usize = 4096;
+
+/// The clues of the smallest valid puzzle that a local search of this many moves finds.
+pub fn small_puzzle(grid: &Grid, seed: u64, moves: u64) -> Vec<usize> {
+    Kernel::best().dispatch(Walk { grid, seed, moves })
+}
+
+struct Walk<'a> {
+    grid: &'a Grid,
+    seed: u64,
+    moves: u64,
+}
+
+impl WithSimd for Walk<'_> {
+    type Output = Vec<usize>;
+
+    fn call<S: Simd>(self, simd: S) -> Vec<usize> {
+        if is_narrow(self.grid) {
+            self.best::<S, NARROW>(simd)
+        } else {
+            self.best::<S, WIDE>(simd)
+        }
+    }
+}
+
+impl Walk<'_> {
+    fn best<S: Simd, const W: usize>(self, simd: S) -> Vec<usize> {
+        let pool = Pool::<W>::new(self.grid);
+        let mut best = pool.all_cells;
+        let _ = LocalSearch::new(self.seed, pool).walk(simd, self.moves, &mut |event| {
+            best = event.puzzle.unwrap_or(best);
+            ControlFlow::Continue(())
+        });
+        best.iter().collect()
+    }
+}
 
 pub(crate) struct LocalSearch<const W: usize> {
     rng: ChaCha8Rng,

@@ -42,6 +42,8 @@ pub struct Options {
     pub method: Method,
     /// How many of the smallest minimal unavoidable sets the search starts from.
     pub cuts: usize,
+    /// Sets to start from in place of those, as lists of cells. Any that is not unavoidable is left out.
+    pub first_sets: Option<Vec<Vec<usize>>>,
     /// Seeds the local search.
     pub seed: u64,
     /// Ask only whether a puzzle of at most this many clues exists.
@@ -55,6 +57,7 @@ impl Default for Options {
         Self {
             method: Method::Search,
             cuts: 1000,
+            first_sets: None,
             seed: 0,
             max_clues: None,
             kernel: Kernel::best(),

@@ -9,7 +9,7 @@ use std::ops::ControlFlow;
 
 use minclue_instances::{Grid, Shape};
 
-use crate::cells::{Cells, bits};
+use crate::cells::{Cells, NARROW, WIDE, bits, is_narrow};
 use crate::kernel::{Kernel, SetList, Simd, WithSimd};
 
 const MAX_SIDE: usize = 16;
@@ -35,7 +35,17 @@ impl WithSimd for Listing<'_> {
     type Output = ControlFlow<()>;
 
     fn call<S: Simd>(self, simd: S) -> ControlFlow<()> {
-        enumerate::<S, 3>(simd, self.grid, self.count, &mut |set| match set {
+        if is_narrow(self.grid) {
+            self.list::<S, NARROW>(simd)
+        } else {
+            self.list::<S, WIDE>(simd)
+        }
+    }
+}
+
+impl Listing<'_> {
+    fn list<S: Simd, const W: usize>(self, simd: S) -> ControlFlow<()> {
+        enumerate::<S, W>(simd, self.grid, self.count, &mut |set| match set {
             Some(set) => (self.each)(&set.iter().collect::<Vec<usize>>()),
             None => ControlFlow::Continue(()),
         })

@@ -65,3 +65,36 @@ fn counts_by_size_equal_the_published_ones() {
         assert_eq!(counts[..13], expected, "instance {}", fields[0]);
     }
 }
+
+#[test]
+fn the_separator_gives_minimal_sets_until_the_puzzle_is_valid() {
+    let grid = random_grid(Shape::SIX, 4);
+    let mut separator = minclue_solver::Separator::new(&grid);
+    let mut clues = Vec::new();
+    while let Some(set) = separator.unhit_set(&clues) {
+        assert!(set.iter().all(|cell| !clues.contains(cell)));
+        let rest: Vec<usize> = (0..36).filter(|cell| !set.contains(cell)).collect();
+        assert_eq!(solutions(&grid.puzzle(rest.clone()), 2).len(), 2);
+        set.iter().for_each(|&cell| {
+            assert_valid(&grid, &grid.puzzle([rest.clone(), vec![cell]].concat()))
+        });
+        clues.push(set[0]);
+    }
+    assert_valid(&grid, &grid.puzzle(clues));
+    assert_valid(
+        &grid,
+        &grid.puzzle(minclue_solver::small_puzzle(&grid, 0, 100)),
+    );
+}
+
+#[test]
+fn given_sets_that_are_not_unavoidable_change_no_answer() {
+    let grid = random_grid(Shape::SIX, 4);
+    let mut given = sets(&grid, 50);
+    given.extend((0..40).map(|cell| vec![cell]));
+    let outcome = run(&grid, |options| options.first_sets = Some(given));
+    assert_eq!(
+        outcome.progress.lower_bound,
+        run(&grid, |_| ()).progress.lower_bound
+    );
+}
