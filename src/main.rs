@@ -3,6 +3,7 @@
 mod exit;
 mod flags;
 mod instances;
+mod report;
 mod run;
 mod runtime;
 mod sets;
@@ -28,6 +29,8 @@ enum Command {
     Solve(solve::Args),
     /// Print the smallest minimal unavoidable sets of grids
     Sets(sets::Args),
+    /// Turn results into tables, figures and one page
+    Report(report::Args),
     /// Check a study's results with a separate, plain solver
     Verify(verify::Args),
     /// List or generate grids
@@ -43,6 +46,7 @@ fn main() -> ExitCode {
         Command::Run(args) => run::run(&args),
         Command::Solve(args) => solve::run(&args),
         Command::Sets(args) => sets::run(&args),
+        Command::Report(args) => report::run(args),
         Command::Verify(args) => verify::run(args),
         Command::Instances(args) => instances::run(args),
         Command::LocalWorker => runtime::block_on(minclue_worker::local_worker()),
