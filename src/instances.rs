@@ -33,7 +33,7 @@ enum Action {
         /// The first grid's seed; the others follow it
         #[arg(long, default_value_t = 1)]
         seed: u64,
-        /// Rows in a grid: 4, 6 or 9
+        /// Rows in a grid: 4, 6, 9 or 16
         #[arg(long, default_value = "9", value_parser = shape)]
         size: Shape,
     },
@@ -52,7 +52,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
 
 fn shape(text: &str) -> Result<Shape, &'static str> {
     let shape = text.parse().ok().and_then(Shape::with_side);
-    shape.ok_or("the size must be 4, 6 or 9")
+    shape.ok_or("the size must be 4, 6, 9 or 16")
 }
 
 fn print(instances: impl IntoIterator<Item = Instance>) -> anyhow::Result<()> {

@@ -1,18 +1,16 @@
 //! Full grids, and puzzles cut from them.
 
-use std::{fmt, str::FromStr};
-
-use crate::Shape;
+use crate::{Shape, text::symbol};
 
 /// Why some digits are not a grid.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum GridError {
     /// No supported shape has this many cells.
-    #[error("a grid has 16, 36 or 81 cells, but this has {0}")]
+    #[error("a grid has 16, 36, 81 or 256 cells, but this has {0}")]
     Length(usize),
     /// A cell holds something other than a digit of the grid.
-    #[error("{cell} is not a digit from 1 to {side}")]
+    #[error("{cell} is not {}", symbols(*side))]
     Digit {
         /// The cell's name.
         cell: String,
@@ -23,20 +21,34 @@ pub enum GridError {
     #[error("{0} is empty, but a full grid is needed, not a puzzle")]
     Empty(String),
     /// A digit stands twice in a row, column or box.
-    #[error("{first} and {second} both hold {digit} in one {unit}")]
+    #[error("{first} and {second} both hold {symbol} in one {unit}")]
     Clash {
         /// The earlier cell's name.
         first: String,
         /// The later cell's name.
         second: String,
-        /// The repeated digit.
-        digit: u8,
+        /// The repeated digit, as it is written.
+        symbol: String,
         /// `row`, `column` or `box`.
         unit: &'static str,
     },
+    /// What follows the `:` names no box shape of this size.
+    #[error("a grid of this size has no boxes of {0:?} (a 6x6 grid may end in :2x3 or :3x2)")]
+    Boxes(String),
+}
+
+fn symbols(side: usize) -> String {
+    match side {
+        16 => "one of the grid's 16 symbols".to_owned(),
+        _ => format!("a digit from 1 to {side}"),
+    }
 }
 
 /// A full grid that obeys the rules.
+///
+/// Its text is a symbol a cell, row by row: `1` to `9`, then `A` to `F`, then `0` for 16. A 6x6 grid
+/// has boxes of 2 rows by 3 columns if it obeys them. One that obeys them but has the other shape
+/// ends in `:3x2`, which `{:#}` leaves out.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Grid {
     shape: Shape,
@@ -52,7 +64,7 @@ impl Grid {
         if let Some(cell) = digits.iter().position(|&digit| digit == 0) {
             return Err(GridError::Empty(shape.cell_name(cell)));
         }
-        check_rules(shape, &digits)?;
+        check_rules(shape, &digits).map_err(|(_, error)| error)?;
         Ok(Self { shape, digits })
     }
 
@@ -79,22 +91,7 @@ impl Grid {
     }
 }
 
-impl FromStr for Grid {
-    type Err = GridError;
-
-    fn from_str(text: &str) -> Result<Self, GridError> {
-        let (shape, digits) = read_digits(text)?;
-        Self::new(shape, digits)
-    }
-}
-
-impl fmt::Display for Grid {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write_digits(&self.digits, out)
-    }
-}
-
-/// A partly filled grid. It is shown on one line, with `.` for an empty cell.
+/// A partly filled grid. Its text is that of a [`Grid`], with `.` for an empty cell.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Puzzle {
     pub(crate) shape: Shape,
@@ -102,6 +99,15 @@ pub struct Puzzle {
 }
 
 impl Puzzle {
+    /// Checks digits, given row by row with 0 for an empty cell, against the rules.
+    pub fn new(shape: Shape, digits: Vec<u8>) -> Result<Self, GridError> {
+        if digits.len() != shape.cells() {
+            return Err(GridError::Length(digits.len()));
+        }
+        check_rules(shape, &digits).map_err(|(_, error)| error)?;
+        Ok(Self { shape, digits })
+    }
+
     /// The puzzle's geometry.
     pub fn shape(&self) -> Shape {
         self.shape
@@ -118,68 +124,30 @@ impl Puzzle {
     }
 }
 
-impl FromStr for Puzzle {
-    type Err = GridError;
-
-    /// Reads `.` or `0` as an empty cell. Clues that clash are an error.
-    fn from_str(text: &str) -> Result<Self, GridError> {
-        let (shape, digits) = read_digits(text)?;
-        check_rules(shape, &digits)?;
-        Ok(Self { shape, digits })
-    }
-}
-
-impl fmt::Display for Puzzle {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write_digits(&self.digits, out)
-    }
-}
-
 /// Checks the filled cells: each holds a digit of the shape, once in its row, column and box.
-fn check_rules(shape: Shape, digits: &[u8]) -> Result<(), GridError> {
+/// Fails with the first cell that does not.
+pub(crate) fn check_rules(shape: Shape, digits: &[u8]) -> Result<(), (usize, GridError)> {
     let side = shape.side();
-    let mut holders = vec![[None; 3]; side * side];
+    let mut used = [[0u32; 16]; 3];
     for (cell, &digit) in digits.iter().enumerate().filter(|(_, digit)| **digit != 0) {
         if usize::from(digit) > side {
-            return Err(GridError::Digit {
-                cell: shape.cell_name(cell),
-                side,
-            });
+            let name = shape.cell_name(cell);
+            return Err((cell, GridError::Digit { cell: name, side }));
         }
         for (kind, unit) in shape.units_of(cell).into_iter().enumerate() {
-            if let Some(first) = holders[unit * side + usize::from(digit) - 1][kind].replace(cell) {
-                return Err(GridError::Clash {
-                    first: shape.cell_name(first),
+            if used[kind][unit] >> digit & 1 == 1 {
+                let first = (0..cell)
+                    .find(|&other| digits[other] == digit && shape.units_of(other)[kind] == unit);
+                let clash = GridError::Clash {
+                    first: shape.cell_name(first.unwrap_or(cell)),
                     second: shape.cell_name(cell),
-                    digit,
+                    symbol: symbol(digit).to_string(),
                     unit: ["row", "column", "box"][kind],
-                });
+                };
+                return Err((cell, clash));
             }
+            used[kind][unit] |= 1 << digit;
         }
     }
     Ok(())
-}
-
-/// Leaves a symbol that is no digit out of range, for `check_rules` to name its cell.
-fn read_digits(text: &str) -> Result<(Shape, Vec<u8>), GridError> {
-    let digits: Vec<u8> = text
-        .chars()
-        .map(|symbol| match symbol {
-            '.' => 0,
-            _ => symbol.to_digit(10).map_or(u8::MAX, |digit| digit as u8),
-        })
-        .collect();
-    let shape = Shape::ALL
-        .into_iter()
-        .find(|shape| shape.cells() == digits.len())
-        .ok_or(GridError::Length(digits.len()))?;
-    Ok((shape, digits))
-}
-
-fn write_digits(digits: &[u8], out: &mut fmt::Formatter<'_>) -> fmt::Result {
-    let text: String = digits
-        .iter()
-        .map(|&digit| char::from(b".123456789"[usize::from(digit)]))
-        .collect();
-    out.pad(&text)
 }

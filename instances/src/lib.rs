@@ -18,6 +18,7 @@ mod random;
 mod shape;
 mod source;
 mod symmetry;
+mod text;
 
 pub use exact_cover::solutions;
 pub use grid::{Grid, GridError, Puzzle};

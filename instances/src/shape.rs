@@ -18,15 +18,45 @@ impl Shape {
         box_rows: 2,
         box_columns: 3,
     };
+    /// 6x6, with boxes of 3 rows by 2 columns.
+    pub const SIX_TALL: Self = Self {
+        box_rows: 3,
+        box_columns: 2,
+    };
     /// 9x9.
     pub const NINE: Self = Self {
         box_rows: 3,
         box_columns: 3,
     };
+    /// 16x16.
+    pub const SIXTEEN: Self = Self {
+        box_rows: 4,
+        box_columns: 4,
+    };
 
-    pub(crate) const ALL: [Self; 3] = [Self::FOUR, Self::SIX, Self::NINE];
+    /// The usual shape of each size comes first.
+    pub(crate) const ALL: [Self; 5] = [
+        Self::FOUR,
+        Self::SIX,
+        Self::SIX_TALL,
+        Self::NINE,
+        Self::SIXTEEN,
+    ];
 
-    /// The supported shape with this many rows.
+    /// The supported shape with boxes such as `3x2`: rows, then columns.
+    pub fn with_boxes(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|shape| shape.boxes() == name)
+    }
+
+    pub(crate) fn boxes(self) -> String {
+        format!("{}x{}", self.box_rows, self.box_columns)
+    }
+
+    pub(crate) fn with_cells(cells: usize) -> Option<Self> {
+        Self::ALL.into_iter().find(|shape| shape.cells() == cells)
+    }
+
+    /// The usual shape with this many rows.
     pub fn with_side(side: usize) -> Option<Self> {
         Self::ALL.into_iter().find(|shape| shape.side() == side)
     }

@@ -68,7 +68,7 @@ pub fn load(spec: &str, base: &Path) -> Result<Vec<Instance>, ReadError> {
 /// Lenient, so that a mistyped grid is reported as a grid and not as a missing file.
 fn looks_like_grid(spec: &str) -> bool {
     let others = spec.chars().filter(|c| !matches!(c, '0'..='9' | '.'));
-    !spec.contains('/') && others.count() * 8 < spec.len()
+    !spec.contains('/') && (others.count() * 8 < spec.len() || spec.len() > 250)
 }
 
 fn parse(file: String, bytes: io::Result<Vec<u8>>) -> Result<Vec<Instance>, ReadError> {

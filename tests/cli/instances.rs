@@ -28,7 +28,7 @@ fn bad_input_exits_with_2_and_prints_no_grid() {
     let cases: [(&[&str], &str); 5] = [
         (&["list", "1134341221434321"], "r1c1 and r1c2"),
         (&["list", "missing.txt"], "missing.txt: no such file"),
-        (&["generate", "--size=5"], "4, 6 or 9"),
+        (&["generate", "--size=5"], "4, 6, 9 or 16"),
         (&["generate", "--count=0"], "--count"),
         (
             &["generate", "--count=2", "--seed=18446744073709551615"],

@@ -36,12 +36,15 @@ impl<'a> Claim<'a> {
         for column in ["node_count", "lazy_cuts"] {
             count(row, column)?;
         }
-        let grid = row.text("grid").parse();
+        let grid = row.text("grid").parse::<Grid>();
+        let grid = grid.map_err(|cause| Fault::Digits("grid", cause))?;
         let puzzle = Some(row.text("puzzle")).filter(|text| !text.is_empty());
-        let puzzle = puzzle.map(str::parse).transpose();
+        let puzzle = puzzle
+            .map(|text| Puzzle::parse_as(grid.shape(), text))
+            .transpose();
         Ok(Self {
             row,
-            grid: grid.map_err(|cause| Fault::Digits("grid", cause))?,
+            grid,
             puzzle: puzzle.map_err(|cause| Fault::Digits("puzzle", cause))?,
             best: count(row, "best_solution")?,
             bound: count(row, "lower_bound")?,

@@ -22,7 +22,7 @@ fn random_grids_reach_every_4x4_grid() {
 fn a_symmetry_maps_solutions_to_solutions() {
     for shape in SHAPES {
         for seed in 0..30 {
-            let puzzle = random_grid(shape, seed).puzzle(2 * shape.side()..shape.cells());
+            let puzzle = random_grid(shape, seed).puzzle(shape.side() + 7..shape.cells());
             let symmetry = Symmetry::random(shape, seed + 100);
             let image = symmetry.apply_to_puzzle(&puzzle);
             assert_eq!(image.clue_count(), puzzle.clue_count());

@@ -49,7 +49,10 @@ fn layout_and_encoding_change_nothing() {
 #[test]
 fn errors_name_the_file_the_line_and_the_cause() {
     for (line, cause) in [
-        ("b 123434122143432", "16, 36 or 81 cells, but this has 15"),
+        (
+            "b 123434122143432",
+            "16, 36, 81 or 256 cells, but this has 15",
+        ),
         ("b 12343412214343x1", "r4c3 is not a digit from 1 to 4"),
         ("b 1234341221434351", "r4c3 is not a digit from 1 to 4"),
         ("b 1.34341221434321", "r1c2 is empty"),
