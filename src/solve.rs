@@ -2,7 +2,8 @@
 
 use std::io::{self, IsTerminal, Write};
 
-use anyhow::ensure;
+use anyhow::{anyhow, ensure};
+use minclue_solver::Method;
 use minclue_study::{Measures, Overrides, Row, Status, Study, StudyFile};
 use minclue_worker::{Ending, Methods, supervise};
 
@@ -31,6 +32,12 @@ pub struct Args {
     /// avx512, avx2 or portable [default: the best that this CPU has]
     #[arg(long, value_name = "NAME")]
     kernel: Option<String>,
+    /// Share each grid among this many threads; node counts then vary between runs
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: u16,
+    /// List every puzzle of the minimum size
+    #[arg(long, conflicts_with = "max_clues")]
+    all: bool,
     #[command(flatten)]
     each_run: RunFlags,
     /// Print a JSON object a line, with the keys of results.csv
@@ -54,22 +61,67 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
         ..args.each_run.overrides()
     };
     let study = StudyFile::default().resolve(&overrides, &Methods);
-    block_on(solve_all(&study.map_err(bad_input)?, args.json))
+    let study = study.map_err(bad_input)?;
+    let is_ours = |name: &str| Method::ALL.iter().any(|method| method.name() == name);
+    if (args.all || args.threads > 1) && !args.method.as_deref().is_none_or(is_ours) {
+        return Err(bad_input(anyhow!(
+            "--all and --threads need the method search or bands"
+        )));
+    }
+    block_on(solve_all(&study, args))
 }
 
-async fn solve_all(study: &Study, json: bool) -> anyhow::Result<()> {
+async fn solve_all(study: &Study, args: &Args) -> anyhow::Result<()> {
     let mut failures = 0;
     for number in 0..study.task_count() {
-        let task = &study.task(number);
+        let task = &mut study.task(number);
+        if args.all || args.threads > 1 {
+            let options = [
+                ("all", args.all.to_string()),
+                ("threads", args.threads.to_string()),
+            ];
+            task.config
+                .options
+                .extend(options.map(|(key, value)| (key.into(), value)));
+        }
         let (Ending::Finished(result) | Ending::Interrupted(result)) =
             &supervise(task, bounds_printer(&task.instance.id)).await?;
         let row = Row { task, result };
-        let line = if json { row.to_json() } else { row.to_string() };
+        let line = match (args.all, args.json) {
+            (true, json) => listing(row, json)?,
+            (false, true) => row.to_json(),
+            (false, false) => row.to_string(),
+        };
         writeln!(io::stdout(), "{line}")?;
         failures += usize::from(result.status == Status::Error);
     }
     ensure!(failures == 0, "solves that failed: {failures}");
     Ok(())
+}
+
+/// The row with every minimum puzzle that was found.
+fn listing(row: Row, json: bool) -> serde_json::Result<String> {
+    let found = row.result.measures.extra.get("puzzles");
+    let puzzles = Vec::from_iter(found.iter().flat_map(|all| all.split_whitespace()));
+    if json {
+        let mut object: serde_json::Value = serde_json::from_str(&row.to_json())?;
+        object["puzzles"] = puzzles.into();
+        return Ok(object.to_string());
+    }
+    if puzzles.is_empty() {
+        return Ok(row.to_string());
+    }
+    let extent = if row.result.status == Status::Optimal {
+        "in all"
+    } else {
+        "so far"
+    };
+    let (id, count) = (&row.task.instance.id, puzzles.len());
+    Ok(format!(
+        "{id}: {}, minimum puzzles {extent}: {count}\n{}",
+        row.result,
+        puzzles.join("\n")
+    ))
 }
 
 /// On a terminal, shows the bounds of a long solve as they move, with the puzzle, so that Ctrl-C

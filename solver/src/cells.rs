@@ -27,6 +27,11 @@ impl<const W: usize> Cells<W> {
         Self(std::array::from_fn(|index| u32::from(index == word) << bit))
     }
 
+    #[inline(always)]
+    pub fn misses(self, other: Self) -> bool {
+        (self & other).is_empty()
+    }
+
     /// The cells numbered below `count`.
     pub fn below(count: usize) -> Self {
         (0..count).collect()

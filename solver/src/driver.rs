@@ -1,28 +1,27 @@
 //! One solve: make the first sets, then raise the bound a clue at a time until it meets the best puzzle.
 
+use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 
-use minclue_instances::Grid;
+use minclue_instances::{Grid, Puzzle};
 
+use crate::bands::Bands;
 use crate::cells::{Cells, NARROW, WIDE, is_narrow};
-use crate::engine::{Context, Event};
+use crate::crew::Crew;
+use crate::engine::{Engine, Event};
 use crate::kernel::{Simd, WithSimd};
 use crate::local_search::LocalSearch;
 use crate::pool::Pool;
 use crate::search::Search;
-use crate::{Options, Outcome, Progress, Status, smallest_sets};
+use crate::{Method, Options, Outcome, Progress, Status, generator};
 
 const FIRST_MOVES: u64 = 100;
-/// About how many times larger the tree is with one more clue.
-const GROWTH: u64 = 5;
-/// Gives the local search about a twentieth of the time.
-const NODES_PER_MOVE: u64 = 600;
 
 /// Finds the fewest clues that make `grid` the only solution, and proves it.
 ///
 /// `monitor` is called whenever a bound changes, and every few milliseconds besides.
 /// It stops the solve by returning `Break`. The same grid and options give the same
-/// outcome, node count included, on any CPU.
+/// outcome, node count included, on any CPU, if there is one thread.
 pub fn solve(
     grid: &Grid,
     options: &Options,
@@ -33,6 +32,8 @@ pub fn solve(
         options,
         monitor,
         progress: Progress::default(),
+        minimum_puzzles: BTreeSet::new(),
+        listed_all: false,
     })
 }
 
@@ -41,20 +42,26 @@ struct Solve<'a> {
     options: &'a Options,
     monitor: &'a mut dyn FnMut(&Progress) -> ControlFlow<()>,
     progress: Progress,
+    /// Collected only if all are wanted.
+    minimum_puzzles: BTreeSet<Puzzle>,
+    listed_all: bool,
 }
 
 impl WithSimd for Solve<'_> {
     type Output = Outcome;
 
     fn call<S: Simd>(mut self, simd: S) -> Outcome {
-        let _ = if is_narrow(self.grid) {
-            self.run::<S, NARROW>(simd)
-        } else {
-            self.run::<S, WIDE>(simd)
+        let _ = match self.options.method {
+            Method::Bands if Method::Bands.supports(self.grid.shape()) => {
+                self.run::<S, NARROW, Bands>(simd)
+            }
+            _ if is_narrow(self.grid) => self.run::<S, NARROW, Search>(simd),
+            _ => self.run::<S, WIDE, Search>(simd),
         };
         Outcome {
             status: self.answer().unwrap_or(Status::Stopped),
             progress: self.progress,
+            puzzles: self.minimum_puzzles.into_iter().collect(),
         }
     }
 }
@@ -74,6 +81,7 @@ impl Solve<'_> {
                 Some(Status::Feasible)
             }
             Some(most) => (self.progress.lower_bound > most).then_some(Status::Infeasible),
+            None if self.options.all => self.listed_all.then_some(Status::Optimal),
             None => (self.progress.lower_bound == self.best_size()).then_some(Status::Optimal),
         }
     }
@@ -94,19 +102,14 @@ impl Solve<'_> {
         if let Some(clues) = event.puzzle.filter(|clues| clues.len() < self.best_size()) {
             self.progress.best = Some(self.grid.puzzle(clues.iter()));
         }
+        let wants_all = self.options.all && self.options.max_clues.is_none();
+        if let Some(clues) = event
+            .puzzle
+            .filter(|clues| wants_all && clues.len() == self.progress.lower_bound)
+        {
+            self.minimum_puzzles.insert(self.grid.puzzle(clues.iter()));
+        }
         self.publish()
-    }
-
-    fn with_context<S: Simd, const W: usize>(
-        &mut self,
-        simd: S,
-        pool: &mut Pool<W>,
-        work: impl FnOnce(&mut Context<S, W>) -> ControlFlow<()>,
-    ) -> ControlFlow<()> {
-        let mut listener = |event| self.record(event);
-        let mut context = Context::new(simd, pool, &mut listener);
-        work(&mut context)?;
-        context.report(None)
     }
 
     fn make_cuts<S: Simd, const W: usize>(
@@ -126,7 +129,7 @@ impl Solve<'_> {
             }
             return ControlFlow::Continue(());
         }
-        smallest_sets::enumerate(simd, self.grid, self.options.cuts, &mut |set| match set {
+        generator::enumerate(simd, self.grid, self.options.cuts, &mut |set| match set {
             Some(set) => {
                 pool.sets.push(set);
                 ControlFlow::Continue(())
@@ -135,16 +138,16 @@ impl Solve<'_> {
         })
     }
 
-    fn run<S: Simd, const W: usize>(&mut self, simd: S) -> ControlFlow<()> {
+    fn run<S: Simd, const W: usize, E: Engine<W>>(&mut self, simd: S) -> ControlFlow<()> {
         let mut pool = Pool::<W>::new(self.grid);
-        let mut local_search = LocalSearch::new(self.options.seed, pool.clone());
         // So that a run stopped while it makes its cuts has a puzzle to show.
-        local_search.walk(simd, 1, &mut |event| self.record(event))?;
+        LocalSearch::new(self.options.seed, pool.clone())
+            .walk(simd, 1, &mut |event| self.record(event))?;
         self.make_cuts(simd, &mut pool)?;
         self.progress.cuts_ready = true;
         self.publish()?;
-        local_search.start_from(pool.clone());
-        local_search.walk(simd, FIRST_MOVES, &mut |event| self.record(event))?;
+        let mut crew = Crew::<S, W, E>::new(simd, &pool, self.options);
+        crew.walk(FIRST_MOVES, &mut |event| self.record(event))?;
         loop {
             let bound = self.progress.lower_bound;
             let clues = match self.options.max_clues {
@@ -152,13 +155,12 @@ impl Solve<'_> {
                 Some(most) if most < bound + 3 => most,
                 _ => bound,
             };
-            let expected_nodes = self.progress.nodes * GROWTH.pow((clues + 1 - bound) as u32);
-            local_search.walk(simd, expected_nodes / NODES_PER_MOVE, &mut |event| {
-                self.record(event)
-            })?;
-            pool.sort();
-            self.with_context(simd, &mut pool, |context| Search::exhaust(context, clues))?;
-            self.progress.lower_bound = clues + 1;
+            crew.exhaust(clues, &mut |event| self.record(event))?;
+            if self.minimum_puzzles.is_empty() {
+                self.progress.lower_bound = clues + 1;
+            } else {
+                self.listed_all = true;
+            }
             self.publish()?;
         }
     }

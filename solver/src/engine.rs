@@ -7,6 +7,25 @@ use crate::kernel::Simd;
 use crate::pool::Pool;
 use crate::uniqueness::Verdict;
 
+/// An exact method: it reports a puzzle of at most K clues if there is one, and every
+/// puzzle of K clues if there is no smaller one.
+pub(crate) trait Engine<const W: usize>: Default + Send {
+    /// A share of the search that any thread can do.
+    type Part: Sync;
+
+    /// The local search gets a move for this many nodes, which comes to a few percent of the time.
+    const NODES_PER_MOVE: u64;
+
+    /// Parts that together cover the puzzles of `clues` clues, most promising first.
+    fn split<S: Simd>(&mut self, simd: S, pool: &mut Pool<W>, clues: usize) -> Vec<Self::Part>;
+
+    fn explore<S: Simd>(
+        &mut self,
+        context: &mut Context<S, W>,
+        part: &Self::Part,
+    ) -> ControlFlow<()>;
+}
+
 /// Work done since the last event, and maybe a valid puzzle.
 #[derive(Clone, Copy)]
 pub(crate) struct Event<const W: usize> {
@@ -27,6 +46,7 @@ pub(crate) struct Context<'a, S, const W: usize> {
     listener: &'a mut Listener<'a, W>,
     nodes: u64,
     sets_reported: usize,
+    sets_outside_pool: usize,
 }
 
 impl<'a, S: Simd, const W: usize> Context<'a, S, W> {
@@ -37,6 +57,7 @@ impl<'a, S: Simd, const W: usize> Context<'a, S, W> {
             pool,
             listener,
             nodes: 0,
+            sets_outside_pool: 0,
         }
     }
 
@@ -50,9 +71,15 @@ impl<'a, S: Simd, const W: usize> Context<'a, S, W> {
         }
     }
 
+    /// Counts new sets that the engine keeps to itself.
+    pub fn count_sets(&mut self, sets: usize) {
+        self.sets_outside_pool += sets;
+    }
+
     #[cold]
     pub fn report(&mut self, puzzle: Option<Cells<W>>) -> ControlFlow<()> {
-        let lazy_cuts = (self.pool.sets.len() - self.sets_reported) as u64;
+        let lazy_cuts = (self.pool.sets.len() - self.sets_reported
+            + std::mem::take(&mut self.sets_outside_pool)) as u64;
         self.sets_reported = self.pool.sets.len();
         (self.listener)(Event {
             nodes: std::mem::take(&mut self.nodes),

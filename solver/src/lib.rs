@@ -15,10 +15,13 @@
 //! # Ok::<(), minclue_instances::GridError>(())
 //! ```
 
+mod bands;
 mod branching;
 mod cells;
+mod crew;
 mod driver;
 mod engine;
+mod generator;
 mod kernel;
 mod local_search;
 mod options;
@@ -26,13 +29,12 @@ mod pool;
 mod progress;
 mod search;
 mod separator;
-mod smallest_sets;
 mod uniqueness;
 
 pub use driver::solve;
+pub use generator::smallest_sets;
 pub use kernel::{Kernel, KernelError};
 pub use local_search::small_puzzle;
 pub use options::{Method, Options};
 pub use progress::{Outcome, Progress, Status};
 pub use separator::Separator;
-pub use smallest_sets::smallest_sets;

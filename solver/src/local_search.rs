@@ -76,12 +76,6 @@ impl<const W: usize> LocalSearch<W> {
         }
     }
 
-    /// Replaces the sets that the walk always keeps.
-    pub fn start_from(&mut self, pool: Pool<W>) {
-        self.first_sets = pool.sets.len();
-        self.pool = pool;
-    }
-
     /// Makes this many moves, and reports each puzzle that is the smallest yet.
     pub fn walk<S: Simd>(
         &mut self,

@@ -10,27 +10,34 @@ use crate::Kernel;
 pub enum Method {
     /// A hitting-set search over the whole grid.
     Search,
+    /// For 9x9 grids: hitting sets of two bands first, then of the third.
+    Bands,
 }
 
 impl Method {
     /// Every method.
-    pub const ALL: &[Self] = &[Self::Search];
+    pub const ALL: &[Self] = &[Self::Search, Self::Bands];
 
     /// The method's name on the command line and in results.
     pub fn name(self) -> &'static str {
         match self {
             Self::Search => "search",
+            Self::Bands => "bands",
         }
     }
 
     /// Whether the method takes grids of this shape.
-    pub fn supports(self, _shape: Shape) -> bool {
-        true
+    pub fn supports(self, shape: Shape) -> bool {
+        self == Self::Search || shape == Shape::NINE
     }
 
     /// The fastest method for grids of this shape.
-    pub fn fastest_for(_shape: Shape) -> Self {
-        Self::Search
+    pub fn fastest_for(shape: Shape) -> Self {
+        if Self::Bands.supports(shape) {
+            Self::Bands
+        } else {
+            Self::Search
+        }
     }
 }
 
@@ -38,7 +45,7 @@ impl Method {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Options {
-    /// The exact method.
+    /// The exact method. [`Method::Search`] stands in for one that does not support the grid.
     pub method: Method,
     /// How many of the smallest minimal unavoidable sets the search starts from.
     pub cuts: usize,
@@ -48,6 +55,10 @@ pub struct Options {
     pub seed: u64,
     /// Ask only whether a puzzle of at most this many clues exists.
     pub max_clues: Option<usize>,
+    /// List every puzzle of the minimum size. Ignored with `max_clues`.
+    pub all: bool,
+    /// With more than one, the counts and the choice among equally small puzzles vary from run to run.
+    pub threads: usize,
     /// The instruction set. It does not change any result or count.
     pub kernel: Kernel,
 }
@@ -60,6 +71,8 @@ impl Default for Options {
             first_sets: None,
             seed: 0,
             max_clues: None,
+            all: false,
+            threads: 1,
             kernel: Kernel::best(),
         }
     }

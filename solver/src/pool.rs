@@ -8,16 +8,21 @@ use crate::uniqueness::{Checker, Verdict};
 
 #[derive(Clone)]
 pub(crate) struct Pool<const W: usize> {
+    pub grid: Grid,
     pub sets: SetList<W>,
     pub all_cells: Cells<W>,
+    /// The cells that the exact search may use as clues: all, except in tests.
+    pub allowed: Cells<W>,
     checker: Checker,
 }
 
 impl<const W: usize> Pool<W> {
     pub fn new(grid: &Grid) -> Self {
         Self {
+            grid: grid.clone(),
             sets: SetList::default(),
             all_cells: Cells::below(grid.shape().cells()),
+            allowed: Cells::below(grid.shape().cells()),
             checker: Checker::new(grid),
         }
     }

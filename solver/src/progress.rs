@@ -39,4 +39,7 @@ pub struct Outcome {
     pub status: Status,
     /// Its last state.
     pub progress: Progress,
+    /// With [`Options::all`](crate::Options::all), the puzzles of the minimum size, sorted.
+    /// The list is complete only if the status is [`Status::Optimal`].
+    pub puzzles: Vec<Puzzle>,
 }

@@ -4,8 +4,9 @@ use std::ops::ControlFlow;
 
 use crate::branching::Packer;
 use crate::cells::Cells;
-use crate::engine::Context;
+use crate::engine::{Context, Engine};
 use crate::kernel::{LANES, SetList, Simd};
+use crate::pool::Pool;
 
 /// Space for the node at one depth.
 #[derive(Clone, Default)]
@@ -19,31 +20,95 @@ struct Level<const W: usize> {
     spare: SetList<W>,
 }
 
+/// The puzzles that add at most `left` of the `live` cells to `clues`.
+#[derive(Clone, Copy)]
+pub(crate) struct Node<const W: usize> {
+    clues: Cells<W>,
+    live: Cells<W>,
+    left: usize,
+}
+
+/// Enough for many threads to finish together.
+const PARTS: usize = 1000;
+
+#[derive(Default)]
 pub(crate) struct Search {
     packer: Packer,
 }
 
-impl Search {
-    /// Reports a puzzle of at most `clues` clues, if there is one.
-    pub fn exhaust<S: Simd, const W: usize>(
-        context: &mut Context<S, W>,
-        clues: usize,
-    ) -> ControlFlow<()> {
+impl<const W: usize> Engine<W> for Search {
+    type Part = Node<W>;
+
+    const NODES_PER_MOVE: u64 = 1000;
+
+    fn split<S: Simd>(&mut self, simd: S, pool: &mut Pool<W>, clues: usize) -> Vec<Node<W>> {
+        pool.sort();
+        let mut nodes = vec![Node {
+            clues: Cells::EMPTY,
+            live: pool.allowed,
+            left: clues,
+        }];
+        let mut unhit = SetList::default();
+        for _ in 0..clues / 2 {
+            if nodes.len() >= PARTS {
+                break;
+            }
+            for node in std::mem::take(&mut nodes) {
+                simd.run(
+                    #[inline(always)]
+                    || self.branch(simd, pool, &mut unhit, node, &mut nodes),
+                );
+            }
+        }
+        nodes
+    }
+
+    fn explore<S: Simd>(&mut self, context: &mut Context<S, W>, node: &Node<W>) -> ControlFlow<()> {
         let lengths = std::iter::successors(Some(20), |length: &usize| {
             Some((length * 7 / 5).min(1 << 16))
         });
         let mut levels: Vec<Level<W>> = lengths
-            .take(clues + 1)
+            .take(node.left + 1)
             .map(|enough| Level {
                 enough,
                 ..Level::default()
             })
             .collect();
         levels.reverse();
-        Self {
-            packer: Packer::default(),
+        self.visit(context, &mut levels, node.clues, node.live)
+    }
+}
+
+impl Search {
+    /// Adds the node's children to `out`, or the node itself if it hits every known set.
+    #[inline(always)]
+    fn branch<S: Simd, const W: usize>(
+        &mut self,
+        simd: S,
+        pool: &Pool<W>,
+        unhit: &mut SetList<W>,
+        node: Node<W>,
+        out: &mut Vec<Node<W>>,
+    ) {
+        unhit.keep_unhit(simd, &pool.sets, node.clues, node.live, 1 << 16);
+        if unhit.is_empty() {
+            out.push(node);
+        } else if let Some((mut live, packing)) =
+            self.packer.narrow(simd, unhit, node.live, node.left)
+        {
+            for cell in self
+                .packer
+                .by_degree(simd, unhit, packing.smallest)
+                .map(Cells::single)
+            {
+                live -= cell;
+                out.push(Node {
+                    clues: node.clues | cell,
+                    live,
+                    left: node.left - 1,
+                });
+            }
         }
-        .visit(context, &mut levels, Cells::EMPTY, context.pool.all_cells)
     }
 
     /// Covers the puzzles that add `live` cells to `clues`. `levels` starts with this

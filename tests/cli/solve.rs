@@ -57,6 +57,22 @@ fn max_clues_decides_whether_a_puzzle_exists() {
 }
 
 #[test]
+fn all_lists_the_same_puzzles_as_text_and_json_on_any_number_of_threads() {
+    let text = output(&format!("solve {SIX} --all"));
+    let listed = Vec::from_iter(text.lines().skip(1));
+    assert!(
+        text.contains(&format!("in all: {}\n", listed.len())),
+        "{text}"
+    );
+    let row = solve(&format!("{SIX} --all --threads 3"));
+    assert_eq!(row["status"], "optimal");
+    assert_eq!(row["puzzles"], Value::from(listed));
+    for flags in ["--all --max-clues 9", "--threads 0", "--method bands"] {
+        expect_exit(2, Path::new("."), &words(&format!("solve {SIX} {flags}")));
+    }
+}
+
+#[test]
 fn the_time_limit_covers_making_cuts() {
     let row = solve(&format!("{NINE} {ENDLESS} --time-limit 300ms"));
     assert_eq!(row["status"], "time_limit");

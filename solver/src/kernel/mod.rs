@@ -9,11 +9,13 @@ mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
 mod choice;
+mod columns;
 mod portable;
 mod set_list;
 
 pub(crate) use choice::WithSimd;
 pub use choice::{Kernel, KernelError};
+pub(crate) use columns::Columns;
 pub(crate) use set_list::{SetList, overlap};
 
 pub(crate) const LANES: usize = 16;
@@ -32,6 +34,9 @@ pub(crate) trait Simd: Copy + Send + Sync {
     fn and(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn or(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// The bits of `a` that `b` lacks.
+    fn and_not(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn sub(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn min(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn count_ones(self, vector: Self::Vector) -> Self::Vector;
     /// Moves each lane's low byte to its top, and clears the rest.

@@ -43,10 +43,12 @@ impl<const W: usize> SetList<W> {
         }))
     }
 
+    #[inline(always)]
     pub fn iter(&self) -> impl Iterator<Item = Cells<W>> {
         (0..self.len).map(|index| self.get(index))
     }
 
+    #[inline(always)]
     pub fn push(&mut self, set: Cells<W>) {
         self.make_room(self.len + 1);
         for (words, word) in self.words.iter_mut().zip(set.0) {
@@ -83,14 +85,14 @@ impl<const W: usize> SetList<W> {
         }
     }
 
-    /// Becomes the sets of `source` that miss `hit`, cut down to their `live` cells. Stops after
-    /// the first block that brings the length to `enough`.
+    /// Becomes the sets of `source` that miss `hit`, cut down to the `live` cells of their last `W`
+    /// words. Stops after the first block that brings the length to `enough`.
     #[inline(always)]
-    pub fn keep_unhit<S: Simd>(
+    pub fn keep_unhit<S: Simd, const V: usize>(
         &mut self,
         simd: S,
-        source: &Self,
-        hit: Cells<W>,
+        source: &SetList<V>,
+        hit: Cells<V>,
         live: Cells<W>,
         enough: usize,
     ) {
@@ -108,7 +110,11 @@ impl<const W: usize> SetList<W> {
             for word in 0..W {
                 // SAFETY: `len` never passes `source.len`, and there is room for a vector after that.
                 let out = unsafe { &mut *starts[word].add(len).cast() };
-                simd.compress(simd.and(block[word], simd.splat(live.0[word])), unhit, out);
+                simd.compress(
+                    simd.and(block[V - W + word], simd.splat(live.0[word])),
+                    unhit,
+                    out,
+                );
             }
             len += unhit.count_ones() as usize;
             left = left.wrapping_sub(LANES);

@@ -1,6 +1,7 @@
 //! The solver through its public interface, checked against the plain Sudoku solver.
 
 mod anytime;
+mod bands;
 mod optimum;
 mod sets;
 

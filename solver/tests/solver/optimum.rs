@@ -88,11 +88,23 @@ fn kernels_agree_on_every_count() {
 }
 
 #[test]
-#[ignore = "needs ../shared/data"]
-fn reaches_a_published_optimum() {
-    let (grid, fields) = paper_table("optima.csv")
-        .into_iter()
-        .find(|(_, fields)| fields[0] == "22")
-        .unwrap();
-    assert_eq!(optimum(&grid, 1000).to_string(), fields[1]);
+fn lists_the_minimum_puzzles_that_brute_force_finds() {
+    let grids = all_4x4_grids();
+    for (grid, threads) in grids.iter().step_by(7).zip([1, 3].into_iter().cycle()) {
+        let outcome = run(grid, |options| {
+            (options.all, options.threads) = (true, threads)
+        });
+        let rivals = differences(grid, &grids);
+        let minimum = |clues: &u64| {
+            clues.count_ones() as usize == outcome.progress.lower_bound
+                && rivals.iter().all(|cells| cells & clues != 0)
+        };
+        let puzzle = |clues: u64| grid.puzzle((0..16).filter(|cell| clues >> cell & 1 != 0));
+        let mut expected: Vec<Puzzle> = (0..1 << 16).filter(minimum).map(puzzle).collect();
+        expected.sort();
+        assert_eq!(
+            (outcome.status, outcome.puzzles),
+            (Status::Optimal, expected)
+        );
+    }
 }

@@ -29,6 +29,9 @@ impl Exact {
         options.cuts = config.cut_count.map_or(options.cuts, |cuts| cuts as usize);
         options.max_clues = option(config, "max_clues")?;
         options.kernel = option(config, "kernel")?.unwrap_or(options.kernel);
+        // Only `solve` sets these two. A study cannot: its runs have one thread and one puzzle.
+        options.threads = option(config, "threads")?.unwrap_or(1);
+        options.all = option(config, "all")?.unwrap_or(false);
         Ok(options)
     }
 }
@@ -71,7 +74,12 @@ impl Method for Exact {
             reporter.update(measures(progress))
         };
         let outcome = solver::solve(&grid, &options, &mut report);
-        let _ = report(&outcome.progress);
+        let mut last = measures(&outcome.progress);
+        if options.all {
+            let puzzles = Vec::from_iter(outcome.puzzles.iter().map(ToString::to_string));
+            last.extra.insert("puzzles".into(), puzzles.join(" "));
+        }
+        let _ = reporter.update(last);
         Ok(match outcome.status {
             solver::Status::Optimal => Status::Optimal,
             solver::Status::Feasible => Status::Feasible,

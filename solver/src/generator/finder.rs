@@ -1,86 +1,22 @@
-//! The minimal unavoidable sets of a grid, by size.
+//! Small unavoidable sets that hold a given cell.
 //!
 //! A rival grid is built one digit at a time. Moving a digit to another cell of
 //! its row displaces that cell's digit, and the digit's own holders in the new
 //! column and box. When every displaced digit has a new place, the changed
 //! cells are an unavoidable set.
 
-use std::ops::ControlFlow;
+use std::ops::{ControlFlow, RangeInclusive};
 
 use minclue_instances::{Grid, Shape};
 
-use crate::cells::{Cells, NARROW, WIDE, bits, is_narrow};
-use crate::kernel::{Kernel, SetList, Simd, WithSimd};
+use crate::cells::{Cells, bits};
+use crate::kernel::{SetList, Simd};
 
 const MAX_SIDE: usize = 16;
 const STEPS_BETWEEN_POLLS: u32 = 1 << 16;
 
 /// One bit mask for each digit, or for each row.
 type Masks = [u16; MAX_SIDE];
-
-/// Calls `each` with the cells of the `count` smallest minimal unavoidable sets, until it breaks.
-///
-/// The sets come by size, and within a size by their lists of cells. A small grid may have fewer than `count`.
-pub fn smallest_sets(grid: &Grid, count: usize, each: &mut dyn FnMut(&[usize]) -> ControlFlow<()>) {
-    let _ = Kernel::best().dispatch(Listing { grid, count, each });
-}
-
-struct Listing<'a> {
-    grid: &'a Grid,
-    count: usize,
-    each: &'a mut dyn FnMut(&[usize]) -> ControlFlow<()>,
-}
-
-impl WithSimd for Listing<'_> {
-    type Output = ControlFlow<()>;
-
-    fn call<S: Simd>(self, simd: S) -> ControlFlow<()> {
-        if is_narrow(self.grid) {
-            self.list::<S, NARROW>(simd)
-        } else {
-            self.list::<S, WIDE>(simd)
-        }
-    }
-}
-
-impl Listing<'_> {
-    fn list<S: Simd, const W: usize>(self, simd: S) -> ControlFlow<()> {
-        enumerate::<S, W>(simd, self.grid, self.count, &mut |set| match set {
-            Some(set) => (self.each)(&set.iter().collect::<Vec<usize>>()),
-            None => ControlFlow::Continue(()),
-        })
-    }
-}
-
-/// Calls `each` with `Some(set)` for the `count` smallest minimal unavoidable sets, ordered by size
-/// and then by their lists of cells, and with `None` now and then so that the caller can stop.
-pub(crate) fn enumerate<S: Simd, const W: usize>(
-    simd: S,
-    grid: &Grid,
-    count: usize,
-    each: &mut dyn FnMut(Option<Cells<W>>) -> ControlFlow<()>,
-) -> ControlFlow<()> {
-    let cells = grid.shape().cells();
-    let mut finder = Finder::new(simd, grid, each);
-    for size in 4..=cells {
-        finder.size = size;
-        finder.outgrew_size = false;
-        for first in 0..cells {
-            let wanted = count - finder.known.len();
-            if wanted == 0 {
-                return ControlFlow::Continue(());
-            }
-            for set in finder.sets_starting_at(first)?.into_iter().take(wanted) {
-                finder.known.push(set);
-                (finder.each)(Some(set))?;
-            }
-        }
-        if !finder.outgrew_size {
-            break;
-        }
-    }
-    ControlFlow::Continue(())
-}
 
 /// A rival grid in the making.
 #[derive(Clone, Copy)]
@@ -109,7 +45,9 @@ struct Turn {
     least_size: usize,
 }
 
-struct Finder<'a, S, const W: usize> {
+type Poll<'a> = dyn FnMut() -> ControlFlow<()> + 'a;
+
+pub(super) struct Finder<S, const W: usize> {
     simd: S,
     side: usize,
     digit_at: [[u8; MAX_SIDE]; MAX_SIDE],
@@ -119,25 +57,20 @@ struct Finder<'a, S, const W: usize> {
     holders: Box<[[[[u16; 2]; MAX_SIDE]; MAX_SIDE]; MAX_SIDE]>,
     /// By digit and the rows that it must leave: a lower bound on the rows that it does leave.
     least_moves: Vec<Vec<u8>>,
-    /// For each digit, the rows where it lies before the first changed cell, and so stays.
+    /// For each digit, the rows where it is fixed.
     pinned: Masks,
     single: Vec<Cells<W>>,
-    size: usize,
-    outgrew_size: bool,
-    known: SetList<W>,
+    sizes: RangeInclusive<usize>,
+    /// Whether the size has cut off a branch. If not, there are no larger sets.
+    pub outgrew_size: bool,
     /// The first few known sets that can lie inside the sets now sought.
     small: SetList<W>,
     found: Vec<Cells<W>>,
     steps: u32,
-    each: &'a mut dyn FnMut(Option<Cells<W>>) -> ControlFlow<()>,
 }
 
-impl<'a, S: Simd, const W: usize> Finder<'a, S, W> {
-    fn new(
-        simd: S,
-        grid: &Grid,
-        each: &'a mut dyn FnMut(Option<Cells<W>>) -> ControlFlow<()>,
-    ) -> Self {
+impl<S: Simd, const W: usize> Finder<S, W> {
+    pub fn new(simd: S, grid: &Grid) -> Self {
         let shape = grid.shape();
         let mut digit_at = [[0; MAX_SIDE]; MAX_SIDE];
         let mut column_of = [[0; MAX_SIDE]; MAX_SIDE];
@@ -164,20 +97,25 @@ impl<'a, S: Simd, const W: usize> Finder<'a, S, W> {
                 .collect(),
             pinned: [0; MAX_SIDE],
             single: (0..shape.cells()).map(Cells::single).collect(),
-            size: 0,
+            sizes: 0..=0,
             outgrew_size: false,
-            known: SetList::default(),
             small: SetList::default(),
             found: Vec::new(),
             steps: 0,
-            each,
         }
     }
 
-    /// The minimal sets of the current size whose lowest cell is `first`, in order.
-    fn sets_starting_at(&mut self, first: usize) -> ControlFlow<(), Vec<Cells<W>>> {
-        let (row, column) = (first / self.side, first % self.side);
-        let digit = usize::from(self.digit_at[row][column]);
+    /// Unavoidable sets of these sizes that hold `first` and avoid `fixed`. Every minimal
+    /// one is among them, unless it is `known`; some come twice, and some are not minimal.
+    pub fn sets_with(
+        &mut self,
+        first: usize,
+        fixed: Cells<W>,
+        sizes: RangeInclusive<usize>,
+        known: &SetList<W>,
+        poll: &mut Poll,
+    ) -> ControlFlow<(), Vec<Cells<W>>> {
+        let digit = usize::from(self.digit_at[first / self.side][first % self.side]);
         let mut rival = Rival {
             changed: self.single[first],
             settled: [0; MAX_SIDE],
@@ -185,34 +123,36 @@ impl<'a, S: Simd, const W: usize> Finder<'a, S, W> {
             closed: [!(u16::MAX >> (MAX_SIDE - self.side)); MAX_SIDE],
             waiting: 1 << digit,
         };
-        rival.displaced[digit] = 1 << row;
-        rival.closed[..row].fill(u16::MAX);
-        rival.closed[row] |= (1 << column) - 1;
+        rival.displaced[digit] = 1 << (first / self.side);
         self.pinned = [0; MAX_SIDE];
-        for (row, column) in (0..first).map(|cell| (cell / self.side, cell % self.side)) {
+        for (row, column) in fixed
+            .iter()
+            .map(|cell| (cell / self.side, cell % self.side))
+        {
+            rival.closed[row] |= 1 << column;
             self.pinned[usize::from(self.digit_at[row][column])] |= 1 << row;
         }
-        let earlier = Cells::below(first);
-        self.small = self
-            .known
+        self.sizes = sizes;
+        self.small = known
             .iter()
-            .filter(|&set| (set & earlier).is_empty())
+            .filter(|set| set.misses(fixed))
             .take(64)
             .collect();
-        self.next_digit(&rival, 2)?;
-        let mut found = std::mem::take(&mut self.found);
-        found.sort_by(|a, b| a.iter().cmp(b.iter()));
-        found.dedup();
-        ControlFlow::Continue(found)
+        self.next_digit(&rival, 2, poll)?;
+        ControlFlow::Continue(std::mem::take(&mut self.found))
     }
 
     #[inline(always)]
-    fn next_digit(&mut self, rival: &Rival<W>, least_size: usize) -> ControlFlow<()> {
+    fn next_digit(
+        &mut self,
+        rival: &Rival<W>,
+        least_size: usize,
+        poll: &mut Poll,
+    ) -> ControlFlow<()> {
         let most_displaced =
             bits(rival.waiting).max_by_key(|&digit| rival.displaced[digit].count_ones());
         let Some(digit) = most_displaced else {
-            // Every smaller minimal set is known, so holding none of them makes this one minimal.
-            if least_size == self.size && !self.known.any_inside(self.simd, rival.changed) {
+            if least_size >= *self.sizes.start() {
                 self.found.push(rival.changed);
             }
             return ControlFlow::Continue(());
@@ -230,7 +170,7 @@ impl<'a, S: Simd, const W: usize> Finder<'a, S, W> {
             boxes_filled: blocked,
             least_size,
         };
-        self.place(&rival, turn)
+        self.place(&rival, turn, poll)
     }
 
     #[inline(always)]
@@ -239,13 +179,13 @@ impl<'a, S: Simd, const W: usize> Finder<'a, S, W> {
     }
 
     /// Tries each new place for the digit in its first open row.
-    fn place(&mut self, rival: &Rival<W>, turn: Turn) -> ControlFlow<()> {
+    fn place(&mut self, rival: &Rival<W>, turn: Turn, poll: &mut Poll) -> ControlFlow<()> {
         self.simd.run(
             #[inline(always)]
             || {
                 self.steps = self.steps.wrapping_add(1);
                 if self.steps.is_multiple_of(STEPS_BETWEEN_POLLS) {
-                    (self.each)(None)?;
+                    poll()?;
                 }
                 let (digit, row) = (turn.digit, turn.open_rows.trailing_zeros() as usize);
                 let displaced = rival.displaced[digit];
@@ -264,7 +204,7 @@ impl<'a, S: Simd, const W: usize> Finder<'a, S, W> {
                         + self.moves(digit, displaced | joining)
                         + self.moves(victim, victim_rows | evicted)
                         - self.moves(victim, victim_rows);
-                    if least_size > self.size {
+                    if least_size > *self.sizes.end() {
                         self.outgrew_size = true;
                         continue;
                     }
@@ -291,12 +231,13 @@ impl<'a, S: Simd, const W: usize> Finder<'a, S, W> {
                                 least_size,
                                 ..turn
                             },
+                            poll,
                         )?;
                         continue;
                     }
                     // The digit's moves form a closed cycle. It gets another turn if it is displaced again.
                     next.settled[digit] |= std::mem::take(&mut next.displaced[digit]);
-                    self.next_digit(&next, least_size)?;
+                    self.next_digit(&next, least_size, poll)?;
                 }
                 ControlFlow::Continue(())
             },

@@ -1,0 +1,100 @@
+//! The known sets of one view, sorted by how they meet its last band.
+
+use super::view::{BAND, View, rest_of_minirow};
+use crate::cells::Cells;
+use crate::generator::{Family, add_families};
+use crate::kernel::{SetList, Simd};
+use crate::pool::Pool;
+
+/// Larger sets of no special kind are too seldom unhit to repay a scan for every front.
+const SMALL: usize = 18;
+
+#[derive(Default)]
+pub(super) struct Sets {
+    /// Wholly in the front.
+    pub front: SetList<2>,
+    /// With just two cells in the last band, both in one minirow. Word 2 holds the minirow's third cell instead.
+    pub pairs: SetList<3>,
+    pub others: SetList<3>,
+    pub small_others: SetList<3>,
+    absorbed: usize,
+    /// The size up to which `front` is complete.
+    stocked_size: usize,
+}
+
+impl Sets {
+    /// Takes in the sets that the pool has gained.
+    pub fn absorb(&mut self, view: View, pool: &Pool<3>) {
+        for index in self.absorbed..pool.sets.len() {
+            self.insert(view.look(pool.sets.get(index)));
+        }
+        self.absorbed = pool.sets.len();
+    }
+
+    /// Generates all small sets of the first two kinds, as far as a case of this budget repays, and returns
+    /// how many are new. With most of the last band fixed, they cost far less than sets of that size at large.
+    pub fn stock<S: Simd>(&mut self, simd: S, view: View, pool: &Pool<3>, budget: usize) -> usize {
+        let size = budget.min(12) + 6;
+        if budget < 10 || size <= self.stocked_size {
+            return 0;
+        }
+        self.stocked_size = size;
+        let cell_of = |cell| view.restore(Cells::single(cell)).iter().sum();
+        let last_band = |cells| view.restore(Cells([0, 0, cells]));
+        // Late cells first: theirs are the quickest, and the sets found prune the later families.
+        let fronts = (0..54).rev().map(|cell| Family {
+            first: cell_of(cell),
+            fixed: last_band(BAND) | view.restore(Cells::below(cell)),
+            size,
+        });
+        let pairs = (0..27).map(rest_of_minirow).map(|pair| Family {
+            first: cell_of(54 + pair.trailing_zeros() as usize),
+            fixed: last_band(BAND & !pair),
+            size: size - 1,
+        });
+        let families: Vec<Family<3>> = fronts.chain(pairs).collect();
+
+        let front = self
+            .front
+            .iter()
+            .map(|Cells([first, second])| Cells([first, second, 0]));
+        let pairs = self.pairs.iter().map(|Cells([first, second, third])| {
+            Cells([
+                first,
+                second,
+                rest_of_minirow(third.trailing_zeros() as usize),
+            ])
+        });
+        let mut known: SetList<3> = front.chain(pairs).map(|set| view.restore(set)).collect();
+        let before = known.len();
+        add_families(simd, &pool.grid, &families, &mut known);
+        let mut sets: Vec<Cells<3>> = known.iter().map(|set| view.look(set)).collect();
+        sets.sort_by_key(|set| set.len());
+        (self.front, self.pairs) = Default::default();
+        sets.into_iter().for_each(|set| self.insert(set));
+        known.len() - before
+    }
+
+    #[cfg(test)]
+    pub fn skip_stocking(&mut self) {
+        self.stocked_size = usize::MAX;
+    }
+
+    fn insert(&mut self, set @ Cells([first, second, last]): Cells<3>) {
+        if last == 0 {
+            self.front.push(Cells([first, second]));
+        } else if let Some(third) = third_cell(last) {
+            self.pairs.push(Cells([first, second, third]));
+        } else {
+            self.others.push(set);
+            if set.len() <= SMALL {
+                self.small_others.push(set);
+            }
+        }
+    }
+}
+
+fn third_cell(cells: u32) -> Option<u32> {
+    let minirow = 7 << (cells.trailing_zeros() / 3 * 3);
+    (cells.count_ones() == 2 && cells & !minirow == 0).then_some(minirow & !cells)
+}
