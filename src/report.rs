@@ -1,28 +1,38 @@
-//! `minclue report`: tables and figures from results.
+//! `minclue report`: tables, figures and one page from results.
 
 use std::{
     io::{self, Write},
     path::PathBuf,
 };
 
-use minclue_analysis::Error;
+use minclue_analysis::{Error, Options};
 
 use crate::exit::bad_input;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// Run directories
-    #[arg(required = true, value_name = "DIR")]
+    /// Run directories, CSV files of results, logs of `minclue sets`, or perprof-py's files
+    #[arg(required = true, value_name = "DIR|FILE")]
     inputs: Vec<PathBuf>,
+    /// Where to write [default: the run directory if it is the only input, or else `report`]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    #[command(flatten)]
+    options: Options,
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
-    for dir in &args.inputs {
-        let summary = minclue_analysis::write_report(dir).map_err(|error| match error {
-            Error::Write { .. } => error.into(),
-            _ => bad_input(error),
-        })?;
-        write!(io::stdout(), "{summary}")?;
-    }
+    let out = args.out.unwrap_or_else(|| match &args.inputs[..] {
+        [dir] if dir.is_dir() => dir.clone(),
+        _ => "report".into(),
+    });
+    let summary = minclue_analysis::report(&args.inputs, &out, &args.options);
+    let summary = summary.map_err(|error| match error {
+        Error::Write { .. } => error.into(),
+        _ => bad_input(error),
+    })?;
+    write!(io::stdout(), "{summary}")?;
+    let page = out.join("report.html");
+    let _ = writeln!(io::stderr(), "The report is {}", page.display());
     Ok(())
 }

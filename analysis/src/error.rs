@@ -24,6 +24,9 @@ pub enum Error {
         /// What is wrong with it.
         cause: String,
     },
+    /// The options do not fit the inputs.
+    #[error("{0}")]
+    Options(String),
     /// A part of the report could not be made or saved.
     #[error("cannot write {}: {cause}", file.display())]
     Write {

@@ -1,17 +1,25 @@
-//! Result rows in; tables, profiles and figures out. It knows nothing of the problem that was solved.
+//! Result rows in; tables, figures and one page out.
 //!
-//! A [`Sheet`] becomes runs, each statistic is a pure function of the runs, and tables and figures
-//! render the statistics.
+//! `input` turns files into runs. Each module of `sections` is a pure function from the runs to
+//! tables and figures, which `table`, `figures` and `page` render and `files` saves.
 
+mod costs;
 mod error;
 mod figures;
-mod profile;
+mod files;
+mod input;
+mod options;
+mod page;
+mod perprof;
 mod report;
 mod runs;
-mod sheet;
-mod summary;
+mod sections;
+mod stats;
 mod table;
+mod text;
+mod warnings;
 
 pub use error::Error;
-pub use report::write_report;
-pub use sheet::{Row, Sheet};
+pub use input::sheet::{Row, Sheet};
+pub use options::{DecimalMark, Options, Scale};
+pub use report::{report, write_report};

@@ -1,47 +1,90 @@
-//! Writes the report of a run directory.
+//! From inputs to the files of a report.
 
-use std::{
-    fs::{self, File},
-    io::{self, Write},
-    path::Path,
-    process,
+use std::path::Path;
+
+use crate::{
+    Error, Options,
+    costs::Costs,
+    files::Files,
+    input, page, perprof,
+    sections::{self, Content, Item, Section},
+    text::printable,
+    warnings,
 };
 
-use crate::{Error, figures, profile, runs::Runs, summary};
+const PAGE: &str = "report.html";
 
-/// Reads `results.csv` in `run_dir`, replaces `summary.csv`, `profile.csv` and `profile.svg` beside
-/// it, and returns the summary as text that ends with a newline.
+/// Writes the report of a run directory into it, with the default [`Options`].
 pub fn write_report(run_dir: &Path) -> Result<String, Error> {
-    let runs = Runs::read(&run_dir.join("results.csv"))?;
-    let floor = runs.time_floor();
-    let summary = summary::table(&runs);
-    let curves = profile::curves(&runs, |run| Some(floor.raise(run.runtime?)));
-    let figure = figures::profile::draw(&curves, "runtime", runs.instance_count());
-    for (name, content) in [
-        ("summary.csv", summary.to_csv()),
-        ("profile.csv", profile::table(&curves).to_csv()),
-        ("profile.svg", figure.map(String::into_bytes)),
-    ] {
-        let file = run_dir.join(name);
-        content
-            .and_then(|bytes| replace(&file, &bytes))
-            .map_err(|cause| Error::Write { file, cause })?;
-    }
-    let notes = summary::notes(&runs).join("\n");
-    Ok(format!("{}\n\n{notes}\n", summary.to_text()))
+    report(&[run_dir], run_dir, &Options::default())
 }
 
-/// A reader sees the old file or the new one, even if we are killed.
-fn replace(file: &Path, content: &[u8]) -> io::Result<()> {
-    let mut draft = file.as_os_str().to_owned();
-    draft.push(format!(".{}.tmp", process::id()));
-    let written = File::create(&draft).and_then(|mut out| {
-        out.write_all(content)?;
-        out.sync_all()?;
-        fs::rename(&draft, file)
-    });
-    if written.is_err() {
-        let _ = fs::remove_file(&draft);
+/// Reads run directories and files of results, and writes `report.html` and a file for each of its
+/// tables and figures into `out`. Nothing is written unless every input can be read.
+///
+/// Returns the main tables and the warnings, as text that ends with a newline.
+pub fn report(inputs: &[impl AsRef<Path>], out: &Path, options: &Options) -> Result<String, Error> {
+    let inputs: Vec<&Path> = inputs.iter().map(AsRef::as_ref).collect();
+    report_paths(&inputs, out, options)
+}
+
+fn report_paths(inputs: &[&Path], out: &Path, options: &Options) -> Result<String, Error> {
+    let input = input::read(inputs, options)?;
+    let costs = Costs::new(&input.runs, input.runs.metric.clone());
+    let warnings = warnings::find(&input.runs);
+    let sections = sections::all(&input, &costs, options, &warnings).map_err(|cause| {
+        let file = out.join(PAGE);
+        Error::Write { file, cause }
+    })?;
+    let items = || sections.iter().flat_map(|section| &section.items);
+    let tables = perprof::files(&input.runs, &costs);
+
+    let mut files = Files::new(out, &input.files);
+    let names = items().flat_map(Item::file_names);
+    files.check(names.chain(tables.iter().map(|(name, _)| name.clone())))?;
+    for (name, text) in tables {
+        files.write(&name, Ok(text))?;
     }
-    written
+    items().try_for_each(|item| save(item, &mut files))?;
+    files.write(PAGE, page::html(&input, &sections, &warnings))?;
+    files.finish()?;
+    Ok(printed(&sections, &warnings))
+}
+
+fn save(item: &Item<'_>, files: &mut Files<'_>) -> Result<(), Error> {
+    let name = |ending| format!("{}.{ending}", item.stem);
+    match &item.content {
+        Content::Table(table) => {
+            files.write(&name("csv"), table.to_csv())?;
+            files.write(&name("md"), Ok(table.to_markdown(&item.caption)))?;
+            files.write(&name("tex"), Ok(table.to_latex(&item.caption)))
+        }
+        Content::Figure(scene, data) => {
+            files.write(&name("svg"), Ok(scene.to_svg(&item.title)))?;
+            files.write(&name("pdf"), scene.to_pdf())?;
+            (data.iter()).try_for_each(|table| files.write(&name("csv"), table.to_csv()))
+        }
+    }
+}
+
+fn printed(sections: &[Section<'_>], warnings: &[String]) -> String {
+    let items = sections.iter().flat_map(|section| &section.items);
+    let mut parts: Vec<String> = (items.filter(|item| !item.content.is_empty()))
+        .filter_map(|item| match (&item.content, item.stem.as_str()) {
+            (Content::Table(table), "summary" | "tables/means" | "tables/set-times") => {
+                let caption = item.caption.replace(". ", ".\n");
+                Some(format!("{}\n\n{caption}\n", table.to_text()))
+            }
+            _ => None,
+        })
+        .collect();
+    if parts.is_empty() {
+        parts.push("There are no runs yet.\n".to_owned());
+    }
+    let warnings = warnings::first_few(warnings).into_iter();
+    let warnings: String = warnings
+        .map(|it| format!("warning: {}\n", printable(&it)))
+        .collect();
+    parts.extend(Some(warnings).filter(|text| !text.is_empty()));
+    parts.join("\n")
 }

@@ -1,123 +1,272 @@
-//! The runs of a results file, grouped by config.
+//! The runs of all inputs, joined by the names of their instances and configs.
 
 use std::{
-    collections::{HashMap, HashSet},
-    path::Path,
+    collections::{BTreeMap, HashMap},
+    path::{Path, PathBuf},
 };
 
-use crate::{Error, Row, Sheet};
+use indexmap::{IndexMap, IndexSet};
+use minclue_study::BoundsAt;
 
-/// The status of a solved run, in any letter case.
-pub(crate) const SUCCESS: &str = "optimal";
+use crate::{Error, costs::Metric, input::sheet::error, text::normal};
 
-/// Seconds. See [`Runs::time_floor`].
-const HIGHEST_TIME_FLOOR: f64 = 0.001;
+/// No two runs share instance, config and seed. Names are in order of first appearance.
+pub(crate) struct Runs {
+    pub metric: Metric,
+    pub sources: Vec<Source>,
+    pub instances: IndexMap<String, Instance>,
+    pub configs: IndexMap<String, Config>,
+    pub seeds: IndexSet<String>,
+    /// In [`normal`] form.
+    pub statuses: IndexSet<String>,
+    pub rows: Vec<Run>,
+    /// By instance and config.
+    pub traces: BTreeMap<(usize, usize), Trace>,
+    /// How many runs had each CPU type, each time limit and each memory limit.
+    pub conditions: [IndexMap<String, usize>; 3],
+    row_of: HashMap<(usize, usize, usize), usize>,
+}
 
-/// One run. A figure that is missing, NaN or infinite is `None`.
-pub(crate) struct Run {
-    pub instance: String,
+pub(crate) struct Source {
+    pub file: PathBuf,
+    /// The statuses that count as solved in it.
+    pub successes: Vec<String>,
+}
+
+#[derive(Default)]
+pub(crate) struct Instance {
+    pub group: String,
+    pub grid: String,
+    /// The size of a puzzle that was known before the study.
+    pub known: Option<f64>,
+    /// The puzzle with the fewest clues.
+    pub puzzle: Option<String>,
+    /// The first row that gives another grid.
+    pub row_of_other_grid: Option<usize>,
+    pub rows: Vec<usize>,
+}
+
+#[derive(Default)]
+pub(crate) struct Config {
+    pub cut_count: Option<f64>,
+    /// How many runs it should have on each instance.
+    pub seed_count: usize,
+    pub rows: Vec<usize>,
+}
+
+pub(crate) struct Trace {
     pub seed: String,
-    pub status: String,
+    /// The seconds after which the run ended.
+    pub end: f64,
+    pub points: Vec<BoundsAt>,
+}
+
+/// One run. Its indices are into the lists of [`Runs`].
+pub(crate) struct Run {
+    pub source: usize,
+    pub line: u64,
+    pub instance: usize,
+    pub config: usize,
+    pub seed: usize,
+    pub status: usize,
+    pub is_solved: bool,
+    pub figures: Figures,
+    pub puzzle_clues: Option<usize>,
+}
+
+/// A figure that is missing, NaN or infinite is `None`.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Figures {
     pub runtime: Option<f64>,
     pub cut_time: Option<f64>,
     pub node_count: Option<f64>,
+    /// The value of [`Metric::Column`].
+    pub metric: Option<f64>,
+    pub best: Option<f64>,
+    pub bound: Option<f64>,
     pub gap: Option<f64>,
+    pub time_limit: Option<f64>,
 }
 
-impl Run {
-    pub fn is_solved(&self) -> bool {
-        self.status.eq_ignore_ascii_case(SUCCESS)
+impl Figures {
+    pub fn total_time(&self) -> Option<f64> {
+        Some(self.runtime? + self.cut_time.unwrap_or(0.0))
     }
 }
 
-pub(crate) struct Config {
-    pub name: String,
+/// A run as a file gives it.
+#[derive(Default)]
+pub(crate) struct Record<'a> {
+    pub line: u64,
+    pub instance: &'a str,
+    pub config: &'a str,
+    pub seed: &'a str,
+    pub status: &'a str,
     pub cut_count: Option<f64>,
-    pub runs: Vec<Run>,
-}
-
-/// No two runs share instance, config and seed.
-pub(crate) struct Runs {
-    /// In order of first appearance.
-    pub configs: Vec<Config>,
+    pub figures: Figures,
+    pub grid: &'a str,
+    pub puzzle: &'a str,
 }
 
 impl Runs {
-    pub fn read(file: &Path) -> Result<Self, Error> {
-        let sheet = Sheet::read(file, &["instance", "config", "status", "runtime"])?;
-        let mut configs = Vec::new();
-        let mut config_index = HashMap::new();
-        let mut first_lines = HashMap::new();
-        for row in sheet.rows() {
-            let (instance, config) = (name(row, "instance")?, name(row, "config")?);
-            let seed = row.text("seed");
-            if let Some(first) = first_lines.insert((instance, config, seed), row.line()) {
-                return Err(row.error(format!(
-                    "instance {instance:?} has a run of {config:?} with the same seed on line {first}"
-                )));
-            }
-            let cut_count = figure(row, "cut_count")?;
-            let index = *config_index.entry(config).or_insert_with(|| {
-                configs.push(Config {
-                    name: config.to_owned(),
-                    cut_count,
-                    runs: Vec::new(),
-                });
-                configs.len() - 1
-            });
-            configs[index].runs.push(Run {
-                instance: instance.to_owned(),
-                seed: seed.to_owned(),
-                status: row.text("status").to_owned(),
-                runtime: figure(row, "runtime")?,
-                cut_time: figure(row, "cut_time")?,
-                node_count: figure(row, "node_count")?,
-                gap: figure(row, "gap")?,
-            });
+    pub fn new(metric: Metric) -> Self {
+        Self {
+            metric,
+            sources: Vec::new(),
+            instances: IndexMap::new(),
+            configs: IndexMap::new(),
+            seeds: IndexSet::new(),
+            statuses: IndexSet::new(),
+            rows: Vec::new(),
+            traces: BTreeMap::new(),
+            conditions: Default::default(),
+            row_of: HashMap::new(),
         }
-        Ok(Self { configs })
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = &Run> {
-        self.configs.iter().flat_map(|config| &config.runs)
+    /// Starts the file that the next runs come from.
+    pub fn begin(&mut self, file: &Path, successes: Vec<String>) {
+        let file = file.to_owned();
+        self.sources.push(Source { file, successes });
     }
 
-    pub fn instance_count(&self) -> usize {
-        let names: HashSet<&str> = self.iter().map(|run| run.instance.as_str()).collect();
-        names.len()
+    pub fn add(
+        &mut self,
+        instance: usize,
+        config: usize,
+        record: &Record<'_>,
+    ) -> Result<(), Error> {
+        let (row, source) = (self.rows.len(), self.sources.len() - 1);
+        let seed = self.seeds.insert_full(record.seed.to_owned()).0;
+        if let Some(first) = self.row_of.insert((instance, config, seed), row) {
+            return Err(self.duplicate(&self.rows[first], record.line));
+        }
+        let status = normal(record.status);
+        let puzzle_clues = clue_count(record.puzzle);
+        self.rows.push(Run {
+            source,
+            line: record.line,
+            instance,
+            config,
+            seed,
+            is_solved: self.sources[source].successes.contains(&status),
+            status: self.statuses.insert_full(status).0,
+            figures: record.figures,
+            puzzle_clues,
+        });
+
+        let config = &mut self.configs[config];
+        config.cut_count = config.cut_count.or(record.cut_count);
+        config.rows.push(row);
+        let instance = &mut self.instances[instance];
+        instance.rows.push(row);
+        if instance.grid.is_empty() {
+            record.grid.clone_into(&mut instance.grid);
+        } else if !record.grid.is_empty() && record.grid != instance.grid {
+            instance.row_of_other_grid.get_or_insert(row);
+        }
+        let fewest = instance.puzzle.as_deref().and_then(clue_count);
+        if puzzle_clues.is_some() && (fewest.is_none() || puzzle_clues < fewest) {
+            instance.puzzle = Some(record.puzzle.to_owned());
+        }
+        Ok(())
     }
 
-    /// What a runtime of 0 counts as: never more than a measured one, so that it cannot lose to it.
-    pub fn time_floor(&self) -> TimeFloor {
-        let solved = self.iter().filter(|run| run.is_solved());
-        let measured = solved.filter_map(|run| run.runtime).filter(|&t| t > 0.0);
-        TimeFloor(measured.fold(HIGHEST_TIME_FLOOR, f64::min))
+    pub fn count_conditions(&mut self, values: [Option<String>; 3]) {
+        for (counts, value) in self.conditions.iter_mut().zip(values) {
+            if let Some(value) = value {
+                *counts.entry(value).or_default() += 1;
+            }
+        }
+    }
+
+    /// Expects of each config, on every instance, as many runs as it has on any.
+    pub fn finish(&mut self) {
+        for config in 0..self.configs.len() {
+            let most = self.run_counts(config).into_iter().max().unwrap_or(0);
+            let expected = &mut self.configs[config].seed_count;
+            *expected = most.max(*expected).max(1);
+        }
+    }
+
+    pub fn of_config(&self, config: usize) -> impl Iterator<Item = &Run> + Clone {
+        self.configs[config].rows.iter().map(|&row| &self.rows[row])
+    }
+
+    pub fn of_instance(&self, index: usize) -> impl Iterator<Item = &Run> + Clone {
+        self.instances[index]
+            .rows
+            .iter()
+            .map(|&row| &self.rows[row])
+    }
+
+    /// How many runs the config has on each instance.
+    pub fn run_counts(&self, config: usize) -> Vec<usize> {
+        let mut counts = vec![0; self.instances.len()];
+        for run in self.of_config(config) {
+            counts[run.instance] += 1;
+        }
+        counts
+    }
+
+    pub fn missing_count(&self, config: usize) -> usize {
+        let config = &self.configs[config];
+        config.seed_count * self.instances.len() - config.rows.len()
+    }
+
+    /// The fewest clues of any puzzle that the inputs know for the instance.
+    pub fn best_known(&self, instance: usize) -> Option<f64> {
+        let found = self
+            .of_instance(instance)
+            .filter_map(|run| run.figures.best);
+        found.chain(self.instances[instance].known).reduce(f64::min)
+    }
+
+    pub fn instance_name(&self, index: usize) -> &str {
+        self.instances.get_index(index).map_or("", |(name, _)| name)
+    }
+
+    pub fn config_name(&self, index: usize) -> &str {
+        self.configs.get_index(index).map_or("", |(name, _)| name)
+    }
+
+    pub fn place(&self, run: &Run) -> String {
+        let file = self.sources[run.source].file.display();
+        format!("{file}, line {}", run.line)
+    }
+
+    fn duplicate(&self, first: &Run, line: u64) -> Error {
+        let source = self.sources.len() - 1;
+        let (place, advice) = match first.source == source {
+            true => (
+                format!("on line {}", first.line),
+                "If a column tells them apart, name it with --config-column or --seed-column",
+            ),
+            false => (
+                format!("in {}", self.place(first)),
+                "To compare the two, name the inputs with --prefix OLD,NEW",
+            ),
+        };
+        let (instance, config) = (
+            self.instance_name(first.instance),
+            self.config_name(first.config),
+        );
+        let cause = format!(
+            "instance {instance:?} has a run of {config:?} with the same seed {place}. {advice}"
+        );
+        error(&self.sources[source].file, line, cause)
     }
 }
 
-/// The seconds that stand in for a time of 0, which has no logarithm and no ratio.
-#[derive(Clone, Copy)]
-pub(crate) struct TimeFloor(pub f64);
-
-impl TimeFloor {
-    pub fn raise(self, seconds: f64) -> f64 {
-        if seconds == 0.0 { self.0 } else { seconds }
-    }
+/// The side of the square that a puzzle's text fills, and the height of its boxes.
+pub(crate) fn puzzle_shape(puzzle: &str) -> Option<(usize, usize)> {
+    let side = puzzle.len().isqrt();
+    let is_cell = |cell: u8| cell == b'.' || cell.is_ascii_alphanumeric();
+    let is_square = side * side == puzzle.len() && side <= 25 && puzzle.bytes().all(is_cell);
+    let box_height = (2..=side.isqrt()).rfind(|&height| side.is_multiple_of(height))?;
+    is_square.then_some((side, box_height))
 }
 
-fn name<'a>(row: Row<'a>, column: &str) -> Result<&'a str, Error> {
-    match row.text(column) {
-        "" => Err(row.error(format!("{column} is empty"))),
-        name => Ok(name),
-    }
-}
-
-fn figure(row: Row<'_>, column: &str) -> Result<Option<f64>, Error> {
-    let text = row.text(column);
-    match text.parse::<f64>() {
-        _ if text.is_empty() => Ok(None),
-        Ok(value) if value < 0.0 => Err(row.error(format!("{column} is negative: {text}"))),
-        Ok(value) => Ok(value.is_finite().then_some(value)),
-        Err(_) => Err(row.error(format!("{column} is {text:?}, not a number such as 1234.5"))),
-    }
+pub(crate) fn clue_count(puzzle: &str) -> Option<usize> {
+    puzzle_shape(puzzle).map(|_| puzzle.bytes().filter(|&cell| cell != b'.').count())
 }

@@ -3,6 +3,7 @@
 mod bad_input;
 mod faults;
 mod instances;
+mod report;
 mod run;
 mod setup;
 mod solve;

@@ -1,35 +1,43 @@
-//! A legend beside the plot, where it hides no curve.
+//! A legend below the plot, where it hides no curve.
 
-use plotters::{
-    prelude::*,
-    style::text_anchor::{HPos, Pos, VPos},
+use super::{
+    Mark, Series, font, pen,
+    scene::{Anchor, At, FONT_SIZE, Layer, Role, Shape, Text},
 };
 
-use super::{Area, Drawn, FONT, pen};
-use crate::table::printable;
+const ROW_HEIGHT: i32 = 120;
+const SAMPLE_WIDTH: i32 = 240;
+const LABEL_LEFT: i32 = SAMPLE_WIDTH + 50;
+const COLUMN_GAP: i32 = 120;
 
-const TOP: i32 = 32;
-const ROW_HEIGHT: i32 = 24;
-const SAMPLE_WIDTH: i32 = 56;
-const LABEL_LEFT: i32 = SAMPLE_WIDTH + 8;
-/// Generous, since the viewer picks the font.
-const LETTER_WIDTH: usize = 10;
-
-/// The width and height that the labels need.
-pub(super) fn size(labels: &[&str]) -> (u32, u32) {
-    let letters = |label: &&str| label.chars().map(|c| c.len_utf8().min(2)).sum::<usize>();
-    let longest = labels.iter().map(letters).max().unwrap_or(0);
-    let width = LABEL_LEFT as usize + (longest + 2) * LETTER_WIDTH;
-    let height = TOP as usize + labels.len() * ROW_HEIGHT as usize;
-    (width as u32, height as u32)
-}
-
-pub(super) fn draw(area: &Area<'_>, labels: &[&str]) -> Drawn {
-    let style = TextStyle::from(FONT).pos(Pos::new(HPos::Left, VPos::Center));
-    for (index, label) in labels.iter().enumerate() {
-        let y = TOP + index as i32 * ROW_HEIGHT;
-        area.draw(&pen::line(index, vec![(0, y), (SAMPLE_WIDTH, y)]))?;
-        area.draw_text(&printable(label), &style, (LABEL_LEFT, y))?;
+/// Centres the entries below `area`, and returns the size of both together.
+pub(super) fn draw(series: &[Series<'_>], area: At, layers: &mut Vec<Layer>) -> At {
+    let widest = series
+        .iter()
+        .map(|it| font::width(&it.label))
+        .max()
+        .unwrap_or(0);
+    if widest == 0 {
+        return area;
     }
-    Ok(())
+    let column_width = LABEL_LEFT + widest + COLUMN_GAP;
+    let rows = series
+        .len()
+        .div_ceil((area.0 / column_width).max(1) as usize);
+    let width = series.len().div_ceil(rows) as i32 * column_width;
+    let left = (area.0 - width).max(0) / 2 + COLUMN_GAP / 2;
+    for (index, series) in series.iter().enumerate() {
+        let x = left + (index / rows) as i32 * column_width;
+        let y = area.1 + (index % rows) as i32 * ROW_HEIGHT + ROW_HEIGHT / 2;
+        let sample = match series.marks.first() {
+            Some(Mark::Dots(_)) => pen::dots(series.pen, vec![(x + SAMPLE_WIDTH - 30, y)]),
+            _ => pen::line(series.pen, vec![(x, y), (x + SAMPLE_WIDTH, y)]),
+        };
+        let label = Text::level_with(&series.label, (x + LABEL_LEFT, y), Anchor::Start, FONT_SIZE);
+        layers.push(Layer {
+            role: Role::Key(index),
+            shapes: vec![sample, Shape::Text(label)],
+        });
+    }
+    (area.0.max(width), area.1 + rows as i32 * ROW_HEIGHT + 20)
 }

@@ -1,12 +1,21 @@
-//! Figures as SVG, one module a kind, drawn without fonts or a display.
+//! Figures, drawn once as a scene of shapes and then written as SVG and as PDF.
+//!
+//! plotters lays out the axes and maps the data. Nothing needs a display or an installed font.
 
+mod axis;
+mod canvas;
+mod font;
+mod hover;
 mod legend;
+mod painter;
+mod pdf;
 mod pen;
-pub(crate) mod profile;
+mod plot;
+mod puzzle;
+mod scene;
+mod svg;
 
-use plotters::{coord::Shift, prelude::*};
-
-type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
-type Drawn = Result<(), DrawingAreaErrorKind<std::io::Error>>;
-
-const FONT: (&str, u32) = ("sans-serif", 18);
+pub(crate) use axis::Axis;
+pub(crate) use plot::{Guide, Mark, Plot, Point, Series};
+pub(crate) use puzzle::puzzle;
+pub(crate) use scene::Scene;

@@ -1,54 +1,112 @@
-//! Tests of the report, from a results file to the files beside it.
+//! Tests of the report, from its inputs to its files.
 
+mod browser;
 mod files;
+mod inputs;
+mod page;
+mod paper;
+mod peers;
 mod profile;
+mod sections;
 mod summary;
+mod warnings;
 
-use std::fs;
+use std::{fs, path::PathBuf};
 
-use minclue_analysis::write_report;
+use minclue_analysis::Options;
+use tempfile::TempDir;
 
 const HEADER: &str = "instance,config,status,runtime";
 
-#[derive(Debug, PartialEq)]
+/// A report, with its inputs beside it.
+#[derive(Debug)]
 struct Report {
+    dir: TempDir,
+    /// What is printed.
     text: String,
-    summary: String,
-    profile: String,
-    svg: String,
+}
+
+impl Report {
+    /// `inputs` are files with their contents.
+    fn new(inputs: &[(&str, impl AsRef<[u8]>)], flags: &str) -> Result<Self, String> {
+        let dir = tempfile::tempdir().unwrap();
+        let mut files = Vec::new();
+        for (name, content) in inputs {
+            files.push(dir.path().join(name));
+            fs::write(dir.path().join(name), content).unwrap();
+        }
+        let text = minclue_analysis::report(&files, &dir.path().join("out"), &options(flags));
+        let text = text.map_err(|error| error.to_string())?;
+        Ok(Self { dir, text })
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.dir.path().join("out").join(name)
+    }
+
+    #[track_caller]
+    fn file(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).expect(name)
+    }
+
+    /// The rows of a CSV file, set apart by spaces.
+    #[track_caller]
+    fn rows(&self, name: &str) -> String {
+        Vec::from_iter(self.file(name).lines().skip(1)).join(" ")
+    }
+
+    /// The figures in the rows that start with `key`, with NaN for an empty cell.
+    #[track_caller]
+    fn figures(&self, name: &str, key: &str) -> Vec<Vec<f64>> {
+        let prefix = format!("{key},");
+        let figure = |cell: &str| {
+            if cell.is_empty() {
+                f64::NAN
+            } else {
+                cell.parse().unwrap()
+            }
+        };
+        (self.file(name).lines())
+            .filter_map(|line| line.strip_prefix(&prefix))
+            .map(|cells| cells.split(',').map(figure).collect())
+            .collect()
+    }
+
+    #[track_caller]
+    fn assert_says(&self, words: &str) {
+        assert!(self.text.contains(words), "no {words:?} in\n{}", self.text);
+    }
+}
+
+fn options(flags: &str) -> Options {
+    use clap::{Args, Command, FromArgMatches};
+    let command = Options::augment_args(Command::new("report").no_binary_name(true));
+    let matches = command.try_get_matches_from(flags.split_whitespace());
+    Options::from_arg_matches(&matches.unwrap()).unwrap()
 }
 
 fn report(results: impl AsRef<[u8]>) -> Result<Report, String> {
-    let dir = tempfile::tempdir().unwrap();
-    fs::write(dir.path().join("results.csv"), results).unwrap();
-    let text = write_report(dir.path()).map_err(|error| error.to_string())?;
-    assert_eq!(fs::read_dir(&dir).unwrap().count(), 4, "a draft was left");
-    let read = |name| fs::read_to_string(dir.path().join(name)).unwrap();
-    Ok(Report {
-        text,
-        summary: read("summary.csv"),
-        profile: read("profile.csv"),
-        svg: read("profile.svg"),
-    })
+    Report::new(&[("results.csv", results)], "")
 }
 
-/// The report of rows that are set apart by spaces.
+/// A CSV file of rows that are set apart by spaces.
+fn csv(header: &str, rows: &str) -> String {
+    format!("{header}\n{}\n", rows.replace(' ', "\n"))
+}
+
+#[track_caller]
 fn report_of(header: &str, rows: &str) -> Report {
-    report(format!("{header}\n{}\n", rows.replace(' ', "\n"))).unwrap()
+    report_with("", header, rows)
 }
 
-/// The figures in the rows of a config, with NaN for an empty cell.
-fn figures(csv: &str, config: &str) -> Vec<Vec<f64>> {
-    let prefix = format!("{config},");
-    let figure = |cell: &str| {
-        if cell.is_empty() {
-            f64::NAN
-        } else {
-            cell.parse().unwrap()
-        }
-    };
-    csv.lines()
-        .filter_map(|line| line.strip_prefix(&prefix))
-        .map(|cells| cells.split(',').map(figure).collect())
-        .collect()
+#[track_caller]
+fn report_with(flags: &str, header: &str, rows: &str) -> Report {
+    Report::new(&[("results.csv", csv(header, rows))], flags).unwrap()
+}
+
+#[track_caller]
+fn assert_close(found: &[f64], expected: &[f64]) {
+    let is_close = |(a, b): (&f64, &f64)| (a - b).abs() <= 1e-9 * b.abs();
+    let are_close = found.len() == expected.len() && found.iter().zip(expected).all(is_close);
+    assert!(are_close, "{found:?} is not {expected:?}");
 }

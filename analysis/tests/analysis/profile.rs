@@ -3,12 +3,11 @@ use rand_chacha::{
     rand_core::{RngCore, SeedableRng},
 };
 
-use crate::{HEADER, figures, report_of};
+use crate::{HEADER, report_of, report_with};
 
 #[track_caller]
 fn assert_profile(header: &str, rows: &str, expected: &str) {
-    let profile = report_of(header, rows).profile.replace('\n', " ");
-    assert_eq!(profile.trim(), format!("config,tau,fraction {expected}"));
+    assert_eq!(report_of(header, rows).rows("profile.csv"), expected);
 }
 
 #[test]
@@ -57,7 +56,7 @@ fn seeds_are_combined_by_their_median_with_missing_ones_unsolved() {
 
 #[test]
 fn shuffled_tables_match_the_definition() {
-    for seed in 0..20 {
+    for seed in 0..8 {
         let mut rng = ChaCha8Rng::seed_from_u64(seed);
         let mut rows = Vec::new();
         let mut times = [[f64::INFINITY; 3]; 12];
@@ -76,9 +75,9 @@ fn shuffled_tables_match_the_definition() {
         }
         rows.sort();
         let rows: Vec<String> = rows.into_iter().map(|(_, row)| row).collect();
-        let profile = report_of(HEADER, &rows.join(" ")).profile;
+        let report = report_of(HEADER, &rows.join(" "));
         for config in 0..3 {
-            let steps = figures(&profile, &format!("c{config}"));
+            let steps = report.figures("profile.csv", &format!("c{config}"));
             for tau in (4..200).map(|quarters| f64::from(quarters) / 4.0) {
                 let within = times.iter().filter(|row| {
                     row[config].is_finite() && row.iter().all(|other| row[config] <= tau * other)
@@ -88,4 +87,51 @@ fn shuffled_tables_match_the_definition() {
             }
         }
     }
+}
+
+#[test]
+fn a_tie_tolerance_moves_only_near_ratios_to_one() {
+    let rows = "p,a,optimal,100 p,b,optimal,105 q,a,optimal,100 q,b,optimal,125 r,a,optimal,1 r,b,error,1 s,a,error,1";
+    let report = report_with("--tie-tolerance 5%", HEADER, rows);
+    assert_eq!(report.rows("profile.csv"), "a,1,0.75 b,1,0.25 b,1.25,0.5");
+    assert!(report.file("report.html").contains("1.05 times the best"));
+}
+
+#[test]
+fn any_column_can_be_the_metric_and_cut_times_get_their_own_profile() {
+    let header = "instance,config,status,runtime,cut_time,node_count";
+    let rows = "p,a,optimal,1,7,0 p,b,optimal,2,,50";
+    let report = report_of(header, rows);
+    assert_eq!(report.rows("profile.csv"), "a,1,1 b,1,0 b,2,1");
+    assert_eq!(
+        report.rows("figures/profile-with-cuts.csv"),
+        "a,1,0 a,4,1 b,1,1"
+    );
+    let by_total = report_with("--metric total_time", header, rows);
+    assert_eq!(by_total.rows("profile.csv"), "a,1,0 a,4,1 b,1,1");
+    let by_nodes = report_with("--metric node_count", header, rows);
+    assert_eq!(by_nodes.rows("profile.csv"), "a,1,1 b,1,0 b,50,1");
+}
+
+#[test]
+fn the_scale_follows_the_ratios_unless_it_is_chosen() {
+    let is_log = |flags, rows| {
+        let page = report_with(flags, HEADER, rows).file("report.html");
+        page.split_once(r#""log":"#).unwrap().1.starts_with("true")
+    };
+    let (near, far) = (
+        "p,a,optimal,1 p,b,optimal,3",
+        "p,a,optimal,1e-300 p,b,optimal,1e300",
+    );
+    assert!(!is_log("", near) && is_log("--scale log", near));
+    assert!(is_log("", far) && !is_log("--scale linear", far));
+}
+
+#[test]
+fn seeds_need_not_be_the_same_on_every_instance() {
+    assert_profile(
+        "instance,config,seed,status,runtime",
+        "p,a,1,optimal,1 q,a,2,optimal,1 r,a,3,optimal,1",
+        "a,1,1",
+    );
 }

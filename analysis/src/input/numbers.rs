@@ -1,0 +1,105 @@
+//! Numbers as spreadsheets spell them: `1234.5`, `1,234.5`, `1234,5` and `1.234,5`.
+
+use crate::{DecimalMark, Error, Row, Sheet};
+
+/// How other tools say that there is no value.
+const NO_VALUE: [&str; 8] = ["", "-", "–", "na", "n/a", "#n/a", "null", "none"];
+const GROUP_MARKS: [char; 7] = ['.', ',', ' ', '\u{a0}', '\u{202f}', '\'', '’'];
+
+/// Reads the numbers of one sheet.
+#[derive(Clone, Copy)]
+pub(super) struct Numbers {
+    /// The sheet's decimal mark, if it is known.
+    mark: Option<char>,
+    /// Only where semicolons part the cells can `1.234` well be above a thousand.
+    may_group_by_points: bool,
+}
+
+impl Numbers {
+    /// Learns the decimal mark from the cells in `columns` that can be read in one way only.
+    pub fn of(sheet: &Sheet, columns: &[Option<usize>], chosen: Option<DecimalMark>) -> Self {
+        let cells = (sheet.rows()).flat_map(|row| columns.iter().map(move |&at| row.cell(at)));
+        let mut marks = cells.filter_map(evident_mark);
+        let first = marks.next();
+        let is_mixed = marks.any(|mark| Some(mark) != first);
+        Self {
+            mark: match chosen {
+                Some(DecimalMark::Point) => Some('.'),
+                Some(DecimalMark::Comma) => Some(','),
+                None => first.filter(|_| !is_mixed),
+            },
+            may_group_by_points: is_mixed || sheet.header().delimiter == b';',
+        }
+    }
+
+    /// `None` if the cell is missing, NaN or infinite.
+    pub fn signed(self, row: Row<'_>, column: Option<usize>) -> Result<Option<f64>, Error> {
+        let text = row.cell(column);
+        let is_given = !NO_VALUE.iter().any(|it| it.eq_ignore_ascii_case(text));
+        let Some(column) = column.filter(|_| is_given) else {
+            return Ok(None);
+        };
+        let value = self.parse(text.trim_end_matches('%').trim_end());
+        let value = value.map_err(|why| row.bad_cell(column, &format!("is {text:?}, {why}")))?;
+        Ok(value.is_finite().then_some(value))
+    }
+
+    /// A time or a count.
+    pub fn amount(self, row: Row<'_>, column: Option<usize>) -> Result<Option<f64>, Error> {
+        let (value, text) = (self.signed(row, column)?, row.cell(column));
+        let is_negative = text.starts_with('-') && text.parse() == Ok(f64::NEG_INFINITY);
+        match column.filter(|_| is_negative || value.is_some_and(|value| value < 0.0)) {
+            Some(column) => Err(row.bad_cell(column, &format!("is negative: {text}"))),
+            None => Ok(value.map(f64::abs)),
+        }
+    }
+
+    fn parse(self, text: &str) -> Result<f64, &'static str> {
+        let mark = match evident_mark(text).or(self.mark) {
+            Some(mark) => mark,
+            None if text.contains(',') || text.contains('.') && self.may_group_by_points => {
+                return Err(
+                    "which is ambiguous: its mark may stand before decimals or thousands. \
+                     Give --decimal comma or --decimal point",
+                );
+            }
+            None => '.',
+        };
+        if let ('.', Ok(value)) = (mark, text.parse()) {
+            return Ok(value);
+        }
+        let (whole, decimals) = text.split_once(mark).unwrap_or((text, ""));
+        let is_plain = !whole.contains(GROUP_MARKS) || is_grouped(whole);
+        let plain = match decimals {
+            "" => whole.replace(GROUP_MARKS, ""),
+            _ => format!("{}.{decimals}", whole.replace(GROUP_MARKS, "")),
+        };
+        let value = plain.replace('−', "-").parse().ok().filter(|_| is_plain);
+        value.ok_or("not a number such as 1234.5")
+    }
+}
+
+/// The decimal mark, if this number shows it.
+fn evident_mark(text: &str) -> Option<char> {
+    let at = text.rfind(['.', ','])?;
+    let (last, other) = match text.as_bytes()[at] {
+        b'.' => ('.', ','),
+        _ => (',', '.'),
+    };
+    let before = &text[..at];
+    if before.contains(last) {
+        Some(other)
+    } else if before.contains(GROUP_MARKS) || !is_grouped(text) {
+        Some(last)
+    } else {
+        None
+    }
+}
+
+/// Whether this could be a whole number with its thousands set apart.
+fn is_grouped(text: &str) -> bool {
+    let mut groups = text.trim_start_matches(['-', '+']).split(GROUP_MARKS);
+    let first = groups.next().unwrap_or("");
+    let is_group = |group: &str| group.len() == 3 && group.bytes().all(|b| b.is_ascii_digit());
+    (1..=3).contains(&first.len()) && !first.starts_with('0') && groups.all(is_group)
+}

@@ -1,0 +1,138 @@
+//! The format of perprof-py: a file a solver, with a line of name, flag and cost for each problem.
+
+use std::{collections::HashMap, path::Path};
+
+use super::{Reading, sheet::error};
+use crate::{
+    Error,
+    costs::Metric,
+    runs::{Figures, Record},
+    text::normal,
+};
+
+pub(super) fn is_format_of(file: &Path, text: &str) -> bool {
+    let words: Vec<&str> = (text.trim_start().lines().next().unwrap_or(""))
+        .split_whitespace()
+        .collect();
+    let is_marked = matches!(
+        words[..],
+        ["---"] | ["#Name", _, ..] | [_, "c" | "d", _, ..]
+    );
+    is_marked || file.extension().is_some_and(|end| end == "table")
+}
+
+pub(super) fn read(reading: &mut Reading<'_>, file: &Path, text: &str) -> Result<(), Error> {
+    let (settings, rows) = split(file, text)?;
+    let list = |key| settings.get(key).map_or(Vec::new(), |it| items(&it.1));
+    let number = |key, default: f64| match settings.get(key) {
+        None => Ok(default),
+        Some((line, value)) => (value.replace(".inf", "inf").parse())
+            .map_err(|_| error(file, *line, format!("{key} is {value:?}, not a number"))),
+    };
+    let column = |key, default| Ok::<_, Error>((number(key, default)? as usize).max(1) - 1);
+    let columns = [
+        column("col_name", 1.0)?,
+        column("col_exit", 2.0)?,
+        column("col_time", 3.0)?,
+    ];
+    let (least, most) = (number("mintime", 0.0)?, number("maxtime", f64::INFINITY)?);
+    let stem = file.file_stem().unwrap_or_default().to_string_lossy();
+    let config = settings
+        .get("algname")
+        .map_or(stem.into(), |it| unquoted(&it.1));
+    let successes = [
+        list("success"),
+        reading.options.success.clone(),
+        vec!["c".into()],
+    ];
+    let successes = successes
+        .iter()
+        .find(|it| !it.is_empty())
+        .into_iter()
+        .flatten();
+    reading
+        .runs
+        .begin(file, successes.map(|flag| normal(flag)).collect());
+    let subset = list("subset");
+
+    for (line, row) in rows {
+        let words: Vec<&str> = row.split_whitespace().collect();
+        let [Some(&instance), Some(&flag), Some(&cost)] = columns.map(|at| words.get(at)) else {
+            let cause = "expected a problem's name, its exit flag and its cost";
+            return Err(error(file, line, cause.into()));
+        };
+        let cost = match cost.parse::<f64>() {
+            Ok(value) if value < 0.0 => Err(format!("the cost is negative: {cost}")),
+            Ok(value) => Ok(value.is_finite().then_some(value.max(least))),
+            Err(_) => Err(format!("the cost is {cost:?}, not a number")),
+        };
+        let cost = cost.map_err(|cause| error(file, line, cause))?;
+        if !subset.is_empty() && !subset.iter().any(|name| name == instance) {
+            continue;
+        }
+        let is_time = !matches!(reading.runs.metric, Metric::Column(_));
+        reading.add(Record {
+            line,
+            instance,
+            config: &config,
+            status: if cost >= Some(most) { "maxtime" } else { flag },
+            figures: Figures {
+                runtime: cost.filter(|_| is_time),
+                metric: cost.filter(|_| !is_time),
+                ..Figures::default()
+            },
+            ..Record::default()
+        })?;
+    }
+    Ok(())
+}
+
+/// Each key of the YAML header, with its line and value.
+type Settings<'a> = HashMap<&'a str, (u64, String)>;
+type NumberedLines<'a> = Vec<(u64, &'a str)>;
+
+/// The header is flat, so it needs no YAML parser: values are words, or lists of them.
+fn split<'a>(file: &Path, text: &'a str) -> Result<(Settings<'a>, NumberedLines<'a>), Error> {
+    let (mut settings, mut rows) = (Settings::new(), Vec::new());
+    let (mut header_start, mut last_key) = (None, "");
+    for (line, row) in (1..).zip(text.lines().map(str::trim)) {
+        if row == "---" {
+            header_start = header_start.xor(Some(line));
+        } else if let Some(name) = row.strip_prefix("#Name ") {
+            settings.insert("algname", (line, name.trim().into()));
+        } else if row.is_empty() || row.starts_with('#') && header_start.is_some() {
+        } else if header_start.is_none() {
+            rows.push((line, row));
+        } else if let (Some(item), Some(list)) =
+            (row.strip_prefix("- "), settings.get_mut(last_key))
+        {
+            list.1 += &format!(",{}", uncommented(item));
+        } else if let Some((key, value)) = row.split_once(':') {
+            last_key = key.trim();
+            settings.insert(last_key, (line, uncommented(value).into()));
+        } else {
+            let cause = "expected `key: value`, or `---` to end the header";
+            return Err(error(file, line, cause.into()));
+        }
+    }
+    match header_start {
+        Some(line) => Err(error(file, line, "no `---` ends this header".into())),
+        None => Ok((settings, rows)),
+    }
+}
+
+fn uncommented(value: &str) -> &str {
+    let code = value.split_once(" #").map_or(value, |(code, _)| code);
+    let is_quoted = value.trim_start().starts_with(['"', '\'']);
+    if is_quoted { value } else { code }.trim()
+}
+
+fn unquoted(value: &str) -> String {
+    serde_json::from_str(value).unwrap_or_else(|_| value.trim_matches(['\'', '"']).to_owned())
+}
+
+fn items(list: &str) -> Vec<String> {
+    let items = list.trim_matches(['[', ']']).split(',');
+    let items = items.map(|item| unquoted(item.trim()));
+    items.filter(|item| !item.is_empty()).collect()
+}

@@ -1,0 +1,235 @@
+//! CSV files whose cells are found by column name.
+
+use std::{
+    borrow::Cow,
+    fs,
+    path::{Path, PathBuf},
+};
+
+use csv::{Position, Reader, ReaderBuilder, StringRecord};
+
+use crate::{
+    Error,
+    text::{normal, some_of},
+};
+
+const DELIMITERS: [u8; 4] = *b",;\t|";
+const MOST_ROWS_ABOVE_HEADER: usize = 50;
+
+/// A CSV file with a header row, as we write it or as a spreadsheet saves it again.
+#[derive(Debug)]
+pub struct Sheet {
+    file: PathBuf,
+    header: Header,
+    /// The trimmed cells, end to end. A string for each would triple the memory.
+    cells: String,
+    /// Where each cell starts, and where the last one ends.
+    bounds: Vec<usize>,
+    lines: Vec<u64>,
+}
+
+/// A row of a [`Sheet`].
+#[derive(Clone, Copy, Debug)]
+pub struct Row<'a> {
+    sheet: &'a Sheet,
+    index: usize,
+}
+
+#[derive(Debug)]
+pub(crate) struct Header {
+    pub delimiter: u8,
+    line: u64,
+    /// In [`normal`] form.
+    names: Vec<String>,
+}
+
+impl Header {
+    /// The row, under any delimiter, that holds the most of the `expected` names. What stands above
+    /// it is a title.
+    pub fn find(text: &str, expected: &[impl AsRef<str>]) -> Self {
+        let candidates = DELIMITERS.into_iter().flat_map(|delimiter| {
+            let records = reader(text, delimiter).into_records().flatten();
+            let records = records.filter(|record| !is_blank(record));
+            records
+                .take(MOST_ROWS_ABOVE_HEADER)
+                .map(move |record| Self {
+                    delimiter,
+                    line: line_at(text, record.position()),
+                    names: record.iter().map(normal).collect(),
+                })
+        });
+        let best = candidates.min_by_key(|header| {
+            let lacking = expected.iter().filter(|name| !header.has(name.as_ref()));
+            (lacking.count(), header.names.len() == 1, header.line)
+        });
+        best.unwrap_or(Self {
+            delimiter: b',',
+            line: 1,
+            names: Vec::new(),
+        })
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.column(name).is_some()
+    }
+
+    pub fn column(&self, name: &str) -> Option<usize> {
+        self.names.iter().position(|it| it == name)
+    }
+
+    /// The error for a column that is needed. `advice` ends its sentence.
+    pub fn lacks(&self, file: &Path, name: &str, advice: &str) -> Error {
+        let names = self.names.iter().filter(|name| !name.is_empty());
+        let found = match some_of(names.map(|name| format!("{name:.30}"))).as_str() {
+            "" => "the file is empty".to_owned(),
+            names => format!("it has {}", names.escape_debug()),
+        };
+        let cause = format!("the header has no column {name:?} ({found}){advice}");
+        error(file, self.line, cause)
+    }
+}
+
+impl Sheet {
+    /// Reads a file that must have the `required` columns, which are given in lower case.
+    pub fn read(file: &Path, required: &[&str]) -> Result<Self, Error> {
+        let text = read_text(file)?;
+        let header = Header::find(&text, required);
+        match required.iter().find(|name| !header.has(name)) {
+            Some(name) => Err(header.lacks(file, name, "")),
+            None => Self::below(header, file, &text),
+        }
+    }
+
+    pub(crate) fn below(header: Header, file: &Path, text: &str) -> Result<Self, Error> {
+        let names = header.names.iter().enumerate();
+        let mut named = names.filter(|(_, name)| !name.is_empty());
+        if let Some((_, name)) = named.find(|&(at, name)| header.column(name) != Some(at)) {
+            let cause = format!("two columns are named {name:?}");
+            return Err(error(file, header.line, cause));
+        }
+        let mut sheet = Self {
+            file: file.to_owned(),
+            header,
+            cells: String::new(),
+            bounds: vec![0],
+            lines: Vec::new(),
+        };
+        let (mut reader, mut record) = (reader(text, sheet.header.delimiter), StringRecord::new());
+        while (reader.read_record(&mut record))
+            .map_err(|cause| error(file, line_at(text, cause.position()), cause.to_string()))?
+        {
+            sheet.push(line_at(text, record.position()), &record)?;
+        }
+        Ok(sheet)
+    }
+
+    /// The rows below the header, without the blank ones.
+    pub fn rows(&self) -> impl Iterator<Item = Row<'_>> {
+        (0..self.lines.len()).map(|index| Row { sheet: self, index })
+    }
+
+    pub(crate) fn header(&self) -> &Header {
+        &self.header
+    }
+
+    fn push(&mut self, line: u64, record: &StringRecord) -> Result<(), Error> {
+        let names = &self.header.names;
+        // Files that were joined with `cat` repeat their header.
+        let is_header = || record.iter().zip(names).all(|(a, b)| normal(a) == *b);
+        if line <= self.header.line || is_blank(record) || is_header() {
+            return Ok(());
+        }
+        let (found, expected) = (record.len(), names.len());
+        let mut unnamed = record.iter().skip(expected);
+        let mut unfilled = names.iter().skip(found);
+        if unnamed.any(|cell| !cell.trim().is_empty()) || unfilled.any(|name| !name.is_empty()) {
+            let cause = format!("the row has {found} cells, but the header has {expected}");
+            return Err(error(&self.file, line, cause));
+        }
+        for column in 0..expected {
+            self.cells.push_str(record.get(column).unwrap_or("").trim());
+            self.bounds.push(self.cells.len());
+        }
+        self.lines.push(line);
+        Ok(())
+    }
+}
+
+impl<'a> Row<'a> {
+    /// The line on which the row starts, counted from 1.
+    pub fn line(self) -> u64 {
+        self.sheet.lines[self.index]
+    }
+
+    /// A cell's text, without its guarding apostrophe. It is empty if there is no such column.
+    pub fn text(self, column: &str) -> &'a str {
+        self.cell(self.sheet.header.column(column))
+    }
+
+    pub(crate) fn cell(self, column: Option<usize>) -> &'a str {
+        let Some(column) = column else { return "" };
+        let at = self.index * self.sheet.header.names.len() + column;
+        let cell = &self.sheet.cells[self.sheet.bounds[at]..self.sheet.bounds[at + 1]];
+        cell.strip_prefix('\'').unwrap_or(cell)
+    }
+
+    /// A cell that may not be empty.
+    pub(crate) fn name(self, column: usize) -> Result<&'a str, Error> {
+        match self.cell(Some(column)) {
+            "" => Err(self.bad_cell(column, "is empty")),
+            name => Ok(name),
+        }
+    }
+
+    pub(crate) fn bad_cell(self, column: usize, complaint: &str) -> Error {
+        let cause = format!("{} {complaint}", self.sheet.header.names[column]);
+        error(&self.sheet.file, self.line(), cause)
+    }
+}
+
+/// UTF-8, or what a byte-order mark declares.
+pub(crate) fn read_text(file: &Path) -> Result<String, Error> {
+    let bytes = fs::read(file).map_err(|cause| Error::Read {
+        file: file.to_owned(),
+        cause,
+    })?;
+    let (text, _, is_damaged) = encoding_rs::UTF_8.decode(&bytes);
+    let is_bad = |c| c == '\0' || c == char::REPLACEMENT_CHARACTER;
+    let is_unmarked_utf16 = text.chars().take(2).any(|c| c == '\0');
+    if is_damaged || is_unmarked_utf16 {
+        let line = text.lines().take_while(|l| !l.contains(is_bad)).count() + 1;
+        let cause = "the text is not UTF-8; save the file as CSV in UTF-8";
+        return Err(error(file, line as u64, cause.to_owned()));
+    }
+    let has_old_mac_line_ends = !text.contains('\n');
+    Ok(match has_old_mac_line_ends {
+        true => text.replace('\r', "\n"),
+        false => Cow::into_owned(text),
+    })
+}
+
+pub(crate) fn error(file: &Path, line: u64, cause: String) -> Error {
+    let file = file.to_owned();
+    Error::Line { file, line, cause }
+}
+
+fn reader(text: &str, delimiter: u8) -> Reader<&[u8]> {
+    ReaderBuilder::new()
+        .delimiter(delimiter)
+        .has_headers(false)
+        .flexible(true)
+        .from_reader(text.as_bytes())
+}
+
+fn is_blank(record: &StringRecord) -> bool {
+    record.iter().all(|cell| cell.trim().is_empty())
+}
+
+/// The reader's position lies before the line ends that it skips to reach a record.
+fn line_at(text: &str, position: Option<&Position>) -> u64 {
+    position.map_or(1, |position| {
+        let rest = text.as_bytes()[position.byte() as usize..].iter();
+        let skipped = rest.take_while(|byte| b"\r\n".contains(byte));
+        position.line() + skipped.filter(|&&byte| byte == b'\n').count() as u64
+    })
+}

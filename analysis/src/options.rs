@@ -1,0 +1,98 @@
+//! What a user may choose about a report.
+
+use clap::{Args, ValueEnum};
+
+const READING: &str = "Reading other files";
+
+/// How to read the inputs and what to show. The default reports on `runtime`.
+#[derive(Args, Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// The column to compare configs by, or total_time for runtime plus cut_time [default: runtime]
+    #[arg(long, alias = "metric-column", value_name = "COLUMN")]
+    pub metric: Option<String>,
+    /// In profiles, a cost this close to the best ties with it, such as 5% [default: 0]
+    #[arg(long, value_name = "SHARE", value_parser = share)]
+    pub tie_tolerance: Option<f64>,
+    /// The scale of tau in profiles [default: log once a tau exceeds 10]
+    #[arg(long)]
+    pub scale: Option<Scale>,
+    /// The shift of the shifted geometric means [default: 1, or 100 for node_count]
+    #[arg(long, value_name = "NUMBER", value_parser = not_negative)]
+    pub shift: Option<f64>,
+    /// Compare each config with this one only
+    #[arg(long, value_name = "CONFIG")]
+    pub baseline: Option<String>,
+    /// The configs to keep, in this order
+    #[arg(long, value_delimiter = ',', value_name = "A,B")]
+    pub configs: Vec<String>,
+    /// The instances to keep
+    #[arg(long, value_delimiter = ',', value_name = "IDS")]
+    pub only: Vec<String>,
+    /// A name for each input, put before its configs' labels
+    #[arg(long, value_delimiter = ',', value_name = "OLD,NEW")]
+    pub prefix: Vec<String>,
+    /// How many instances get their own figures of bounds and puzzle [default: 100]
+    #[arg(long, value_name = "N")]
+    pub max_drawn: Option<usize>,
+
+    /// The column that names the instance
+    #[arg(long, value_name = "COLUMN", help_heading = READING)]
+    pub instance_column: Option<String>,
+    /// The columns that together name the config
+    #[arg(long, value_delimiter = ',', value_name = "COLUMNS", help_heading = READING)]
+    pub config_column: Vec<String>,
+    /// The column that says how a run ended
+    #[arg(long, value_name = "COLUMN", help_heading = READING)]
+    pub status_column: Option<String>,
+    /// The column of seconds
+    #[arg(long, value_name = "COLUMN", help_heading = READING)]
+    pub runtime_column: Option<String>,
+    /// The column that tells repeated runs apart
+    #[arg(long, value_name = "COLUMN", help_heading = READING)]
+    pub seed_column: Option<String>,
+    /// The statuses that count as solved [default: optimal,solved,feasible,infeasible]
+    #[arg(long, value_delimiter = ',', value_name = "STATUSES", help_heading = READING)]
+    pub success: Vec<String>,
+    /// The decimal mark, for files where 1,234 or 1.234 could be read either way
+    #[arg(long, value_name = "MARK", help_heading = READING)]
+    pub decimal: Option<DecimalMark>,
+}
+
+impl Options {
+    pub(crate) fn drawn_instances(&self) -> usize {
+        self.max_drawn.unwrap_or(100)
+    }
+}
+
+/// The scale of an axis.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+#[non_exhaustive]
+pub enum Scale {
+    /// Equal steps add the same amount
+    Linear,
+    /// Equal steps multiply by the same factor
+    Log,
+}
+
+/// What stands before the decimals of a number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum DecimalMark {
+    /// 1,234.5
+    Point,
+    /// 1.234,5
+    Comma,
+}
+
+fn not_negative(text: &str) -> Result<f64, &'static str> {
+    let number = text.trim().parse().ok();
+    (number.filter(|number| (0.0..f64::INFINITY).contains(number)))
+        .ok_or("expected a number from 0 up")
+}
+
+fn share(text: &str) -> Result<f64, &'static str> {
+    match text.strip_suffix('%') {
+        Some(percent) => Ok(not_negative(percent)? / 100.0),
+        None => not_negative(text),
+    }
+}

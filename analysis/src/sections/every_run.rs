@@ -1,0 +1,78 @@
+//! The rows behind everything else.
+
+use super::{Content, Item, Study};
+use crate::{
+    costs::Metric,
+    runs::Runs,
+    table::{Cell, Table},
+};
+
+pub(super) fn runs(runs: &Runs) -> Item<'_> {
+    let seed = if runs.configs.values().any(|it| it.seed_count > 1) {
+        "seed"
+    } else {
+        ""
+    };
+    let mut columns = vec![
+        ("instance", "instance"),
+        ("config", "config"),
+        ("seed", seed),
+        ("status", "status"),
+        ("best_solution", "best"),
+        ("lower_bound", "bound"),
+        ("gap", "gap %"),
+        ("runtime", "runtime s"),
+        ("cut_time", "cuts s"),
+        ("node_count", "nodes"),
+    ];
+    let metric = match &runs.metric {
+        Metric::Column(name) if columns.iter().all(|it| it.0 != name) => Some(name.as_str()),
+        _ => None,
+    };
+    columns.extend(metric.map(|name| (name, name)));
+    let rows = runs.rows.iter().map(|run| {
+        let figures = run.figures;
+        let cells = [
+            runs.instance_name(run.instance).into(),
+            runs.config_name(run.config).into(),
+            runs.seeds[run.seed].as_str().into(),
+            runs.statuses[run.status].as_str().into(),
+            Cell::count(figures.best),
+            Cell::count(figures.bound),
+            figures.gap.into(),
+            figures.runtime.into(),
+            figures.cut_time.into(),
+            Cell::count(figures.node_count),
+        ];
+        cells
+            .into_iter()
+            .chain(metric.map(|_| figures.metric.into()))
+            .collect()
+    });
+    let table = Content::Table(Table::new(columns, rows));
+    Item::new(
+        "tables/runs",
+        "Every run",
+        "A row for each run, in the order of the inputs.",
+        table,
+    )
+}
+
+pub(super) fn costs<'a>(&Study { runs, costs, .. }: &Study<'a, '_>) -> Item<'a> {
+    let names = ["instance"]
+        .into_iter()
+        .chain(runs.configs.keys().map(String::as_str));
+    let rows = runs.instances.keys().enumerate().map(|(instance, name)| {
+        let cells = costs
+            .by_config
+            .iter()
+            .map(|costs| Some(costs[instance]).into());
+        [name.as_str().into()].into_iter().chain(cells).collect()
+    });
+    let caption = format!(
+        "The {} that profiles, means and tests compare: the median over the seeds, and none if unsolved.",
+        costs.metric.title()
+    );
+    let table = Content::Table(Table::new(names.map(|name| (name, name)), rows));
+    Item::new("tables/costs", "Every instance", caption, table)
+}

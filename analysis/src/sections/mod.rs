@@ -1,0 +1,157 @@
+//! The contents of a report: one module a topic.
+
+mod bounds;
+mod every_run;
+mod gaps;
+mod groups;
+mod means;
+mod pairs;
+mod profile;
+mod puzzles;
+mod sets;
+mod summary;
+
+use std::{collections::HashSet, io};
+
+use crate::{
+    Options,
+    costs::Costs,
+    figures::{Plot, Scene},
+    input::Input,
+    runs::Runs,
+    table::Table,
+};
+
+pub(crate) struct Section<'a> {
+    pub title: &'static str,
+    pub items: Vec<Item<'a>>,
+}
+
+pub(crate) struct Item<'a> {
+    /// The path of its files in the report's directory, without their endings.
+    pub stem: String,
+    pub title: String,
+    /// What a reader must know to read it rightly.
+    pub caption: String,
+    pub content: Content<'a>,
+}
+
+pub(crate) enum Content<'a> {
+    Table(Table<'a>),
+    /// With the data behind it, for those who draw their own.
+    Figure(Scene, Option<Table<'a>>),
+}
+
+impl<'a> Item<'a> {
+    pub fn file_names(&self) -> impl Iterator<Item = String> {
+        (self.content.endings().iter()).map(|ending| format!("{}.{ending}", self.stem))
+    }
+
+    fn new(
+        stem: impl Into<String>,
+        title: impl Into<String>,
+        caption: impl Into<String>,
+        content: Content<'a>,
+    ) -> Self {
+        Self {
+            stem: stem.into(),
+            title: title.into(),
+            caption: caption.into(),
+            content,
+        }
+    }
+}
+
+impl<'a> Content<'a> {
+    /// The endings of its files.
+    pub fn endings(&self) -> &'static [&'static str] {
+        match self {
+            Self::Table(_) => &["csv", "md", "tex"],
+            Self::Figure(_, None) => &["svg", "pdf"],
+            Self::Figure(_, Some(_)) => &["svg", "pdf", "csv"],
+        }
+    }
+
+    /// Whether there is anything to show.
+    pub fn is_empty(&self) -> bool {
+        matches!(self, Self::Table(table) if table.rows.is_empty())
+    }
+
+    fn plot(plot: Plot<'_>, data: Option<Table<'a>>) -> io::Result<Self> {
+        Ok(Self::Figure(plot.draw()?, data))
+    }
+}
+
+/// What the topics share.
+struct Study<'a, 'b> {
+    runs: &'a Runs,
+    costs: &'b Costs,
+    options: &'b Options,
+}
+
+pub(crate) fn all<'a>(
+    input: &'a Input,
+    costs: &Costs,
+    options: &Options,
+    warnings: &'a [String],
+) -> io::Result<Vec<Section<'a>>> {
+    let runs = &input.runs;
+    let study = &Study {
+        runs,
+        costs,
+        options,
+    };
+    let means = means::ShiftedMeans::new(study);
+    let sections = [
+        ("Summary", vec![summary::means(runs), means.table(study)]),
+        ("Profiles", profile::items(study)?),
+        (
+            "Outcomes",
+            [summary::outcomes(runs)]
+                .into_iter()
+                .chain(gaps::items(runs)?)
+                .collect(),
+        ),
+        ("Pairs", pairs::items(study, &means)?),
+        ("Groups", groups::items(study)?),
+        ("Sets", sets::items(&input.set_logs)?),
+        ("Runs", vec![every_run::runs(runs), every_run::costs(study)]),
+        ("Bounds", bounds::items(runs)?),
+        ("Puzzles", puzzles::items(runs, options.drawn_instances())),
+        ("Warnings", vec![every_warning(warnings)]),
+    ];
+    let sections = sections
+        .into_iter()
+        .map(|(title, items)| Section { title, items });
+    Ok(sections.collect())
+}
+
+fn every_warning(warnings: &[String]) -> Item<'_> {
+    let rows = warnings.iter().map(|warning| vec![warning.as_str().into()]);
+    let table = Content::Table(Table::new([("warning", "warning")], rows));
+    Item::new(
+        "tables/warnings",
+        "Every warning",
+        "What makes a comparison unfair, or a row doubtful.",
+        table,
+    )
+}
+
+/// Makes names that are safe in any file system and in LaTeX, and that differ in any letter case.
+#[derive(Default)]
+pub(crate) struct FileNames(HashSet<String>);
+
+impl FileNames {
+    pub fn of(&mut self, label: &str) -> String {
+        let safe = |c: char| if c.is_ascii_alphanumeric() { c } else { '-' };
+        let name: String = label.chars().take(100).map(safe).collect();
+        let name = Some(name.trim_matches('-'))
+            .filter(|it| !it.is_empty())
+            .unwrap_or("x");
+        let mut unique = name.to_owned();
+        while !self.0.insert(unique.to_lowercase()) {
+            unique = format!("{}-{}", unique, self.0.len());
+        }
+        unique
+    }
+}

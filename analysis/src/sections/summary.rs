@@ -1,0 +1,98 @@
+//! How each config's runs ended, and the means of the paper's Table 3.
+
+use super::{Content, Item};
+use crate::{
+    costs::{Metric, raised},
+    runs::{Figures, Runs},
+    stats::{geomean, mean},
+    table::{Cell, Table},
+};
+
+pub(super) fn means(runs: &Runs) -> Item<'_> {
+    let floor = Metric::Runtime.floor(runs);
+    let columns = [
+        ("config", "config"),
+        ("cut_count", "cuts"),
+        ("runs", "runs"),
+        ("solved", "solved"),
+        ("nodes_geomean", "nodes"),
+        ("time_per_node_geomean", "s/node"),
+        ("runtime_geomean", "runtime s"),
+        ("cut_time_geomean", "cuts s"),
+        ("unsolved_gap_mean", "gap %"),
+    ];
+    let rows = (0..runs.configs.len()).map(|config| row(runs, config, floor));
+    let mut caption =
+        "Nodes and times are geometric means over solved runs; the gap is the mean over the others.".to_owned();
+    let mut solved = runs.rows.iter().filter(|run| run.is_solved);
+    if solved.any(|run| [run.figures.runtime, run.figures.cut_time].contains(&Some(0.0))) {
+        caption += &format!(" A time of 0 counts as {floor} s.");
+    }
+    let table = Content::Table(Table::new(columns, rows));
+    Item::new(
+        "summary",
+        "Means over each config's solved runs",
+        caption,
+        table,
+    )
+}
+
+fn row(runs: &Runs, config: usize, floor: f64) -> Vec<Cell<'_>> {
+    let solved = runs.of_config(config).filter(|run| run.is_solved);
+    let unsolved = runs.of_config(config).filter(|run| !run.is_solved);
+    let geomean = |figure: &dyn Fn(&Figures) -> Option<f64>| {
+        Cell::from(geomean(
+            solved.clone().filter_map(|run| figure(&run.figures)),
+        ))
+    };
+    let nodes = |of: &Figures| Some(of.node_count?.max(1.0));
+    let runtime = |of: &Figures| Some(raised(of.runtime?, floor));
+    vec![
+        runs.config_name(config).into(),
+        Cell::count(runs.configs[config].cut_count),
+        runs.configs[config].rows.len().into(),
+        solved.clone().count().into(),
+        geomean(&nodes),
+        geomean(&|of| Some(runtime(of)? / nodes(of)?)),
+        geomean(&runtime),
+        geomean(&|of| Some(raised(of.cut_time?, floor))),
+        mean(unsolved.filter_map(|run| run.figures.gap)).into(),
+    ]
+}
+
+pub(super) fn outcomes(runs: &Runs) -> Item<'_> {
+    let mut statuses: Vec<usize> = (0..runs.statuses.len()).collect();
+    let is_success = |status| runs.sources.iter().any(|it| it.successes.contains(status));
+    statuses.sort_by_key(|&it| (!is_success(&runs.statuses[it]), &runs.statuses[it]));
+    let has_missing = (0..runs.configs.len()).any(|config| runs.missing_count(config) > 0);
+
+    let mut columns = vec![("config".to_owned(), "config".to_owned())];
+    columns.extend(
+        statuses
+            .iter()
+            .map(|&status| match runs.statuses[status].as_str() {
+                "" => ("no_status".to_owned(), "no status".to_owned()),
+                name => (name.to_owned(), name.replace('_', " ")),
+            }),
+    );
+    columns.push((
+        "no_row".into(),
+        if has_missing { "missing" } else { "" }.into(),
+    ));
+    let rows = (0..runs.configs.len()).map(|config| {
+        let mut counts = vec![0_usize; statuses.len()];
+        runs.of_config(config)
+            .for_each(|run| counts[run.status] += 1);
+        let mut row = vec![runs.config_name(config).into()];
+        row.extend(statuses.iter().map(|&status| Cell::from(counts[status])));
+        row.push(runs.missing_count(config).into());
+        row
+    });
+    let table = Content::Table(Table::new(columns, rows));
+    Item::new(
+        "tables/outcomes",
+        "Solved and stopped runs",
+        "The number of runs with each status.",
+        table,
+    )
+}

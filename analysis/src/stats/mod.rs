@@ -1,0 +1,38 @@
+//! Statistics on plain numbers.
+
+pub(crate) mod bootstrap;
+pub(crate) mod wilcoxon;
+
+pub(crate) fn mean(values: impl Iterator<Item = f64>) -> Option<f64> {
+    let (sum, count) = values.fold((0.0, 0.0), |(sum, count), value| (sum + value, count + 1.0));
+    (count > 0.0).then(|| sum / count)
+}
+
+pub(crate) fn geomean(values: impl Iterator<Item = f64>) -> Option<f64> {
+    mean(values.map(f64::ln)).map(f64::exp)
+}
+
+pub(crate) fn sorted(values: impl Iterator<Item = f64>) -> Vec<f64> {
+    let mut values: Vec<f64> = values.collect();
+    values.sort_by(f64::total_cmp);
+    values
+}
+
+/// Interpolates between neighbours, as NumPy and R do by default.
+pub(crate) fn quantile(sorted: &[f64], share: f64) -> Option<f64> {
+    let position = share * sorted.len().checked_sub(1)? as f64;
+    let (low, high) = (sorted[position as usize], sorted[position.ceil() as usize]);
+    Some(low + (high - low) * position.fract())
+}
+
+/// Holm's correction, which bounds the chance of any false finding among several tests.
+pub(crate) fn holm(p_values: &[f64]) -> Vec<f64> {
+    let mut order: Vec<usize> = (0..p_values.len()).collect();
+    order.sort_by(|&a, &b| p_values[a].total_cmp(&p_values[b]));
+    let (mut adjusted, mut highest) = (vec![0.0; order.len()], 0.0_f64);
+    for (rank, &test) in order.iter().enumerate() {
+        highest = highest.max(p_values[test] * (order.len() - rank) as f64);
+        adjusted[test] = highest.min(1.0);
+    }
+    adjusted
+}

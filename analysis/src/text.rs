@@ -1,0 +1,130 @@
+//! Users' text and our figures, made fit for people and for each output format.
+
+use std::borrow::Cow;
+
+/// The form in which column names and statuses are compared: `Time Limit` is `time_limit`.
+pub(crate) fn normal(name: &str) -> String {
+    let words = name.split(|c: char| c.is_whitespace() || c == '-');
+    let words: Vec<&str> = words.filter(|word| !word.is_empty()).collect();
+    words.join("_").to_lowercase()
+}
+
+/// Three significant digits, or every digit before the point.
+pub(crate) fn rounded(figure: f64) -> String {
+    if figure == 0.0 {
+        return "0".to_owned();
+    }
+    if !(1e-3..1e12).contains(&figure.abs()) {
+        return format!("{figure:.2e}");
+    }
+    // The nudge keeps 9.996 from being shown as 10.00.
+    let magnitude = (figure.abs() * 1.0005).log10().floor();
+    let decimals = (2.0 - magnitude).max(0.0) as usize;
+    format!("{figure:.decimals$}")
+}
+
+/// The first few items, and how many more there are.
+pub(crate) fn some_of<T: AsRef<str>>(items: impl IntoIterator<Item = T>) -> String {
+    let mut items = items.into_iter();
+    let first = items.by_ref().take(12);
+    let first: Vec<String> = first.map(|item| item.as_ref().to_owned()).collect();
+    match items.count() {
+        0 => first.join(", "),
+        more => format!("{} and {more} more", first.join(", ")),
+    }
+}
+
+/// Replaces what would steer a terminal or is forbidden in XML.
+pub(crate) fn printable(text: &str) -> Cow<'_, str> {
+    replaced(text, |_| None)
+}
+
+/// For HTML and SVG, in text and in quoted attributes.
+pub(crate) fn xml(text: &str) -> Cow<'_, str> {
+    replaced(text, |c| match c {
+        '<' => Some("&lt;"),
+        '>' => Some("&gt;"),
+        '&' => Some("&amp;"),
+        '"' => Some("&quot;"),
+        _ => None,
+    })
+}
+
+pub(crate) fn markdown(text: &str) -> Cow<'_, str> {
+    replaced(text, |c| {
+        Some(match c {
+            '<' => "&lt;",
+            '>' => "&gt;",
+            '&' => "&amp;",
+            '\\' => r"\\",
+            '`' => r"\`",
+            '*' => r"\*",
+            '_' => r"\_",
+            '[' => r"\[",
+            ']' => r"\]",
+            '|' => r"\|",
+            '~' => r"\~",
+            '$' => r"\$",
+            _ => return None,
+        })
+    })
+}
+
+pub(crate) fn latex(text: &str) -> Cow<'_, str> {
+    let escaped = replaced(text, |c| {
+        Some(match c {
+            '\\' => r"\textbackslash{}",
+            '&' => r"\&",
+            '%' => r"\%",
+            '$' => r"\$",
+            '#' => r"\#",
+            '_' => r"\_",
+            '{' => r"\{",
+            '}' => r"\}",
+            '~' => r"\textasciitilde{}",
+            '^' => r"\textasciicircum{}",
+            '<' => r"\textless{}",
+            '>' => r"\textgreater{}",
+            '|' => r"\textbar{}",
+            '`' => r"\textasciigrave{}",
+            // At the start of a row, these would be arguments of the `\\` before it.
+            '[' => "{[}",
+            '*' => "{*}",
+            'τ' => r"$\tau$",
+            '≤' => r"$\le$",
+            '\u{fffd}' => "?",
+            _ => return None,
+        })
+    });
+    if escaped.contains("--") {
+        return escaped.replace('-', "-{}").into();
+    }
+    escaped
+}
+
+/// Puts an apostrophe before text that a spreadsheet would run as a formula.
+pub(crate) fn spreadsheet(text: &str) -> Cow<'_, str> {
+    if text.starts_with(['=', '+', '-', '@', '\t', '\r', '\'']) {
+        format!("'{text}").into()
+    } else {
+        text.into()
+    }
+}
+
+fn replaced(text: &str, replacement: impl Fn(char) -> Option<&'static str>) -> Cow<'_, str> {
+    let replacement = |c: char| match c {
+        '\t' | '\n' | '\r' => Some(" "),
+        _ if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') => {
+            replacement('\u{fffd}').or(Some("\u{fffd}"))
+        }
+        _ => replacement(c),
+    };
+    if text.chars().all(|c| replacement(c).is_none()) {
+        return text.into();
+    }
+    let mut out = String::new();
+    for c in text.chars() {
+        out.push_str(replacement(c).unwrap_or(c.encode_utf8(&mut [0; 4])));
+    }
+    out.into()
+}
