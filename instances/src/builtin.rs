@@ -2,15 +2,16 @@
 
 use crate::{Instance, Shape};
 
-/// Figure 1 of Tjusila, Besançon, Turner and Koch, "How Many Clues To Give?" (2023).
+/// The puzzle in Figure 1 of Tjusila, Besançon, Turner and Koch, "How Many Clues To Give?" (2023).
 const FIGURE_1: &str =
-    "793645281158792436642183795537418629961327548284956173375864912416239857829571364";
+    "figure-1 ...64.2..1.8....3............7.18....6....5...........3......1.4..2......2.5.....\n";
 
-type MakeSet = fn() -> Vec<Instance>;
+type MakeText = fn() -> String;
 
-const SETS: [(&str, MakeSet); 1] = [("quick", quick)];
+const SETS: [(&str, MakeText); 2] = [("quick", quick), ("figure-1", || FIGURE_1.to_owned())];
 
-pub(crate) fn find(name: &str) -> Option<Vec<Instance>> {
+/// The text of a set, as a file would hold it.
+pub(crate) fn find(name: &str) -> Option<String> {
     let (_, make) = SETS.iter().find(|(known, _)| *known == name)?;
     Some(make())
 }
@@ -19,11 +20,7 @@ pub(crate) fn names() -> String {
     SETS.map(|(name, _)| name).join(", ")
 }
 
-fn quick() -> Vec<Instance> {
-    let figure = Instance {
-        id: "figure-1".to_owned(),
-        grid: FIGURE_1.parse().expect("the figure shows a valid grid"),
-    };
-    let seeded = (1..=3).map(|seed| Instance::random(Shape::NINE, seed));
-    std::iter::once(figure).chain(seeded).collect()
+fn quick() -> String {
+    let seeded = (1..=3).map(|seed| format!("{}\n", Instance::random(Shape::NINE, seed)));
+    FIGURE_1.to_owned() + &String::from_iter(seeded)
 }

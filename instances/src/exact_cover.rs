@@ -3,11 +3,14 @@
 //! A *placement* puts one digit in one cell. A *need* is a cell that needs a digit, or a row, column
 //! or box that needs a certain digit. A solution is a set of placements that meets every need once.
 
-use crate::{Grid, Puzzle, Shape};
+use crate::{Grid, Puzzle, Shape, learning};
 
 /// The grids that complete a puzzle, up to `limit` of them. A limit of 2 decides uniqueness.
 pub fn solutions(puzzle: &Puzzle, limit: usize) -> Vec<Grid> {
-    solutions_in_order(puzzle, limit, &mut |_| {})
+    match puzzle.shape() {
+        Shape::SIXTEEN => learning::solutions(puzzle, limit),
+        _ => solutions_in_order(puzzle, limit, &mut |_| {}),
+    }
 }
 
 /// As [`solutions`], with `reorder` choosing the order in which each node tries its placements.
@@ -30,6 +33,18 @@ pub(crate) fn solutions_in_order(
 }
 
 /// Placement `cell * side + digit - 1` puts `digit` in `cell`.
+pub(crate) fn needs_of(shape: Shape, placement: usize) -> [usize; 4] {
+    let (side, cells) = (shape.side(), shape.cells());
+    let (cell, digit) = (placement / side, placement % side);
+    let [row, column, block] = shape.units_of(cell);
+    [
+        cell,
+        cells + row * side + digit,
+        2 * cells + column * side + digit,
+        3 * cells + block * side + digit,
+    ]
+}
+
 struct Cover {
     shape: Shape,
     needs_of: Vec<[usize; 4]>,
@@ -45,19 +60,9 @@ struct Cover {
 impl Cover {
     fn new(shape: Shape) -> Self {
         let (side, cells) = (shape.side(), shape.cells());
-        let needs_of: Vec<[usize; 4]> = (0..cells * side)
-            .map(|placement| {
-                let (cell, digit) = (placement / side, placement % side);
-                let [row, column, block] = shape.units_of(cell);
-                [
-                    cell,
-                    cells + row * side + digit,
-                    2 * cells + column * side + digit,
-                    3 * cells + block * side + digit,
-                ]
-            })
-            .collect();
-        let mut placements_of = vec![Vec::new(); 4 * cells];
+        let needs_of =
+            Vec::from_iter((0..cells * side).map(|placement| needs_of(shape, placement)));
+        let mut placements_of = Vec::from_iter((0..4 * cells).map(|_| Vec::with_capacity(side)));
         for (placement, needs) in needs_of.iter().enumerate() {
             for &need in needs {
                 placements_of[need].push(placement);
@@ -84,7 +89,8 @@ impl Cover {
             return;
         }
         let unmet = (0..self.is_met.len()).filter(|&need| !self.is_met[need]);
-        let Some(tightest) = unmet.min_by_key(|&need| self.open[need]) else {
+        let forced = unmet.clone().find(|&need| self.open[need] <= 1);
+        let Some(tightest) = forced.or_else(|| unmet.min_by_key(|&need| self.open[need])) else {
             let grid = Grid::new(self.shape, self.digits.clone());
             found.push(grid.expect("an exact cover obeys the rules"));
             return;

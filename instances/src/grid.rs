@@ -51,8 +51,8 @@ fn symbols(side: usize) -> String {
 /// ends in `:3x2`, which `{:#}` leaves out.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Grid {
-    shape: Shape,
-    digits: Vec<u8>,
+    pub(crate) shape: Shape,
+    pub(crate) digits: Vec<u8>,
 }
 
 impl Grid {
@@ -118,9 +118,15 @@ impl Puzzle {
         &self.digits
     }
 
+    /// The filled cells, each with its digit.
+    pub fn clues(&self) -> impl Iterator<Item = (usize, u8)> {
+        let cells = self.digits.iter().copied().enumerate();
+        cells.filter(|&(_, digit)| digit != 0)
+    }
+
     /// The number of filled cells.
     pub fn clue_count(&self) -> usize {
-        self.digits.iter().filter(|&&digit| digit != 0).count()
+        self.clues().count()
     }
 }
 

@@ -10,21 +10,24 @@
 //! ```
 
 mod builtin;
+mod equivalence;
 mod exact_cover;
 mod grid;
 mod instance;
-mod lines;
+mod learning;
+mod minlex;
+mod nine;
 mod random;
+mod reading;
 mod shape;
-mod source;
 mod symmetry;
 mod text;
 
 pub use exact_cover::solutions;
 pub use grid::{Grid, GridError, Puzzle};
 pub use instance::Instance;
-pub use lines::LineError;
+pub use nine::{PuzzleWalk, WalkError};
 pub use random::random_grid;
+pub use reading::{LineError, Loaded, ReadError, load, read, read_from};
 pub use shape::Shape;
-pub use source::{ReadError, load};
 pub use symmetry::Symmetry;

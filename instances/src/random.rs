@@ -22,6 +22,7 @@ pub fn random_grid(shape: Shape, seed: u64) -> Grid {
 }
 
 /// Draws from ChaCha's raw stream, which is stable across versions where `rand`'s shuffle is not.
+#[derive(Debug)]
 pub(crate) struct Shuffler(ChaCha8Rng);
 
 impl Shuffler {
@@ -39,7 +40,7 @@ impl Shuffler {
         items
     }
 
-    fn shuffle(&mut self, items: &mut [usize]) {
+    pub(crate) fn shuffle<T>(&mut self, items: &mut [T]) {
         for last in (1..items.len()).rev() {
             items.swap(last, self.below(last + 1));
         }

@@ -24,6 +24,22 @@ impl Symmetry {
         let rows = line_order(side, shape.box_rows(), shuffler);
         let columns = line_order(side, shape.box_columns(), shuffler);
         let transpose = shape.box_rows() == shape.box_columns() && shuffler.below(2) == 1;
+        let mut labels = vec![0];
+        labels.extend(shuffler.permutation(side).iter().map(|&n| n as u8 + 1));
+        Self {
+            labels,
+            ..Self::of_lines(shape, &rows, &columns, transpose)
+        }
+    }
+
+    /// Puts the rows and columns, of the transposed grid if so asked, in these orders.
+    pub(crate) fn of_lines(
+        shape: Shape,
+        rows: &[usize],
+        columns: &[usize],
+        transpose: bool,
+    ) -> Self {
+        let side = shape.side();
         let sources = (0..shape.cells())
             .map(|cell| {
                 let (row, column) = (rows[cell / side], columns[cell % side]);
@@ -34,13 +50,19 @@ impl Symmetry {
                 }
             })
             .collect();
-        let mut labels = vec![0];
-        labels.extend(shuffler.permutation(side).iter().map(|&n| n as u8 + 1));
         Self {
             shape,
             sources,
-            labels,
+            labels: (0..=side as u8).collect(),
         }
+    }
+
+    /// Relabels so that the image of `grid` starts with 1, 2, 3 and so on.
+    pub(crate) fn with_first_row_in_order(mut self, grid: &Grid) -> Self {
+        for (&source, label) in self.sources[..self.shape.side()].iter().zip(1..) {
+            self.labels[usize::from(grid.digits()[source])] = label;
+        }
+        self
     }
 
     /// The image of a grid.

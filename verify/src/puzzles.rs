@@ -63,5 +63,5 @@ fn spare_clue(puzzle: &Puzzle, grid: &Grid) -> Option<usize> {
 }
 
 fn clues(puzzle: &Puzzle) -> impl Iterator<Item = usize> {
-    (0..puzzle.digits().len()).filter(|&cell| puzzle.digits()[cell] != 0)
+    puzzle.clues().map(|(cell, _)| cell)
 }

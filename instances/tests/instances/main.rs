@@ -1,9 +1,13 @@
 //! Tests of the public interface.
 
 mod generating;
+mod minlex;
 mod reading;
+mod refusing;
 mod solving;
 mod text;
+mod walking;
+mod writing;
 
 use std::path::{Path, PathBuf};
 

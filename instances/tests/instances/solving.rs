@@ -1,6 +1,6 @@
-use std::{collections::HashSet, fs};
+use std::{collections::HashSet, fs, iter::successors};
 
-use minclue_instances::{Puzzle, solutions};
+use minclue_instances::{Puzzle, Shape, random_grid, solutions};
 
 use crate::shared_data;
 
@@ -51,4 +51,22 @@ fn published_17_clue_puzzles_are_unique_and_need_their_clues() {
         let fewer = line.replacen(|c: char| c.is_ascii_digit(), ".", 1);
         assert_eq!(solutions(&puzzle(&fewer), 2).len(), 2, "{fewer}");
     }
+}
+
+#[test]
+fn a_16x16_puzzle_has_each_of_its_solutions_once() {
+    let grid = random_grid(Shape::SIXTEEN, 1);
+    // Each cycle between two rows of a band can be swapped on its own.
+    let (top, next) = (&grid.digits()[..16], &grid.digits()[16..32]);
+    let follow = |column: usize| top.iter().position(|&digit| digit == next[column]).unwrap();
+    let leads_cycle = |&column: &usize| {
+        successors(Some(column), |&at| Some(follow(at)))
+            .take(16)
+            .min()
+            == Some(column)
+    };
+    let cycles = (0..16).filter(leads_cycle).count();
+    let found = solutions(&grid.puzzle(32..256), usize::MAX);
+    assert_eq!(found.iter().collect::<HashSet<_>>().len(), 1 << cycles);
+    assert!(found.len() == 1 << cycles && found.contains(&grid));
 }

@@ -1,0 +1,209 @@
+//! Gathers a file's lines into grids: one a line, or drawn over several.
+
+use std::collections::BTreeSet;
+
+use super::{
+    LineError, Located,
+    cells::{Cells, is_blank, is_row_size},
+    decode::Lines,
+    header::Header,
+    line::{Line, Record},
+};
+
+/// A grid as it is written.
+pub(super) struct Entry {
+    pub record: Record,
+    /// The line of each row, or the one line of all.
+    pub lines: Vec<usize>,
+}
+
+pub(super) struct Entries<'a> {
+    lines: Lines<'a>,
+    header: Option<Header>,
+    /// The lines of text, other than headers and titles.
+    pub skipped: Vec<(usize, &'a str)>,
+    /// Whether a grid was drawn over several lines, as in a post, where prose is usual.
+    pub any_drawn: bool,
+    started: bool,
+    header_text: &'a str,
+}
+
+impl<'a> Entries<'a> {
+    pub fn new(text: &'a str) -> Self {
+        Self {
+            lines: Lines::new(text),
+            header: None,
+            skipped: Vec::new(),
+            any_drawn: false,
+            started: false,
+            header_text: "",
+        }
+    }
+
+    pub fn next(&mut self) -> Result<Option<Entry>, Located> {
+        let (mut title, mut empty_rows) = (None, 0);
+        while let Some((number, text)) = self.lines.next() {
+            let line = Line::read(text, self.header.as_ref()).map_err(|cause| (number, cause))?;
+            let mut entry = match line {
+                Line::Nothing => continue,
+                Line::EmptyFields => {
+                    empty_rows += 1;
+                    continue;
+                }
+                Line::Text(_) => {
+                    title = self.note_text(number, text);
+                    continue;
+                }
+                Line::Grid(record) => Entry {
+                    record,
+                    lines: vec![number],
+                },
+                Line::Row { cells, .. } if cells.len() == 16 && !self.starts_16x16(&cells) => {
+                    Entry {
+                        record: Record {
+                            id: None,
+                            grids: vec![cells],
+                        },
+                        lines: vec![number],
+                    }
+                }
+                Line::Row { cells, has_gaps } => {
+                    self.drawn(number, cells, has_gaps.then_some(empty_rows))?
+                }
+            };
+            if let Some((line, title)) = title.filter(|_| entry.lines.len() > 1) {
+                self.skipped.pop_if(|(last, _)| *last == line);
+                entry.record.id = Some(title);
+            }
+            self.started = true;
+            return Ok(Some(entry));
+        }
+        Ok(None)
+    }
+
+    /// Returns a title such as `Grid 01`, which names a grid that is drawn below it.
+    fn note_text(&mut self, number: usize, text: &'a str) -> Option<(usize, String)> {
+        let trimmed = text.trim_start_matches('\u{feff}').trim();
+        match Header::read(text) {
+            Some(header) if !self.started => {
+                (self.header, self.header_text) = (Some(header), trimmed)
+            }
+            // Joined files repeat their header.
+            _ if trimmed == self.header_text => {}
+            _ => self.skipped.push((number, trimmed)),
+        }
+        let (name, count) = trimmed.split_once(' ')?;
+        let is_title = name.chars().all(char::is_alphabetic)
+            && count.bytes().all(|byte| byte.is_ascii_digit());
+        is_title.then(|| (number, trimmed.to_owned()))
+    }
+
+    /// Sixteen cells are a 4x4 grid or a row. Rows soon show more symbols than 4x4 grids can, even
+    /// with a slip or two.
+    fn starts_16x16(&self, first: &Cells) -> bool {
+        let lines = self.lines.clone().map(|(_, text)| Line::read(text, None));
+        let lines = lines.filter(|line| !matches!(line, Ok(Line::Nothing | Line::EmptyFields)));
+        let below = lines.take(15).map_while(|line| match line {
+            Ok(Line::Row { cells, .. }) if cells.len() == 16 => Some(cells.symbols),
+            _ => None,
+        });
+        let mut symbols = BTreeSet::new();
+        for mut row in std::iter::once(first.symbols.clone()).chain(below) {
+            row.retain(|&symbol| symbol != b'0' && !is_blank(symbol));
+            let own = BTreeSet::from_iter(row.iter().copied());
+            // Only a 4x4 grid repeats its symbols this often.
+            if row.len() > own.len() + 2 {
+                break;
+            }
+            symbols.extend(own);
+        }
+        symbols.len() > 8
+    }
+
+    /// Reads the other rows of a drawn grid. Where empty fields are empty cells, `empty_above` counts
+    /// the empty rows before this one, which are the grid's own if it ends without them.
+    fn drawn(
+        &mut self,
+        first: usize,
+        mut grid: Cells,
+        empty_above: Option<usize>,
+    ) -> Result<Entry, Located> {
+        let side = grid.len();
+        if !is_row_size(side) {
+            return Err((first, LineError::Length(side)));
+        }
+        let (mut lines, mut has_gaps) = (vec![first], empty_above.is_some());
+        while lines.len() < side {
+            let Some((number, text)) = self.lines.next() else {
+                break;
+            };
+            let row = match Line::read(text, None) {
+                Ok(Line::EmptyFields) if has_gaps => Cells {
+                    symbols: vec![b'.'; side],
+                    ..Cells::default()
+                },
+                Ok(Line::Nothing | Line::EmptyFields) => continue,
+                Ok(Line::Row {
+                    cells,
+                    has_gaps: gaps,
+                }) => {
+                    has_gaps |= gaps;
+                    cells
+                }
+                Ok(Line::Text(cells)) if cells.len() == side => cells,
+                Ok(Line::Text(_)) => return Err((number, LineError::Text(excerpt(text)))),
+                Ok(Line::Grid(_)) => {
+                    return Err((
+                        first,
+                        LineError::MissingRows {
+                            rows: lines.len(),
+                            side,
+                        },
+                    ));
+                }
+                Err(LineError::Length(cells)) => Cells {
+                    symbols: vec![0; cells],
+                    ..Cells::default()
+                },
+                Err(cause) => return Err((number, cause)),
+            };
+            lines.push(number);
+            if row.len() != side {
+                return Err((
+                    number,
+                    LineError::RowLength {
+                        row: lines.len(),
+                        cells: row.len(),
+                        side,
+                    },
+                ));
+            }
+            grid.symbols.extend(row.symbols);
+            grid.are_numbers |= row.are_numbers;
+        }
+        let missing = side - lines.len();
+        if missing > empty_above.unwrap_or(0) {
+            return Err((
+                first,
+                LineError::MissingRows {
+                    rows: lines.len(),
+                    side,
+                },
+            ));
+        }
+        grid.symbols.splice(..0, vec![b'.'; missing * side]);
+        lines.splice(..0, vec![first; missing]);
+        self.any_drawn = true;
+        Ok(Entry {
+            record: Record {
+                id: None,
+                grids: vec![grid],
+            },
+            lines,
+        })
+    }
+}
+
+pub(super) fn excerpt(text: &str) -> String {
+    text.trim().chars().take(60).collect()
+}

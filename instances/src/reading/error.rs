@@ -1,0 +1,126 @@
+//! Why grids could not be read.
+
+use std::io;
+
+use super::{MAX_FILE_BYTES, MAX_GRIDS, MAX_LINE_BYTES};
+use crate::{Grid, GridError, builtin};
+
+/// Why grids could not be loaded. Each message is complete, so none has a source error.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum ReadError {
+    /// The name is neither a file, a built-in set nor a grid.
+    #[error("{0}: no such file, and not a grid or a built-in set ({sets})", sets = builtin::names())]
+    Unknown(String),
+    /// The file could not be read.
+    #[error("cannot read {file}: {cause}")]
+    Io {
+        /// The file's name.
+        file: String,
+        /// What the system reported.
+        cause: io::Error,
+    },
+    /// The named file is past the limit on size.
+    #[error("{0} is larger than the limit of {limit} GiB; split it", limit = MAX_FILE_BYTES >> 30)]
+    TooLarge(String),
+    /// The named file is a workbook or an archive.
+    #[error("{0} is a workbook or an archive, not text; save it as CSV, or unpack it")]
+    Packed(String),
+    /// A line of the file is wrong.
+    #[error("{file}, line {line}: {cause}")]
+    Line {
+        /// The file's name.
+        file: String,
+        /// The line, counted from 1.
+        line: usize,
+        /// What is wrong with it.
+        cause: LineError,
+    },
+    /// A grid given in place of a file is wrong.
+    #[error("invalid grid: {0}")]
+    Literal(LineError),
+    /// The named file has no grids.
+    #[error("{0} holds no grids")]
+    NoGrids(String),
+}
+
+/// What is wrong with a line, or with the grid that starts on it.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum LineError {
+    /// The grid breaks a rule.
+    #[error(transparent)]
+    Grid(#[from] GridError),
+    /// The line has cells, but neither those of a grid nor those of a row.
+    #[error("{} (and a row has 4, 6, 9 or 16)", GridError::Length(*.0))]
+    Length(usize),
+    /// A row is not as long as the first.
+    #[error("row {row} of the grid has {cells} cells, but its first row has {side}")]
+    RowLength {
+        /// The row, counted from 1.
+        row: usize,
+        /// Its cells.
+        cells: usize,
+        /// The cells of the first row.
+        side: usize,
+    },
+    /// A grid written as rows ends early.
+    #[error("a {side}x{side} grid starts here, but ends after {rows} of its {side} rows")]
+    MissingRows {
+        /// The rows that it has.
+        rows: usize,
+        /// The rows that it needs.
+        side: usize,
+    },
+    /// The line, of which this is the start, holds no cells.
+    #[error("{0:?} is not a grid (start a comment with #)")]
+    Text(String),
+    /// A spreadsheet took the grid for this number.
+    #[error(
+        "a spreadsheet has turned the grid into the number {0}, and its digits are lost; format the \
+         column as text, then enter or import the grids again"
+    )]
+    Spreadsheet(String),
+    /// No two clues clash, yet the puzzle has no solution.
+    #[error("the puzzle has no solution{}", conflict(.0))]
+    NoSolution(Vec<String>),
+    /// The puzzle has these solutions, and perhaps more.
+    #[error("the puzzle has several solutions; these two differ at {}:\n  {}\n  {}", difference(.0), .0[0], .0[1])]
+    SeveralSolutions(Box<[Grid; 2]>),
+    /// The line has two grids, or a puzzle and a grid, that differ at this cell.
+    #[error("the line holds two grids that differ at {0}; give each its own line")]
+    TwoGrids(String),
+    /// The id has a character that sets fields apart.
+    #[error("the id {0:?} has a comma, a semicolon, or a tab or other control character")]
+    Id(String),
+    /// The id is in an encoding that the file does not declare.
+    #[error("the id is not UTF-8; save the file as UTF-8")]
+    Encoding,
+    /// An earlier line has the same id.
+    #[error("the id {id:?} is already used on line {first_line}")]
+    DuplicateId {
+        /// The repeated id.
+        id: String,
+        /// Where it first stands.
+        first_line: usize,
+    },
+    /// The line is past the limit on length.
+    #[error("the line is longer than the limit of {} KiB", MAX_LINE_BYTES >> 10)]
+    TooLong,
+    /// The file is past the limit on grids.
+    #[error("the file has more than the limit of {MAX_GRIDS} grids; split it")]
+    TooMany,
+}
+
+fn conflict(cells: &[String]) -> String {
+    match cells {
+        [] => String::new(),
+        _ => format!(": no grid has the clues at {}", cells.join(" ")),
+    }
+}
+
+fn difference([one, other]: &[Grid; 2]) -> String {
+    let mut pairs = one.digits().iter().zip(other.digits());
+    one.shape()
+        .cell_name(pairs.position(|(a, b)| a != b).unwrap_or(0))
+}
