@@ -103,7 +103,7 @@ impl StudyFile {
         if let Some((_, text)) = BUILT_IN.iter().find(|(known, _)| *known == name) {
             return Self::parse(name, text);
         }
-        let bytes = fs::read(name).map_err(|source| StudyError::Read {
+        let bytes = read_within_limit(name).map_err(|source| StudyError::Read {
             name: name.into(),
             source,
         })?;
@@ -123,9 +123,22 @@ impl StudyFile {
             Ok(file) => Ok(Self { source, ..file }),
             Err(error) => {
                 let offset = error.span().map_or(0, |span| span.start);
-                Err(source.error_at(offset, error.message()))
+                Err(source.error_at(offset, crate::suggest::with_nearest_key(error.message())))
             }
         }
+    }
+}
+
+fn read_within_limit(name: &str) -> io::Result<Vec<u8>> {
+    const MOST_MEBIBYTES: u64 = 16;
+    let mut bytes = Vec::new();
+    let mut file = io::Read::take(fs::File::open(name)?, (MOST_MEBIBYTES << 20) + 1);
+    io::Read::read_to_end(&mut file, &mut bytes)?;
+    match file.limit() {
+        0 => Err(io::Error::other(format!(
+            "it is larger than the limit of {MOST_MEBIBYTES} MiB"
+        ))),
+        _ => Ok(bytes),
     }
 }
 

@@ -11,6 +11,7 @@ mod resolve;
 mod result;
 mod row;
 mod study;
+mod suggest;
 
 pub use file::{StudyError, StudyFile};
 pub use limits::{LimitError, Limits, MemoryLimit, TimeLimit};
@@ -18,3 +19,4 @@ pub use resolve::{Catalog, Overrides};
 pub use result::{BoundsAt, Measures, RunResult, Status};
 pub use row::{Row, write_csv};
 pub use study::{Config, Instance, Study, Task};
+pub use suggest::suggestion;

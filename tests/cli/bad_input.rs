@@ -49,6 +49,8 @@ fn bad_flags() {
         ("run --workers 0", "--workers"),
         ("run --cuts 5,5", "two configs are called"),
         ("run missing.toml", "missing.toml"),
+        ("run /dev/zero", "limit of 16 MiB"),
+        ("run --instances /dev/zero", "limit of 64 KiB"),
         ("run --out grids.txt", "is a file"),
         ("solve quick --kernel abacus", "abacus"),
     ] {
@@ -63,6 +65,19 @@ fn bad_study_files() {
         ("time_limit = 'soon'", 2, "not a time limit"),
         ("memory_limit = 16", 2, "not a memory limit"),
         ("timelimit = '1s'", 2, "unknown field `timelimit`"),
+        ("time_limt = '1s'", 2, "did you mean \"time_limit\"?"),
+        ("[[solvers]]", 2, "did you mean \"solver\"?"),
+        ("[[solver]]\nkernal = 'avx2'", 2, "did you mean \"kernel\"?"),
+        (
+            "[[solver]]\nmethod = 'serch'",
+            2,
+            "did you mean \"search\"?",
+        ),
+        (
+            "[[solver]]\ntime_limit = 5",
+            2,
+            "above the first [[solver]]",
+        ),
         ("seed = ", 2, ""),
         ("\n[[solver]]\nmethod = 'magic'", 3, "unknown method"),
         ("[[solver]]\ncut = 5", 2, "no key \"cut\""),

@@ -5,7 +5,7 @@ mod sudoku;
 
 use std::path::Path;
 
-use minclue_study::{Catalog, Config, Instance, Status, Task};
+use minclue_study::{Catalog, Config, Instance, Status, Task, suggestion};
 
 use crate::child::Reporter;
 
@@ -43,7 +43,8 @@ pub(crate) fn find(name: &str) -> Result<Box<dyn Method>, String> {
     let found = table().into_iter().find(|method| method.name() == name);
     found.ok_or_else(|| {
         let known = Methods::names().join(", ");
-        format!("unknown method {name:?} (methods: {known})")
+        let hint = suggestion(name, Methods::names());
+        format!("unknown method {name:?} (methods: {known}){hint}")
     })
 }
 
@@ -79,9 +80,17 @@ impl Catalog for Methods {
         let method = find(&config.method)?;
         let known = method.options();
         if let Some(key) = (config.options.keys()).find(|key| !known.contains(&key.as_str())) {
-            let keys = [&["method", "name", "cuts"], known].concat().join(", ");
-            let name = method.name();
-            return Err(format!("method {name} has no key {key:?} (keys: {keys})"));
+            let keys = [&["method", "name", "cuts"], known].concat();
+            let hint = match key.as_str() {
+                "instances" | "only" | "time_limit" | "memory_limit" | "seed" | "seeds" => {
+                    "; put it above the first [[solver]]".into()
+                }
+                _ => suggestion(key, keys.iter().copied()),
+            };
+            let (name, keys) = (method.name(), keys.join(", "));
+            return Err(format!(
+                "method {name} has no key {key:?} (keys: {keys}){hint}"
+            ));
         }
         method.check(config, instances)
     }
