@@ -3,6 +3,7 @@
 mod exit;
 mod flags;
 mod instances;
+mod manual;
 mod report;
 mod run;
 mod runtime;
@@ -12,7 +13,7 @@ mod verify;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 #[derive(Parser)]
 #[command(version, about)]
@@ -33,8 +34,15 @@ enum Command {
     Report(report::Args),
     /// Check a study's results with a separate, plain solver
     Verify(verify::Args),
-    /// List or generate grids
+    /// List, normalise or generate grids
+    #[command(after_help = "Example:\n  minclue instances list quick")]
     Instances(instances::Args),
+    /// Print or write the man pages
+    #[command(after_help = "Example:\n  minclue man --out ~/.local/share/man/man1")]
+    Man(manual::ManArgs),
+    /// Print a shell's completion script
+    #[command(after_help = "Example:\n  minclue completions bash > minclue.bash")]
+    Completions(manual::CompletionArgs),
     #[command(name = minclue_worker::WORKER_SUBCOMMAND, hide = true)]
     LocalWorker,
     #[command(name = minclue_worker::CHILD_SUBCOMMAND, hide = true)]
@@ -49,6 +57,8 @@ fn main() -> ExitCode {
         Command::Report(args) => report::run(args),
         Command::Verify(args) => verify::run(args),
         Command::Instances(args) => instances::run(args),
+        Command::Man(args) => manual::man(args, Cli::command()),
+        Command::Completions(args) => manual::completions(args, Cli::command()),
         Command::LocalWorker => runtime::block_on(minclue_worker::local_worker()),
         Command::Child => minclue_worker::child().map_err(Into::into),
     })

@@ -40,9 +40,9 @@ fn puzzles_are_minimal_and_of_different_grids() {
 
 #[test]
 fn the_seed_fixes_the_walk() {
-    let start = PUZZLE.parse().unwrap();
-    assert_eq!(walk(&start, 19, 1, 5), walk(&start, 19, 1, 5));
-    assert_ne!(walk(&start, 19, 1, 5), walk(&start, 19, 2, 5));
+    let start = random_grid(Shape::NINE, 2).puzzle(0..81);
+    assert_eq!(walk(&start, 23, 1, 5), walk(&start, 23, 1, 5));
+    assert_ne!(walk(&start, 23, 1, 5), walk(&start, 23, 2, 5));
 }
 
 #[test]
@@ -59,9 +59,9 @@ fn a_walk_needs_a_valid_start_and_a_reachable_goal() {
 
 #[test]
 fn puzzles_can_be_kept_apart() {
-    let mut puzzles: Vec<Puzzle> = vec![PUZZLE.parse().unwrap()];
-    let walk = || PuzzleWalk::new(&puzzles, 20, 1).unwrap();
-    assert_eq!(walk().apart(20).unwrap_err(), WalkError::Apart);
+    let mut puzzles: Vec<Puzzle> = vec![random_grid(Shape::NINE, 3).puzzle(0..81)];
+    let walk = || PuzzleWalk::new(&puzzles, 23, 1).unwrap();
+    assert_eq!(walk().apart(23).unwrap_err(), WalkError::Apart);
     for puzzle in walk().apart(8).unwrap().take(4) {
         for earlier in &puzzles {
             let new = puzzle

@@ -96,7 +96,7 @@ fn measures(progress: &Progress) -> Measures {
         lower_bound: Some(progress.lower_bound as f64),
         node_count: Some(progress.nodes),
         lazy_cuts: Some(progress.lazy_cuts),
-        puzzle: best.map(ToString::to_string),
+        puzzle: best.map(|puzzle| format!("{puzzle:#}")),
         ..Measures::default()
     }
 }
