@@ -13,7 +13,7 @@ use crate::kernel::{Simd, WithSimd};
 use crate::local_search::LocalSearch;
 use crate::pool::Pool;
 use crate::search::Search;
-use crate::{Method, Options, Outcome, Progress, Status, generator};
+use crate::{Method, Options, Outcome, Progress, Status, fractional, generator};
 
 const FIRST_MOVES: u64 = 100;
 
@@ -146,6 +146,15 @@ impl Solve<'_> {
         self.make_cuts(simd, &mut pool)?;
         self.progress.cuts_ready = true;
         self.publish()?;
+        if W == WIDE {
+            let mut flow = ControlFlow::Continue(());
+            self.progress.lower_bound = fractional::lower_bound(&pool.sets, || {
+                flow = self.publish();
+                flow.is_continue()
+            });
+            flow?;
+            self.publish()?;
+        }
         let mut crew = Crew::<S, W, E>::new(simd, &pool, self.options);
         crew.walk(FIRST_MOVES, &mut |event| self.record(event))?;
         loop {

@@ -13,7 +13,8 @@ pub(crate) trait Engine<const W: usize>: Default + Send {
     /// A share of the search that any thread can do.
     type Part: Sync;
 
-    /// The local search gets a move for this many nodes, which comes to a few percent of the time.
+    /// The local search gets a move for this many nodes. That is a few percent of the
+    /// time, but most of it on 16x16 grids, where no proof is in reach.
     const NODES_PER_MOVE: u64;
 
     /// Parts that together cover the puzzles of `clues` clues, most promising first.

@@ -21,6 +21,7 @@ mod cells;
 mod crew;
 mod driver;
 mod engine;
+mod fractional;
 mod generator;
 mod kernel;
 mod local_search;

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 
 use crate::branching::Packer;
-use crate::cells::Cells;
+use crate::cells::{Cells, WIDE};
 use crate::engine::{Context, Engine};
 use crate::kernel::{LANES, SetList, Simd};
 use crate::pool::Pool;
@@ -39,7 +39,7 @@ pub(crate) struct Search {
 impl<const W: usize> Engine<W> for Search {
     type Part = Node<W>;
 
-    const NODES_PER_MOVE: u64 = 1000;
+    const NODES_PER_MOVE: u64 = if W == WIDE { 100 } else { 1000 };
 
     fn split<S: Simd>(&mut self, simd: S, pool: &mut Pool<W>, clues: usize) -> Vec<Node<W>> {
         pool.sort();
