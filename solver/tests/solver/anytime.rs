@@ -49,3 +49,21 @@ fn a_stop_while_making_cuts_leaves_a_puzzle() {
     assert!(!outcome.progress.cuts_ready);
     assert_valid(&grid, &outcome.progress.best.unwrap());
 }
+
+#[test]
+fn a_16x16_grid_gets_a_valid_puzzle_and_a_bound() {
+    let grid = random_grid(Shape::SIXTEEN, 1);
+    let mut options = Options::default();
+    options.cuts = 300;
+    let outcome = solve(&grid, &options, &mut |now| {
+        if now.nodes == 0 {
+            ControlFlow::Continue(())
+        } else {
+            ControlFlow::Break(())
+        }
+    });
+    let best = outcome.progress.best.unwrap();
+    assert_eq!(outcome.status, Status::Stopped);
+    assert!(best.clue_count() < 95 && (20..55).contains(&outcome.progress.lower_bound));
+    assert_valid(&grid, &best);
+}
