@@ -18,6 +18,17 @@ struct Member<const W: usize, E> {
     credit: u64,
 }
 
+/// Otherwise a panic would show only when the other threads end their level, which may be never.
+struct StopOnPanic<'a>(&'a AtomicBool);
+
+impl Drop for StopOnPanic<'_> {
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            self.0.store(true, Relaxed);
+        }
+    }
+}
+
 pub(crate) struct Crew<S, const W: usize, E> {
     simd: S,
     members: Vec<Member<W, E>>,
@@ -89,6 +100,7 @@ impl<S: Simd, const W: usize, E: Engine<W>> Crew<S, W, E> {
         std::thread::scope(|scope| {
             for (member, sender) in self.members.iter_mut().zip(std::iter::repeat(sender)) {
                 scope.spawn(move || {
+                    let _alarm = StopOnPanic(stopped);
                     work(member, &mut |event| {
                         let heard = sender.send(event).is_ok() && !stopped.load(Relaxed);
                         if heard {

@@ -126,6 +126,7 @@ impl Solve<'_> {
                     .collect();
                 // The check adds a set only if it finds a rival, so a wrong one cannot spoil a proof.
                 pool.check(simd, pool.all_cells - set, u64::MAX);
+                (self.monitor)(&self.progress)?;
             }
             return ControlFlow::Continue(());
         }

@@ -90,7 +90,7 @@ impl<const W: usize> LocalSearch<W> {
             );
             let puzzle = (self.clues.len() < self.fewest).then_some(self.clues);
             self.fewest = self.fewest.min(self.clues.len());
-            if puzzle.is_some() || step.is_multiple_of(16) {
+            if puzzle.is_some() || W == WIDE || step.is_multiple_of(16) {
                 listener(Event {
                     nodes: 0,
                     lazy_cuts: 0,

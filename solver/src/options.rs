@@ -49,7 +49,8 @@ pub struct Options {
     pub method: Method,
     /// How many of the smallest minimal unavoidable sets the search starts from.
     pub cuts: usize,
-    /// Sets to start from in place of those, as lists of cells. Any that is not unavoidable is left out.
+    /// Sets to start from in place of those, as lists of cells. Each is replaced by the
+    /// cells in which a rival grid differs within it, so one that is not unavoidable is left out.
     pub first_sets: Option<Vec<Vec<usize>>>,
     /// Seeds the local search.
     pub seed: u64,

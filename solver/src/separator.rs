@@ -25,6 +25,7 @@ impl Separator {
     }
 
     /// The cells of a minimal unavoidable set that `clues` miss, or `None` if they are a valid puzzle.
+    /// Numbers that are not cells of the grid are ignored.
     pub fn unhit_set(&mut self, clues: &[usize]) -> Option<Vec<usize>> {
         self.kernel.dispatch(Separation {
             separator: self,
@@ -35,10 +36,8 @@ impl Separator {
     #[inline(always)]
     fn minimal_set<const W: usize>(&self, clues: &[usize]) -> Option<Vec<usize>> {
         let all_cells = Cells::<W>::below(self.grid.shape().cells());
-        let Verdict::Rival(mut set) = self
-            .checker
-            .check(clues.iter().copied().collect(), u64::MAX)
-        else {
+        let clues = all_cells & clues.iter().copied().collect();
+        let Verdict::Rival(mut set) = self.checker.check(clues, u64::MAX) else {
             return None;
         };
         for cell in set.iter().map(Cells::single) {

@@ -2,6 +2,7 @@
 
 use std::ops::ControlFlow;
 
+use super::sets::Sets;
 use super::view::{BAND, View, rest_of_minirow};
 use crate::branching::Packer;
 use crate::cells::{Cells, bits};
@@ -14,9 +15,9 @@ pub(super) struct Candidate<'a> {
     pub front: Cells<2>,
     /// Its unhit pairs, named by their minirows' third cells.
     pub thirds: u32,
-    /// Other sets that it may miss: a few to start from, and all.
+    /// The other small sets that it may miss.
     pub likely: &'a SetList<3>,
-    pub others: &'a SetList<3>,
+    pub sets: &'a Sets,
 }
 
 impl Candidate<'_> {
@@ -25,14 +26,32 @@ impl Candidate<'_> {
             .restore(Cells([self.front.0[0], self.front.0[1], last]))
     }
 
+    /// A set that the clues miss: one learnt since the batch began, or else one from the Sudoku solver.
+    #[inline(always)]
+    fn new_set<S: Simd>(
+        &self,
+        context: &mut Context<S, 3>,
+        clues: Cells<3>,
+    ) -> ControlFlow<(), Option<Cells<3>>> {
+        let pool = &context.pool.sets;
+        let recent = (self.sets.absorbed..pool.len())
+            .map(|index| pool.get(index))
+            .find(|set| set.misses(clues));
+        if recent.is_some() {
+            ControlFlow::Continue(recent)
+        } else {
+            context.new_set(clues)
+        }
+    }
+
     /// Looks for sets in the front and for more unhit pairs, which let the sieve stop later fronts.
     /// Returns whether it can still be completed.
     pub fn study<S: Simd>(&self, context: &mut Context<S, 3>) -> ControlFlow<(), bool> {
-        if context.new_set(self.with(BAND))?.is_some() {
+        if self.new_set(context, self.with(BAND))?.is_some() {
             return ControlFlow::Continue(false);
         }
         for third in bits(BAND & !self.thirds) {
-            context.new_set(self.with(BAND & !rest_of_minirow(third)))?;
+            self.new_set(context, self.with(BAND & !rest_of_minirow(third)))?;
         }
         ControlFlow::Continue(true)
     }
@@ -90,7 +109,7 @@ impl LastBand {
                     let Cells([first, second]) = candidate.front;
                     self.unhit[depth].keep_unhit(
                         simd,
-                        candidate.others,
+                        &candidate.sets.others,
                         Cells([first, second, clues.0[0]]),
                         live,
                         LANES,
@@ -98,7 +117,7 @@ impl LastBand {
                 }
                 if self.unhit[depth].is_empty() {
                     let puzzle = candidate.with(clues.0[0]);
-                    let Some(set) = context.new_set(puzzle)? else {
+                    let Some(set) = candidate.new_set(context, puzzle)? else {
                         return context.report(Some(puzzle));
                     };
                     // Every node on the path misses it too. If the set lies in the front, this part is empty and ends them all.

@@ -13,7 +13,7 @@ mod sieve;
 mod tests;
 mod view;
 
-use std::ops::ControlFlow;
+use std::ops::{ControlFlow, Range};
 
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -34,6 +34,8 @@ const PART_DEPTH: usize = 3;
 const BREADTH_FIRST_LEVELS: usize = 5;
 /// The fewest fronts that are sifted together.
 const BATCH: usize = 128;
+/// The most, so that sets learnt from them soon reach the sieve. A multiple of the lanes.
+const LARGEST_BATCH: usize = 4096;
 /// Random paths from which a view's work is estimated.
 const PROBES: usize = 200;
 
@@ -80,8 +82,7 @@ impl Engine<3> for Bands {
         let simd = context.simd;
         let sets = &mut self.sets[case.view.index()];
         sets.absorb(case.view, context.pool);
-        let generated = sets.stock(simd, case.view, context.pool, case.budget);
-        context.count_sets(generated);
+        sets.stock(context, case.view, case.budget)?;
         simd.run(
             #[inline(always)]
             || {
@@ -190,31 +191,34 @@ impl Bands {
         context: &mut Context<S, 3>,
         case: &Case,
     ) -> ControlFlow<()> {
-        let view = case.view;
-        let simd = context.simd;
-        simd.run(
-            #[inline(always)]
-            || {
-                self.sieve.sift(
-                    simd,
-                    &self.sets[view.index()],
-                    &self.front.leaves,
-                    case.clues,
-                )
-            },
-        );
-        context.count_nodes(self.front.leaves.len())?;
+        let count = self.front.leaves.len();
+        for start in (0..count).step_by(LARGEST_BATCH) {
+            self.complete_batch(context, case, start..count.min(start + LARGEST_BATCH))?;
+        }
         self.front.leaves.clear();
+        ControlFlow::Continue(())
+    }
+
+    #[inline(always)]
+    fn complete_batch<S: Simd>(
+        &mut self,
+        context: &mut Context<S, 3>,
+        case: &Case,
+        batch: Range<usize>,
+    ) -> ControlFlow<()> {
+        let (view, sets) = (case.view, &mut self.sets[case.view.index()]);
+        context.count_nodes(batch.len())?;
+        self.sieve
+            .sift(context.simd, sets, &self.front.leaves, batch, case.clues);
         let live = Cells([view.look(context.pool.allowed).0[2]]);
         for index in 0..self.sieve.survivors.len() {
             let [first, second, thirds] = self.sieve.survivors.get(index);
-            let (likely, others) = (&self.sieve.others, &self.sets[view.index()].others);
             let candidate = Candidate {
                 view,
                 front: Cells([first, second]),
                 thirds,
-                likely,
-                others,
+                likely: &self.sieve.others,
+                sets,
             };
             self.survivors[view.index()] += 1;
             if deserves_study(self.survivors[view.index()]) && !candidate.study(context)? {
@@ -227,7 +231,7 @@ impl Bands {
                 case.clues - candidate.front.len(),
             )?;
         }
-        self.sets[view.index()].absorb(view, context.pool);
+        sets.absorb(view, context.pool);
         ControlFlow::Continue(())
     }
 }

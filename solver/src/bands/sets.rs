@@ -1,7 +1,10 @@
 //! The known sets of one view, sorted by how they meet its last band.
 
+use std::ops::ControlFlow;
+
 use super::view::{BAND, View, rest_of_minirow};
 use crate::cells::Cells;
+use crate::engine::Context;
 use crate::generator::{Family, add_families};
 use crate::kernel::{SetList, Simd};
 use crate::pool::Pool;
@@ -17,7 +20,8 @@ pub(super) struct Sets {
     pub pairs: SetList<3>,
     pub others: SetList<3>,
     pub small_others: SetList<3>,
-    absorbed: usize,
+    /// How many of the pool's sets these lists have seen.
+    pub absorbed: usize,
     /// The size up to which `front` is complete.
     stocked_size: usize,
 }
@@ -31,14 +35,18 @@ impl Sets {
         self.absorbed = pool.sets.len();
     }
 
-    /// Generates all small sets of the first two kinds, as far as a case of this budget repays, and returns
-    /// how many are new. With most of the last band fixed, they cost far less than sets of that size at large.
-    pub fn stock<S: Simd>(&mut self, simd: S, view: View, pool: &Pool<3>, budget: usize) -> usize {
+    /// Generates all small sets of the first two kinds, as far as a case of this budget repays.
+    /// With most of the last band fixed, they cost far less than sets of that size at large.
+    pub fn stock<S: Simd>(
+        &mut self,
+        context: &mut Context<S, 3>,
+        view: View,
+        budget: usize,
+    ) -> ControlFlow<()> {
         let size = budget.min(12) + 6;
         if budget < 10 || size <= self.stocked_size {
-            return 0;
+            return ControlFlow::Continue(());
         }
-        self.stocked_size = size;
         let cell_of = |cell| view.restore(Cells::single(cell)).iter().sum();
         let last_band = |cells| view.restore(Cells([0, 0, cells]));
         // Late cells first: theirs are the quickest, and the sets found prune the later families.
@@ -67,12 +75,17 @@ impl Sets {
         });
         let mut known: SetList<3> = front.chain(pairs).map(|set| view.restore(set)).collect();
         let before = known.len();
-        add_families(simd, &pool.grid, &families, &mut known);
+        let (simd, grid) = (context.simd, context.pool.grid.clone());
+        add_families(simd, &grid, &families, &mut known, &mut || {
+            context.report(None)
+        })?;
+        context.count_sets(known.len() - before);
+        self.stocked_size = size;
         let mut sets: Vec<Cells<3>> = known.iter().map(|set| view.look(set)).collect();
         sets.sort_by_key(|set| set.len());
         (self.front, self.pairs) = Default::default();
         sets.into_iter().for_each(|set| self.insert(set));
-        known.len() - before
+        ControlFlow::Continue(())
     }
 
     #[cfg(test)]

@@ -1,9 +1,11 @@
 //! Quick proofs that fronts cannot be completed, sixteen fronts at a time.
 
+use std::ops::Range;
+
 use super::sets::Sets;
 use super::view::MINIROW_STARTS;
 use crate::cells::Cells;
-use crate::kernel::{Columns, SetList, Simd, overlap};
+use crate::kernel::{Columns, LANES, SetList, Simd, overlap};
 
 #[derive(Default)]
 pub(super) struct Sieve {
@@ -17,11 +19,18 @@ pub(super) struct Sieve {
 }
 
 impl Sieve {
+    /// `batch` must start at a block of `fronts`, and end at one or at their end.
     #[inline(always)]
-    pub fn sift<S: Simd>(&mut self, simd: S, sets: &Sets, fronts: &Columns<2>, clues: usize) {
+    pub fn sift<S: Simd>(
+        &mut self,
+        simd: S,
+        sets: &Sets,
+        fronts: &Columns<2>,
+        batch: Range<usize>,
+        clues: usize,
+    ) {
         let in_all = |word| {
-            fronts
-                .column(word)
+            fronts.column(word)[batch.clone()]
                 .iter()
                 .fold(u32::MAX, |all, clues| all & clues)
         };
@@ -31,7 +40,7 @@ impl Sieve {
         self.others
             .keep_unhit(simd, &sets.small_others, shared, everything, usize::MAX);
         self.undecided.clear();
-        for start in fronts.starts() {
+        for start in batch.step_by(LANES) {
             let (front, real) = fronts.block(simd, start);
             let thirds = unhit_pairs(simd, &self.pairs, front);
             let over_budget = simd.zero_lanes(Minirows::new(simd, thirds).room(simd, front, clues));

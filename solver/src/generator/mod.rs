@@ -91,23 +91,18 @@ pub(crate) struct Family<const W: usize> {
     pub size: usize,
 }
 
-/// Adds to `known` the sets of the families that hold no known set, smallest first.
+/// Adds to `known` the sets of the families that hold no known set, smallest first. `poll` can stop it.
 pub(crate) fn add_families<S: Simd, const W: usize>(
     simd: S,
     grid: &Grid,
     families: &[Family<W>],
     known: &mut SetList<W>,
-) {
+    poll: &mut dyn FnMut() -> ControlFlow<()>,
+) -> ControlFlow<()> {
     let mut finder = Finder::new(simd, grid);
     for family in families {
-        let found = finder.sets_with(
-            family.first,
-            family.fixed,
-            0..=family.size,
-            known,
-            &mut || ControlFlow::Continue(()),
-        );
-        let mut found = found.continue_value().unwrap_or_default();
+        let mut found =
+            finder.sets_with(family.first, family.fixed, 0..=family.size, known, poll)?;
         found.sort_by_key(|set| set.len());
         let mut inside: SetList<W> = SetList::default();
         simd.run(
@@ -123,4 +118,5 @@ pub(crate) fn add_families<S: Simd, const W: usize>(
             },
         );
     }
+    ControlFlow::Continue(())
 }

@@ -1,5 +1,5 @@
 use minclue_instances::{Shape, random_grid};
-use minclue_solver::{Progress, Status};
+use minclue_solver::{Kernel, Progress, Status};
 
 use super::*;
 
@@ -55,13 +55,16 @@ fn a_16x16_grid_gets_a_valid_puzzle_and_a_bound() {
     let grid = random_grid(Shape::SIXTEEN, 1);
     let mut options = Options::default();
     options.cuts = 300;
-    let outcome = solve(&grid, &options, &mut |now| {
+    let mut stop_once_searching = |now: &Progress| {
         if now.nodes == 0 {
             ControlFlow::Continue(())
         } else {
             ControlFlow::Break(())
         }
-    });
+    };
+    let outcome = solve(&grid, &options, &mut stop_once_searching);
+    options.kernel = Kernel::Portable;
+    assert_eq!(solve(&grid, &options, &mut stop_once_searching), outcome);
     let best = outcome.progress.best.unwrap();
     assert_eq!(outcome.status, Status::Stopped);
     assert!(best.clue_count() < 95 && (20..55).contains(&outcome.progress.lower_bound));
