@@ -1,4 +1,4 @@
-# Installs a missing compiler or Rust toolchain, then runs cargo.
+# Installs a missing compiler, CMake, libclang or Rust toolchain, then runs cargo.
 CARGO := scripts/with-toolchain cargo
 
 .PHONY: run build test lint
