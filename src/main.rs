@@ -1,6 +1,10 @@
 //! The `minclue` command line.
 
+mod bilevel;
+mod deadline;
 mod exit;
+mod export;
+mod fewest_clues;
 mod flags;
 mod instances;
 mod manual;
@@ -32,6 +36,12 @@ enum Command {
     Sets(sets::Args),
     /// Turn results into tables, figures and one page
     Report(report::Args),
+    /// Write a grid's bilevel model as MPS and AUX files
+    Export(export::Args),
+    /// Solve any integer bilevel linear program
+    Bilevel(bilevel::Args),
+    /// Find the fewest variables that pin down a solution of any binary program
+    FewestClues(fewest_clues::Args),
     /// Check a study's results with a separate, plain solver
     Verify(verify::Args),
     /// List, normalise or generate grids
@@ -55,6 +65,9 @@ fn main() -> ExitCode {
         Command::Solve(args) => solve::run(&args),
         Command::Sets(args) => sets::run(&args),
         Command::Report(args) => report::run(args),
+        Command::Export(args) => export::run(&args),
+        Command::Bilevel(args) => bilevel::run(&args),
+        Command::FewestClues(args) => fewest_clues::run(&args),
         Command::Verify(args) => verify::run(args),
         Command::Instances(args) => instances::run(args),
         Command::Man(args) => manual::man(args, Cli::command()),

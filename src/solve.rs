@@ -38,6 +38,12 @@ pub struct Args {
     /// List every puzzle of the minimum size
     #[arg(long, conflicts_with = "max_clues")]
     all: bool,
+    /// What makes the first sets: search or ilp [default: search]
+    #[arg(long, value_name = "NAME")]
+    generator: Option<String>,
+    /// For the bilevel methods: sep1, sep2 or mix [default: sep2]
+    #[arg(long, value_name = "NAME")]
+    separation: Option<String>,
     #[command(flatten)]
     each_run: RunFlags,
     /// Print a JSON object a line, with the keys of results.csv
@@ -49,6 +55,8 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
     let options = [
         ("max_clues", args.max_clues.map(|clues| clues.to_string())),
         ("kernel", args.kernel.clone()),
+        ("generator", args.generator.clone()),
+        ("separation", args.separation.clone()),
     ];
     let overrides = Overrides {
         instances: Some(args.grids.clone()),

@@ -8,7 +8,11 @@ const FIGURE_1: &str =
 
 type MakeText = fn() -> String;
 
-const SETS: [(&str, MakeText); 2] = [("quick", quick), ("figure-1", || FIGURE_1.to_owned())];
+const SETS: [(&str, MakeText); 3] = [
+    ("quick", quick),
+    ("figure-1", || FIGURE_1.to_owned()),
+    ("six", six),
+];
 
 /// The text of a set, as a file would hold it.
 pub(crate) fn find(name: &str) -> Option<String> {
@@ -23,4 +27,8 @@ pub(crate) fn names() -> String {
 fn quick() -> String {
     let seeded = (1..=3).map(|seed| format!("{}\n", Instance::random(Shape::NINE, seed)));
     FIGURE_1.to_owned() + &String::from_iter(seeded)
+}
+
+fn six() -> String {
+    String::from_iter((1..=100).map(|seed| format!("{}\n", Instance::random(Shape::SIX, seed))))
 }

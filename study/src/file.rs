@@ -12,7 +12,11 @@ use toml::{Spanned, Value};
 
 use crate::{LimitError, MemoryLimit, TimeLimit};
 
-const BUILT_IN: [(&str, &str); 1] = [("quick", include_str!("../builtin/quick.toml"))];
+const BUILT_IN: [(&str, &str); 3] = [
+    ("quick", include_str!("../builtin/quick.toml")),
+    ("separations", include_str!("../builtin/separations.toml")),
+    ("formulations", include_str!("../builtin/formulations.toml")),
+];
 
 /// Why a study cannot be run. The user can mend each of these.
 #[derive(Debug, thiserror::Error)]

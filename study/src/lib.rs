@@ -17,6 +17,6 @@ pub use file::{StudyError, StudyFile};
 pub use limits::{LimitError, Limits, MemoryLimit, TimeLimit};
 pub use resolve::{Catalog, Overrides};
 pub use result::{BoundsAt, Measures, RunResult, Status};
-pub use row::{Row, write_csv};
+pub use row::{Row, as_text, write_csv};
 pub use study::{Config, Instance, Study, Task};
 pub use suggest::suggestion;

@@ -127,7 +127,7 @@ fn cell(value: &Value) -> String {
 }
 
 /// Keeps a spreadsheet from reading text as a formula. Readers strip one leading apostrophe.
-fn as_text(text: &str) -> String {
+pub fn as_text(text: &str) -> String {
     if text.starts_with(['=', '+', '-', '@', '\t', '\r', '\'']) {
         format!("'{text}")
     } else {

@@ -3,6 +3,7 @@
 mod bad_input;
 mod faults;
 mod instances;
+mod milp;
 mod report;
 mod run;
 mod setup;

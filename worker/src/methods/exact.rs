@@ -5,7 +5,7 @@ use std::{fmt::Display, str::FromStr};
 use minclue_solver::{self as solver, Options, Progress};
 use minclue_study::{Config, Instance, Measures, Status, Task};
 
-use super::{Method, sudoku};
+use super::{Method, first_sets::FirstSets, sudoku};
 use crate::child::Reporter;
 
 struct Exact(solver::Method);
@@ -42,7 +42,7 @@ impl Method for Exact {
     }
 
     fn options(&self) -> &'static [&'static str] {
-        &["kernel", "max_clues"]
+        &["generator", "kernel", "max_clues", "set_log"]
     }
 
     fn default_cuts(&self) -> Option<u64> {
@@ -51,6 +51,7 @@ impl Method for Exact {
 
     fn check(&self, config: &Config, instances: &[Instance]) -> Result<(), String> {
         self.settings(config)?;
+        FirstSets::of(config)?;
         for instance in instances {
             let shape = sudoku::grid(instance)?.shape();
             if !self.0.supports(shape) {
@@ -67,6 +68,13 @@ impl Method for Exact {
         let grid = sudoku::grid(&task.instance)?;
         let mut options = self.settings(&task.config)?;
         options.seed = task.seed;
+        let first_sets = FirstSets::of(&task.config)?;
+        if first_sets != FirstSets::default() {
+            options.first_sets = first_sets.make(&grid, task, reporter)?;
+            if options.first_sets.is_none() {
+                return Ok(Status::TimeLimit);
+            }
+        }
         let mut report = |progress: &Progress| {
             if progress.cuts_ready {
                 reporter.cuts_ready();
@@ -101,7 +109,7 @@ fn measures(progress: &Progress) -> Measures {
     }
 }
 
-fn option<T: FromStr<Err: Display>>(config: &Config, key: &str) -> Result<Option<T>, String> {
+pub fn option<T: FromStr<Err: Display>>(config: &Config, key: &str) -> Result<Option<T>, String> {
     let parse = |text: &String| (text.parse()).map_err(|error| format!("{key} {text:?}: {error}"));
     config.options.get(key).map(parse).transpose()
 }

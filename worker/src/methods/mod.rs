@@ -1,6 +1,8 @@
 //! The methods. To add one, implement [`Method`] in a module of its own and list it in [`table`].
 
 mod exact;
+mod first_sets;
+mod milp;
 mod sudoku;
 
 use std::path::Path;
@@ -13,6 +15,7 @@ use crate::child::Reporter;
 fn table() -> Vec<Box<dyn Method>> {
     let mut table: Vec<Box<dyn Method>> = Vec::new();
     table.extend(exact::methods());
+    table.extend(milp::methods());
     table
 }
 

@@ -1,0 +1,27 @@
+# The black pixels of this picture:
+#   .X..X.
+#   XXXXXX
+#   X.XX.X
+#   .XXXX.
+#   ..XX..
+#   X....X
+r1c2 1
+r1c5 1
+r2c1 1
+r2c2 1
+r2c3 1
+r2c4 1
+r2c5 1
+r2c6 1
+r3c1 1
+r3c3 1
+r3c4 1
+r3c6 1
+r4c2 1
+r4c3 1
+r4c4 1
+r4c5 1
+r5c3 1
+r5c4 1
+r6c1 1
+r6c6 1

@@ -1,0 +1,63 @@
+//! Finite bounds for columns that were given none.
+
+use crate::{
+    engine::{Claim, Engine},
+    formats::integer::{LARGEST, Range},
+    lp::{Answer, Lp},
+    program::{Domain, Row},
+};
+
+/// A box that holds every point of the rows within the ranges, or a column that defies one.
+pub fn enclose(ranges: &[Range], rows: &[Row]) -> Result<Domain, usize> {
+    let ends = (0..ranges.len()).flat_map(|column| [(column, false), (column, true)]);
+    let missing = Vec::from_iter(
+        ends.filter(|&(column, upper)| ranges[column][usize::from(upper)].is_none()),
+    );
+    let mut domain = Domain::default();
+    for [lower, upper] in ranges {
+        domain.push(lower.unwrap_or(0), upper.unwrap_or(0));
+    }
+    if missing.is_empty()
+        || ranges
+            .iter()
+            .any(|range| matches!(range, [Some(a), Some(b)] if a > b))
+    {
+        return Ok(domain);
+    }
+    let towards = |column: usize, upper: bool| {
+        let mut costs = vec![0; ranges.len()];
+        costs[column] = if upper { -1 } else { 1 };
+        costs
+    };
+
+    let end = |end: Option<i64>, infinity: f64| end.map_or(infinity, |end| end as f64);
+    let open = ranges
+        .iter()
+        .map(|range| (end(range[0], -f64::INFINITY), end(range[1], f64::INFINITY)));
+    let mut engine = Engine::with_columns(&vec![0; ranges.len()], open, false);
+    engine.add_rows(rows);
+    for &(column, upper) in &missing {
+        engine.set_costs(&towards(column, upper));
+        let extreme = (engine.run() == Claim::Optimal).then(|| engine.solution().0[column]);
+        let extreme = extreme
+            .filter(|it| it.abs() < LARGEST as f64)
+            .ok_or(column)?;
+        match upper {
+            true => domain.upper[column] = extreme.ceil() as i64 + 1,
+            false => domain.lower[column] = extreme.floor() as i64 - 1,
+        }
+    }
+
+    // The polyhedron is convex, so if it touches none of the new faces it does not cross them.
+    let mut lp = Lp::new(&vec![0; ranges.len()], &domain);
+    lp.add_rows(rows.iter().cloned());
+    for &(column, upper) in &missing {
+        let costs = towards(column, upper);
+        lp.set_costs(&costs);
+        let face = (costs[column] * domain.end(column, upper)) as f64;
+        if !matches!(lp.solve(&domain, None), Answer::Open(vertex) if vertex.bound > face) {
+            return Err(column);
+        }
+    }
+    Ok(domain)
+}

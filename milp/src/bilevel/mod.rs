@@ -1,0 +1,145 @@
+//! Integer bilevel linear programs, by the branch and cut of Fischetti, Ljubić, Monaci and Sinnl.
+//!
+//! Where the follower has several best answers, the leader picks one (the optimistic reading).
+
+mod enclose;
+mod follower;
+mod intersection;
+mod prepare;
+mod referee;
+
+use std::{ops::ControlFlow, path::Path};
+
+use follower::Follower;
+use referee::BilevelReferee;
+
+use crate::{
+    InputError, Status,
+    choice::named,
+    formats::{
+        self,
+        integer::{Unit, add},
+    },
+    program::Program,
+    tree::{self, State, Watch},
+};
+
+/// How the answer that defines an intersection cut is chosen.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Separation {
+    /// The follower's best answer.
+    Sep1,
+    /// The better answer that leaves the bilevel-free polyhedron with the fewest facets.
+    #[default]
+    Sep2,
+    /// SEP2, and a second cut from Xu's polyhedron.
+    Mix,
+}
+
+named!(Separation { Sep1 => "sep1", Sep2 => "sep2", Mix => "mix" });
+
+/// A bilevel program that can be solved exactly.
+pub struct Problem {
+    names: Vec<String>,
+    /// The high-point relaxation.
+    program: Program,
+    follower: Follower,
+    /// The user's objective is `offset` plus the program's, in this unit.
+    unit: Unit,
+    offset: f64,
+}
+
+/// Where a solve stands, in the terms of the user's objective.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The value of the best solution.
+    pub objective: Option<f64>,
+    /// No solution is better.
+    pub bound: Option<f64>,
+    /// Branch-and-bound nodes.
+    pub nodes: u64,
+    /// Cuts made.
+    pub cuts: u64,
+}
+
+impl Progress {
+    /// The distance between the objective and the bound, in percent of the objective.
+    pub fn gap(&self) -> Option<f64> {
+        let (objective, bound) = (self.objective?, self.bound?);
+        if objective == bound {
+            return Some(0.0);
+        }
+        Some(100.0 * ((objective - bound) / objective).abs()).filter(|gap| gap.is_finite())
+    }
+}
+
+/// How a solve ended, and with what.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// Optimal, infeasible or stopped.
+    pub status: Status,
+    /// The last progress.
+    pub progress: Progress,
+    /// The name and value of each variable in the best solution.
+    pub solution: Option<Vec<(String, i64)>>,
+}
+
+impl Problem {
+    /// Reads an MPS or LP file and its MibS auxiliary file, by index or by name.
+    pub fn read(model_file: &Path, auxiliary_file: &Path) -> Result<Self, InputError> {
+        let model = formats::read_model(model_file)?;
+        let roles = formats::read(auxiliary_file, |text| {
+            formats::auxiliary::parse(text, &model)
+        })?;
+        Self::new(&model, &roles).map_err(|cause| InputError::new(model_file, None, cause))
+    }
+
+    /// Solves it, unless `watch` breaks first.
+    pub fn solve(
+        &self,
+        separation: Separation,
+        watch: &mut dyn FnMut(&Progress) -> ControlFlow<()>,
+    ) -> Outcome {
+        let mut state = State::default();
+        let end = self.search(separation, &mut state, &mut |state| {
+            watch(&self.progress(state))
+        });
+        let name_values =
+            |(_, point): (i64, Vec<i64>)| self.names.iter().cloned().zip(point).collect();
+        Outcome {
+            status: match (end, &state.best) {
+                (ControlFlow::Break(()), _) => Status::Stopped,
+                (_, Some(_)) => Status::Optimal,
+                (_, None) => Status::Infeasible,
+            },
+            progress: self.progress(&state),
+            solution: state.best.map(name_values),
+        }
+    }
+
+    pub(crate) fn search(
+        &self,
+        separation: Separation,
+        state: &mut State,
+        watch: Watch,
+    ) -> ControlFlow<()> {
+        let mut referee = BilevelReferee {
+            follower: &self.follower,
+            separation,
+        };
+        tree::search(&self.program, &mut referee, state, watch)
+    }
+
+    fn progress(&self, state: &State) -> Progress {
+        let in_users_terms = |value| add(self.unit.times(value), self.offset);
+        Progress {
+            objective: state.best.as_ref().map(|best| in_users_terms(best.0)),
+            bound: state.bound.map(in_users_terms),
+            nodes: state.nodes,
+            cuts: state.cuts,
+        }
+    }
+}

@@ -1,0 +1,94 @@
+//! A linear model with names, as files hold it.
+
+use std::collections::HashMap;
+
+pub struct Column {
+    pub name: String,
+    pub cost: f64,
+    pub lower: f64,
+    pub upper: f64,
+    pub integer: bool,
+}
+
+#[derive(Clone)]
+pub struct Constraint {
+    pub name: String,
+    /// No column comes twice.
+    pub terms: Vec<(usize, f64)>,
+    pub lower: f64,
+    pub upper: f64,
+}
+
+#[derive(Default)]
+pub struct Model {
+    pub columns: Vec<Column>,
+    pub constraints: Vec<Constraint>,
+    pub maximise: bool,
+    pub offset: f64,
+    by_name: HashMap<String, usize>,
+}
+
+/// The follower's part of a bilevel model.
+#[derive(Default)]
+pub struct Roles {
+    /// Its columns, each with its cost in the objective that it minimises.
+    pub columns: Vec<(usize, f64)>,
+    pub rows: Vec<usize>,
+}
+
+impl Model {
+    pub fn find(&self, name: &str) -> Result<usize, String> {
+        (self.by_name.get(name).copied())
+            .ok_or_else(|| format!("the model has no variable {name:?}"))
+    }
+
+    /// The column of this name, which is added, continuous and non-negative, if it is new.
+    pub fn column(&mut self, name: &str) -> usize {
+        *self.by_name.entry(name.into()).or_insert_with(|| {
+            self.columns.push(Column {
+                name: name.into(),
+                cost: 0.0,
+                lower: 0.0,
+                upper: f64::INFINITY,
+                integer: false,
+            });
+            self.columns.len() - 1
+        })
+    }
+
+    pub fn binary(&mut self, name: &str, cost: f64) -> usize {
+        let index = self.column(name);
+        let column = &mut self.columns[index];
+        (column.cost, column.upper, column.integer) = (cost, 1.0, true);
+        index
+    }
+
+    pub fn between(
+        &mut self,
+        name: String,
+        terms: Vec<(usize, f64)>,
+        lower: f64,
+        upper: f64,
+    ) -> usize {
+        self.constraints.push(Constraint {
+            name,
+            terms,
+            lower,
+            upper,
+        });
+        self.constraints.len() - 1
+    }
+
+    pub fn at_least(&mut self, name: String, terms: Vec<(usize, f64)>, lower: f64) -> usize {
+        self.between(name, terms, lower, f64::INFINITY)
+    }
+
+    pub fn at_most(&mut self, name: String, terms: Vec<(usize, f64)>, upper: f64) -> usize {
+        self.between(name, terms, -f64::INFINITY, upper)
+    }
+}
+
+/// The terms of a plain sum.
+pub fn sum(columns: impl IntoIterator<Item = usize>) -> Vec<(usize, f64)> {
+    columns.into_iter().map(|column| (column, 1.0)).collect()
+}
