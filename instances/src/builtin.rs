@@ -8,8 +8,9 @@ const FIGURE_1: &str =
 
 type MakeText = fn() -> String;
 
-const SETS: [(&str, MakeText); 3] = [
+const SETS: [(&str, MakeText); 4] = [
     ("quick", quick),
+    ("benchmark", || include_str!("../benchmark.csv").to_owned()),
     ("figure-1", || FIGURE_1.to_owned()),
     ("six", six),
 ];

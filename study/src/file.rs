@@ -12,8 +12,9 @@ use toml::{Spanned, Value};
 
 use crate::{LimitError, MemoryLimit, TimeLimit};
 
-const BUILT_IN: [(&str, &str); 3] = [
+const BUILT_IN: [(&str, &str); 4] = [
     ("quick", include_str!("../builtin/quick.toml")),
+    ("benchmark", include_str!("../builtin/benchmark.toml")),
     ("separations", include_str!("../builtin/separations.toml")),
     ("formulations", include_str!("../builtin/formulations.toml")),
 ];

@@ -95,9 +95,11 @@ impl PuzzleWalk {
         }
     }
 
-    fn is_apart(&self, clues: &[Clue]) -> bool {
-        let far = |earlier: &Clues| moves::without(clues, earlier).count() >= self.apart;
-        self.apart == 0 || self.given.iter().all(far)
+    /// The fewest of these clues that any given puzzle lacks, but no more than `apart`.
+    fn distance(&self, clues: &[Clue]) -> usize {
+        let rivals = self.given.iter().take_while(|_| self.apart > 0);
+        let distances = rivals.map(|earlier| moves::without(clues, earlier).count());
+        distances.fold(self.apart, usize::min)
     }
 
     /// Works on a puzzle as near to the target as any is left, and climbs only from a spent level.
@@ -108,15 +110,18 @@ impl PuzzleWalk {
             .into_iter()
             .chain(below)
             .chain(self.target + 1..82);
+        // Splits lead to more puzzles near a known one, which would hold back a walk that must move on.
+        let moving_on = self.apart > 0 && !self.pools[self.target + 1].to_trade.is_empty();
         let level = levels.find(|&level| {
             let pool = &self.pools[level];
-            !(pool.to_trade.is_empty() && pool.to_split.is_empty())
+            !pool.to_trade.is_empty() || !pool.to_split.is_empty() && !moving_on
         })?;
         let pool = &mut self.pools[level];
         if let Some(clues) = pool.to_trade.pop() {
             let mut traded = moves::trades(&clues, level > self.target);
             pool.to_split.push(clues);
             self.shuffler.shuffle(&mut traded);
+            traded.sort_by_cached_key(|clues| self.distance(clues));
             traded.into_iter().for_each(|clues| self.admit(clues));
         } else if let Some(clues) = pool.to_split.pop() {
             let enough = self.seen.len() + ENOUGH_SPLITS;
@@ -171,7 +176,7 @@ impl Iterator for PuzzleWalk {
                 self.step()?;
                 continue;
             };
-            if self.is_apart(&clues) && self.solutions.insert(minlex) {
+            if self.distance(&clues) == self.apart && self.solutions.insert(minlex) {
                 let puzzle = Clue::puzzle(&clues);
                 self.given.push(clues);
                 return Some(puzzle);

@@ -1,5 +1,6 @@
 //! Tests of the public interface.
 
+mod benchmark;
 mod generating;
 mod minlex;
 mod reading;
