@@ -2,6 +2,7 @@
 
 mod bad_input;
 mod faults;
+mod install;
 mod instances;
 mod milp;
 mod report;
