@@ -258,7 +258,7 @@ impl Runs {
     }
 }
 
-/// The side of the square that a puzzle's text fills, and the height of its boxes.
+/// The side of the square that a puzzle's text fills, and the usual height of its boxes.
 pub(crate) fn puzzle_shape(puzzle: &str) -> Option<(usize, usize)> {
     let side = puzzle.len().isqrt();
     let is_cell = |cell: u8| cell == b'.' || cell.is_ascii_alphanumeric();
@@ -267,6 +267,12 @@ pub(crate) fn puzzle_shape(puzzle: &str) -> Option<(usize, usize)> {
     is_square.then_some((side, box_height))
 }
 
+/// A 0 is an empty cell too, except in the grids where it stands for 16.
+pub(crate) fn is_clue(cell: u8, side: usize) -> bool {
+    cell != b'.' && (cell != b'0' || side >= 16)
+}
+
 pub(crate) fn clue_count(puzzle: &str) -> Option<usize> {
-    puzzle_shape(puzzle).map(|_| puzzle.bytes().filter(|&cell| cell != b'.').count())
+    let (side, _) = puzzle_shape(puzzle)?;
+    Some(puzzle.bytes().filter(|&cell| is_clue(cell, side)).count())
 }

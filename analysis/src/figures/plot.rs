@@ -146,11 +146,6 @@ impl Plot<'_> {
                 dots: Vec::new(),
             },
         };
-        let guides = self.guides.iter().flat_map(|guide| painter.guide(guide));
-        layers.push(Layer {
-            role: Role::Fixed,
-            shapes: guides.collect(),
-        });
         for (index, series) in self.series.iter().enumerate() {
             let shapes = series
                 .marks
@@ -161,6 +156,11 @@ impl Plot<'_> {
                 shapes: shapes.collect(),
             });
         }
+        let guides = self.guides.iter().flat_map(|guide| painter.guide(guide));
+        layers.push(Layer {
+            role: Role::Fixed,
+            shapes: guides.collect(),
+        });
         painter.hover
     }
 }

@@ -1,15 +1,25 @@
 //! A puzzle as a grid: its clues in black on grey, and the rest of its solution faint.
 
+use minclue_instances::Grid;
+
 use super::scene::{Anchor, INK, Layer, Role, Scene, Shape, Stroke, Text};
-use crate::runs::puzzle_shape;
+use crate::runs::{is_clue, puzzle_shape};
 
 const CELL: i32 = 150;
 const MARGIN: i32 = 10;
 
 /// `None` if the text is no square grid. The `solution` may be empty.
 pub(crate) fn puzzle(clues: &str, solution: &str) -> Option<Scene> {
-    let (side, box_height) = puzzle_shape(clues)?;
-    let has_solution = puzzle_shape(solution) == Some((side, box_height));
+    let (side, usual_box_height) = puzzle_shape(clues)?;
+    // Only the grid tells whether the boxes of a 6x6 puzzle are wide or tall.
+    let grid = solution
+        .parse::<Grid>()
+        .ok()
+        .filter(|grid| grid.shape().side() == side);
+    let box_height = grid
+        .as_ref()
+        .map_or(usual_box_height, |grid| grid.shape().box_rows());
+    let solution = grid.map(|grid| format!("{grid:#}"));
     let edge = |index: usize| MARGIN + index as i32 * CELL;
     let (mut shaded, mut digits) = (Vec::new(), Vec::new());
     for cell in 0..clues.len() {
@@ -17,7 +27,7 @@ pub(crate) fn puzzle(clues: &str, solution: &str) -> Option<Scene> {
         let centre = (x + CELL / 2, y + CELL / 2);
         let digit =
             |of: &str, size| Text::level_with(&of[cell..=cell], centre, Anchor::Middle, size);
-        if &clues[cell..=cell] != "." {
+        if is_clue(clues.as_bytes()[cell], side) {
             shaded.push(vec![
                 (x, y),
                 (x + CELL, y),
@@ -25,7 +35,7 @@ pub(crate) fn puzzle(clues: &str, solution: &str) -> Option<Scene> {
                 (x, y + CELL),
             ]);
             digits.push(Shape::Text(digit(clues, 110)));
-        } else if has_solution {
+        } else if let Some(solution) = &solution {
             let colour = (0x98, 0x98, 0x98);
             digits.push(Shape::Text(Text {
                 colour,

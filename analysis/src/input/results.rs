@@ -171,7 +171,7 @@ impl Columns {
 enum ConfigSource {
     Columns(Vec<usize>),
     /// The files of *How Many Clues To Give?* give only a cut count.
-    Paper,
+    Paper(usize),
     /// The file's name, and the cut count if there is one.
     File,
 }
@@ -182,10 +182,10 @@ impl ConfigSource {
         let named: Option<Vec<usize>> = named.map(|name| header.column(&normal(name))).collect();
         let usual = header.column("config").map(|column| vec![column]);
         let columns = named.filter(|columns| !columns.is_empty()).or(usual);
-        match columns {
-            Some(columns) => Self::Columns(columns),
-            None if header.has("cut_count") && header.has("known_puzzle") => Self::Paper,
-            None => Self::File,
+        match (columns, header.column("cut_count")) {
+            (Some(columns), _) => Self::Columns(columns),
+            (None, Some(cuts)) if header.has("known_puzzle") => Self::Paper(cuts),
+            (None, _) => Self::File,
         }
     }
 
@@ -197,7 +197,8 @@ impl ConfigSource {
                 let parts = columns.iter().map(|&column| row.name(column));
                 parts.collect::<Result<Vec<_>, _>>()?.join("-")
             }
-            Self::Paper => with_cuts("paper"),
+            Self::Paper(cuts) if cut_count.is_none() => return Err(row.bad_cell(*cuts, "is empty")),
+            Self::Paper(_) => with_cuts("paper"),
             Self::File => with_cuts(stem),
         })
     }

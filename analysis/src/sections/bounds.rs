@@ -82,8 +82,7 @@ fn steps(trace: &Trace, value: fn(&BoundsAt) -> Option<f64>) -> Vec<Point> {
         .points
         .iter()
         .filter_map(|it| Some((it.time, value(it)?)));
-    // A bound of 0 says nothing, and would squeeze the others into half the plot.
-    let mut steps: Vec<Point> = steps.skip_while(|step| step.1 == 0.0).collect();
+    let mut steps: Vec<Point> = steps.collect();
     steps.extend(steps.last().map(|last| (trace.end.max(last.0), last.1)));
     steps
 }

@@ -5,7 +5,7 @@ use std::{cmp::Ordering, io};
 use super::{Content, FileNames, Item, Study, means::ShiftedMeans};
 use crate::{
     figures::{Axis, Guide, Mark, Plot, Series},
-    stats::{holm, wilcoxon},
+    stats::{bootstrap, holm, wilcoxon},
     table::{Cell, Table},
 };
 
@@ -103,7 +103,7 @@ fn tests<'a>(
          Wilcoxon's two-sided signed-rank test on the logarithms, where an unsolved instance counts \
          as {}. Holm's p allows for all tests in this table.",
         costs.metric.name(),
-        means.all.resample_count(),
+        bootstrap::RESAMPLES,
         costs.metric.show(costs.penalty),
     );
     Item::new(

@@ -16,6 +16,7 @@ use crate::{
 
 /// The thesis smooths the times over this many sets.
 const WINDOW: usize = 50;
+const MOST_SIZES_FILLED_IN: usize = 100;
 const HIGHEST_TIME_FLOOR: f64 = 1e-6;
 /// The upper ends of the classes of seconds. From 1 up they are those of the paper's Table 1.
 const CLASSES: [f64; 15] = [
@@ -143,7 +144,9 @@ fn kth_time(logs: &SetLogs) -> io::Result<Item<'_>> {
         size_changes(logs),
     )?;
     let caption = format!(
-        "{rule} It is smoothed over the last {WINDOW} sets. A line marks the mean k at which the sets of a size end."
+        "{rule} It is smoothed over the last {WINDOW} sets. \
+         A line marks the mean k at which the sets of a size end. \
+         A generator that finds a size's sets together logs their time on the first, so only its total is telling."
     );
     Ok(Item::new(
         "figures/set-time",
@@ -266,7 +269,10 @@ fn size_figure(logs: &SetLogs) -> io::Result<Item<'_>> {
 }
 
 fn size_table(logs: &SetLogs) -> Item<'_> {
-    let sizes: BTreeSet<usize> = every_set(logs).map(|set| set.size).collect();
+    let mut sizes: BTreeSet<usize> = every_set(logs).map(|set| set.size).collect();
+    // That a size has no set is a finding too.
+    let (smallest, largest) = (*sizes.first().unwrap_or(&0), *sizes.last().unwrap_or(&0));
+    sizes.extend((smallest..largest).take(MOST_SIZES_FILLED_IN));
     let mut columns: Vec<_> = ["instance", "generator"]
         .map(|it| (it.to_owned(), it.to_owned()))
         .into();

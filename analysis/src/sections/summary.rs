@@ -1,11 +1,14 @@
 //! How each config's runs ended, and the means of the paper's Table 3.
 
+use std::collections::BTreeMap;
+
 use super::{Content, Item};
 use crate::{
     costs::{Metric, raised},
     runs::{Figures, Runs},
     stats::{geomean, mean},
     table::{Cell, Table},
+    text::{printable, some_of},
 };
 
 pub(super) fn means(runs: &Runs) -> Item<'_> {
@@ -28,6 +31,7 @@ pub(super) fn means(runs: &Runs) -> Item<'_> {
     if solved.any(|run| [run.figures.runtime, run.figures.cut_time].contains(&Some(0.0))) {
         caption += &format!(" A time of 0 counts as {floor} s.");
     }
+    caption += &unsolved(runs);
     let table = Content::Table(Table::new(columns, rows));
     Item::new(
         "summary",
@@ -35,6 +39,22 @@ pub(super) fn means(runs: &Runs) -> Item<'_> {
         caption,
         table,
     )
+}
+
+/// A sentence that names the statuses which were not taken for successes, if there are any.
+fn unsolved(runs: &Runs) -> String {
+    let mut counts: BTreeMap<&str, usize> = BTreeMap::new();
+    for run in runs.rows.iter().filter(|run| !run.is_solved) {
+        *counts.entry(&runs.statuses[run.status]).or_default() += 1;
+    }
+    let parts = counts.into_iter().map(|(status, count)| match status {
+        "" => format!("{count} without a status"),
+        _ => format!("{count} {}", printable(status)),
+    });
+    match some_of(parts).as_str() {
+        "" => String::new(),
+        parts => format!(" Unsolved runs: {parts}."),
+    }
 }
 
 fn row(runs: &Runs, config: usize, floor: f64) -> Vec<Cell<'_>> {

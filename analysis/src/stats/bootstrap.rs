@@ -7,6 +7,11 @@ use rand_chacha::{
 
 use super::{quantile, sorted};
 
+pub(crate) const RESAMPLES: usize = 2_000;
+/// More instances than this are dealt at random into batches, which are resampled in their place.
+/// A mean of batches has the same spread, and the work stops growing.
+const MOST_BATCHES: usize = 5_000;
+
 /// A value, and the ends of its 95% interval.
 pub(crate) type Estimate = [Option<f64>; 3];
 
@@ -37,35 +42,45 @@ impl Means {
             0.0 => mean.exp(),
             _ => mean.exp_m1() * shift,
         };
-        let logs: Vec<f64> = costs.iter().map(log).collect();
-        let means = |times_drawn: &[u32]| {
-            let mut sums = vec![0.0; config_count];
-            for (row, &times) in logs.chunks_exact(config_count).zip(times_drawn) {
-                for (sum, log) in sums.iter_mut().zip(row) {
-                    *sum += log * f64::from(times);
+        let mut random = ChaCha8Rng::seed_from_u64(0);
+        let mut draw =
+            |among: usize| ((u64::from(random.next_u32()) * among as u64) >> 32) as usize;
+
+        // A batch holds the sum of each config's logarithms, and then its number of instances.
+        let (batch_count, width) = (count.min(MOST_BATCHES), config_count + 1);
+        let mut batches = vec![0.0; batch_count * width];
+        for (instance, row) in costs.chunks_exact(config_count).enumerate() {
+            let batch = if count == batch_count {
+                instance
+            } else {
+                draw(batch_count)
+            };
+            for (sum, term) in batches[batch * width..]
+                .iter_mut()
+                .zip(row.iter().map(log).chain([1.0]))
+            {
+                *sum += term;
+            }
+        }
+        let means = |drawn: &mut dyn Iterator<Item = usize>| {
+            let mut sums = vec![0.0; width];
+            for batch in drawn {
+                for (sum, term) in sums.iter_mut().zip(&batches[batch * width..]) {
+                    *sum += term;
                 }
             }
-            sums.into_iter()
-                .map(|sum| exp(sum / count as f64))
-                .collect()
+            let means = sums[..config_count]
+                .iter()
+                .map(|sum| sum / sums[config_count]);
+            means.map(exp).collect()
         };
-
-        let mut random = ChaCha8Rng::seed_from_u64(0);
-        let resample = |_| {
-            let mut times_drawn = vec![0; count];
-            for _ in 0..count {
-                times_drawn[((u64::from(random.next_u32()) * count as u64) >> 32) as usize] += 1;
-            }
-            means(&times_drawn)
-        };
+        // One instance has no spread to resample.
+        let resamples = 0..if count == 1 { 0 } else { RESAMPLES };
+        let resample = |_| means(&mut (0..batch_count).map(|_| draw(batch_count)));
         Self {
-            observed: means(&vec![1; count]),
-            resampled: (0..resample_count(count)).map(resample).collect(),
+            resampled: resamples.map(resample).collect(),
+            observed: means(&mut (0..batch_count)),
         }
-    }
-
-    pub fn resample_count(&self) -> usize {
-        self.resampled.len()
     }
 
     pub fn of(&self, config: usize) -> Estimate {
@@ -81,14 +96,5 @@ impl Means {
         let observed = Some(&self.observed).filter(|means| !means.is_empty());
         let [low, high] = [0.025, 0.975].map(|share| quantile(&values, share));
         [observed.map(statistic), low, high]
-    }
-}
-
-/// One instance has no spread to resample. Very many give intervals so narrow that fewer resamples do.
-fn resample_count(instances: usize) -> usize {
-    match instances {
-        1 => 0,
-        ..=10_000 => 2_000,
-        _ => 1_000,
     }
 }

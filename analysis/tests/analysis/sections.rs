@@ -78,11 +78,30 @@ fn a_log_of_sets_gives_their_times_and_sizes() {
     );
     assert_eq!(
         report.rows("tables/set-sizes.csv"),
-        "p,ilp,1,1,1 q,ilp,2,, p,search,1,,"
+        "p,ilp,1,0,1,0,1 q,ilp,2,,,, p,search,1,,,,"
     );
     assert!(
         report
             .file("tables/set-times.tex")
             .contains("$\\le$ 1 & 1 & 1")
     );
+}
+
+#[test]
+fn a_puzzles_boxes_are_those_of_its_grid() {
+    let wide = "123456456123231564564231312645645312";
+    let tall =
+        String::from_iter((0..36).map(|cell| wide.as_bytes()[cell % 6 * 6 + cell / 6] as char));
+    let puzzle = format!("1{}", "0".repeat(35));
+    let rows = format!("wide,a,error,1,{puzzle},{wide} tall,a,error,1,{puzzle},{tall}");
+    let report = report_of("instance,config,status,runtime,puzzle,grid", &rows);
+    let thick_level_lines = |name| {
+        let svg = report.file(&format!("figures/puzzles/{name}.svg"));
+        svg.matches(r#"stroke-width="12" d="M4 "#).count()
+    };
+    assert_eq!(
+        [thick_level_lines("wide"), thick_level_lines("tall")],
+        [4, 3]
+    );
+    assert!(report.rows("tables/puzzles.csv").starts_with("wide,1,"));
 }

@@ -29,6 +29,7 @@ fn means_are_geometric_and_over_solved_runs() {
         report.file("tables/outcomes.csv"),
         "config,optimal,error,memory_limit,time_limit,no_row\nb,2,0,1,1,0\na,0,1,0,0,3\n"
     );
+    report.assert_says("Unsolved runs: 1 error, 1 memory_limit, 1 time_limit.");
     assert_eq!(
         report.rows("tables/gaps.csv"),
         "b,2,2,10,15,20,15 a,1,0,,,,"
@@ -99,4 +100,19 @@ fn the_order_of_rows_changes_no_interval() {
     let forwards = means(&rows);
     rows.reverse();
     assert_eq!(means(&rows), forwards);
+}
+
+#[test]
+fn an_interval_from_batches_of_instances_is_that_of_the_normal_theory() {
+    // The logarithms are 0 and 2 in turn, so their mean is 1 and their deviation is 1.
+    let count = 6400;
+    let rows = (0..count).map(|n| format!("{n},a,optimal,{}", f64::from(n % 2 * 2).exp()));
+    let report = report_with("--shift 0", HEADER, &Vec::from_iter(rows).join(" "));
+    let row = &report.figures("tables/means.csv", "a")[0];
+    let [mean, low, high] = [row[2], row[3], row[4]].map(f64::ln);
+    let reach = 1.96 / f64::from(count).sqrt();
+    assert_close(&[mean], &[1.0]);
+    for found in [mean - low, high - mean] {
+        assert!((found / reach - 1.0).abs() < 0.1, "{found} is not {reach}");
+    }
 }
