@@ -93,11 +93,13 @@ impl<'a> Table<'a> {
         let columns = self.columns.iter().enumerate();
         let shown = columns.filter_map(|(index, (_, heading))| {
             let mut cells = self.rows.iter().map(|row| &row[index]);
-            let first = cells.find(|cell| !matches!(cell, Cell::Empty))?;
-            (!heading.is_empty()).then_some(Shown {
+            let first = cells.find(|cell| !matches!(cell, Cell::Empty));
+            // LaTeX refuses a table without columns.
+            let has_content = first.is_some() || self.rows.is_empty();
+            (has_content && !heading.is_empty()).then_some(Shown {
                 index,
                 heading,
-                is_numeric: !matches!(first, Cell::Text(_)),
+                is_numeric: !matches!(first, Some(Cell::Text(_))),
             })
         });
         shown.collect()
