@@ -85,6 +85,8 @@ impl StudyFlags {
             Some(name) => name,
         };
         let stem = Path::new(name).file_stem().unwrap_or_default();
+        // A 16x16 grid is too long for a file name.
+        let stem = String::from_iter(stem.to_string_lossy().chars().take(200));
         (self.out.clone()).unwrap_or_else(|| Path::new("runs").join(stem))
     }
 }

@@ -21,22 +21,16 @@ pub struct Args {
 #[derive(Subcommand)]
 enum Action {
     /// Check grids and print a line each: id, space, grid
-    #[command(after_help = "Example:\n  minclue instances list benchmark")]
     List(Source),
     /// Print the minlex form of each grid, which equivalent grids share
-    #[command(after_help = "Example:\n  minclue instances canonical grids.txt")]
     Canonical(Source),
     /// Print seeded random grids, or 9x9 puzzles with few clues
-    #[command(
-        after_help = "Examples:\n  minclue instances generate --count 100 --size 6 > grids.txt\n  \
-                            minclue instances generate --clues 18 --count 10 --from my-puzzle.sdk"
-    )]
     Generate(Generate),
 }
 
 #[derive(clap::Args)]
 struct Source {
-    /// A built-in set (quick, benchmark), a file, one grid, or - for standard input
+    /// A built-in set (such as quick or benchmark), a file, one grid, or - for standard input
     #[arg(value_name = "SET|FILE")]
     source: String,
 }

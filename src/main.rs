@@ -2,6 +2,7 @@
 
 mod bilevel;
 mod deadline;
+mod examples;
 mod exit;
 mod export;
 mod fewest_clues;
@@ -17,7 +18,7 @@ mod verify;
 
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 #[derive(Parser)]
 #[command(version, about)]
@@ -45,13 +46,10 @@ enum Command {
     /// Check a study's results with a separate, plain solver
     Verify(verify::Args),
     /// List, normalise or generate grids
-    #[command(after_help = "Example:\n  minclue instances list quick")]
     Instances(instances::Args),
     /// Print or write the man pages
-    #[command(after_help = "Example:\n  minclue man --out ~/.local/share/man/man1")]
     Man(manual::ManArgs),
     /// Print a shell's completion script
-    #[command(after_help = "Example:\n  minclue completions bash > minclue.bash")]
     Completions(manual::CompletionArgs),
     #[command(name = minclue_worker::WORKER_SUBCOMMAND, hide = true)]
     LocalWorker,
@@ -59,8 +57,13 @@ enum Command {
     Child,
 }
 
+fn command() -> clap::Command {
+    examples::add(Cli::command())
+}
+
 fn main() -> ExitCode {
-    exit::code(match Cli::parse().command {
+    let cli = Cli::from_arg_matches(&command().get_matches()).unwrap_or_else(|error| error.exit());
+    exit::code(match cli.command {
         Command::Run(args) => run::run(&args),
         Command::Solve(args) => solve::run(&args),
         Command::Sets(args) => sets::run(&args),
@@ -70,8 +73,8 @@ fn main() -> ExitCode {
         Command::FewestClues(args) => fewest_clues::run(&args),
         Command::Verify(args) => verify::run(args),
         Command::Instances(args) => instances::run(args),
-        Command::Man(args) => manual::man(args, Cli::command()),
-        Command::Completions(args) => manual::completions(args, Cli::command()),
+        Command::Man(args) => manual::man(args, command()),
+        Command::Completions(args) => manual::completions(args, command()),
         Command::LocalWorker => runtime::block_on(minclue_worker::local_worker()),
         Command::Child => minclue_worker::child().map_err(Into::into),
     })

@@ -2,7 +2,7 @@
 
 use std::{fs, sync::LazyLock};
 
-use minclue_instances::{Grid, solutions};
+use minclue_instances::{Grid, Shape, random_grid, solutions};
 use minclue_verify::{Verdict, verify};
 
 const GRID: &str = "1234341223414123";
@@ -107,4 +107,35 @@ fn rows_that_contradict_each_other_fail() {
         "line 3 (instance p, a): line 2 has the same",
     );
     assert_fails(&[sound, "p,b,error,,,,,1234341221434321"], "another grid");
+}
+
+/// A puzzle of 75 clues that the search found for the 16x16 grid of seed 1.
+const SPARSE: &str = "\
+    EB......6....7...A.............C..2.8.4..C0.6..D1F.7.9E..58.....\
+    .....F.A.3..5...35.....1.D.7..........0......C14.............E.6\
+    ..B....9...136..........5769...2.0432.B......A..5...D...08....E.\
+    ..8E.3....2F..0...........1..B...69.....8..B.1A....C4.78.......5";
+
+#[test]
+fn sparse_16x16_puzzles_are_checked_in_full() {
+    let grid = random_grid(Shape::SIXTEEN, 1);
+    let row = |best, bound, puzzle: &str| {
+        let gap = 100.0 * f64::from(best - bound) / f64::from(best);
+        format!("p,a,memory_limit,{best},{bound},{gap},{puzzle},{grid}")
+    };
+    // Equal bounds make it try the puzzle without each clue, too.
+    let verdict = check(&[&row(75, 75, SPARSE)]);
+    assert!(verdict.failures.is_empty() && verdict.puzzles == 1);
+    let fewer = SPARSE.replacen(|symbol| symbol != '.', ".", 1);
+    assert_fails(&[&row(74, 40, &fewer)], "second solution");
+}
+
+#[test]
+fn a_puzzle_has_the_boxes_of_its_grid() {
+    for seed in 0..40 {
+        let grid = random_grid(Shape::SIX_TALL, seed);
+        let puzzle = grid.puzzle(6..36);
+        let verdict = check(&[&format!("p,a,time_limit,30,0,100,{puzzle:#},{grid}")]);
+        assert!(verdict.failures.is_empty(), "{verdict:?}");
+    }
 }

@@ -183,6 +183,13 @@ impl<'a> Entries<'a> {
         }
         let missing = side - lines.len();
         if missing > empty_above.unwrap_or(0) {
+            // The first row may be so damaged that it was skipped as text.
+            let above = self.skipped.last().filter(|(line, _)| line + 1 == first);
+            if let Some(&(line, text)) =
+                above.filter(|(_, text)| missing == 1 && text.contains(char::is_numeric))
+            {
+                return Err((line, LineError::Text(excerpt(text))));
+            }
             return Err((
                 first,
                 LineError::MissingRows {

@@ -23,6 +23,9 @@ impl<'a> Split<'a> {
     pub fn new(line: &'a str, id_column: impl Fn(usize) -> Option<usize>) -> Self {
         let fields = fields(line);
         let id_column = id_column(fields.len());
+        // pandas writes the cells of a column with gaps as floats.
+        let is_short = |field: &&str| field.strip_suffix(".0").unwrap_or(field).len() <= 2;
+        let are_floats = fields.len() >= 4 && fields.iter().all(is_short);
         let mut words = Vec::new();
         let (mut gaps, mut singles) = (Vec::new(), 0);
         for (field, text) in fields.iter().enumerate() {
@@ -31,6 +34,10 @@ impl<'a> Split<'a> {
             }
             let before = words.len();
             let mut offset = 0;
+            let text = text
+                .strip_suffix(".0")
+                .filter(|_| are_floats)
+                .unwrap_or(text);
             for piece in text.split_inclusive(is_separator) {
                 let text = piece.trim_end_matches(is_separator);
                 if !text.is_empty() {

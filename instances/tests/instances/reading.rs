@@ -114,6 +114,7 @@ fn one_cell_a_field() {
     assert_grid(format!("{numbers}\n{cells}"), "0", NINE);
     assert_grid(format!("{names},id\n{cells},7"), "7", NINE);
     assert_grid(each(A, ","), "0", A);
+    assert_grid(",2.0,3,4\n3.0,,1,2\n2.0,1.0,4,3\n4.0,3.0,2,1", "0", A);
     assert_grid(",,,\n3,,1,2\n2,1,4,3\n4,3,2,1", "0", A);
 }
 

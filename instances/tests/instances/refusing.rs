@@ -73,6 +73,7 @@ fn a_bad_grid_on_one_line() {
 #[test]
 fn a_bad_drawn_grid_names_the_line_of_its_row() {
     let good = drawn(NINE, 3, 3);
+    assert_error(good.replace("7 9 3", "7 NaN NaN"), 1, "is not a grid");
     assert_error(
         good.replace("9 6 1", "9 9 1"),
         6,

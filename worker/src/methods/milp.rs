@@ -59,7 +59,7 @@ impl Method for Milp {
                 lower_bound: Some(progress.lower_bound as f64),
                 node_count: Some(progress.nodes),
                 lazy_cuts: Some(progress.lazy_cuts),
-                puzzle: best.map(|clues| grid.puzzle(clues.iter().copied()).to_string()),
+                puzzle: best.map(|clues| format!("{:#}", grid.puzzle(clues.iter().copied()))),
                 ..Measures::default()
             })
         };
