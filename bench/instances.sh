@@ -1,10 +1,11 @@
 #!/usr/bin/env bash
 # Times the minlex form, reading a large file, and the walk to 17 clues.
-#   bench/instances.sh MINCLUE [GRIDS]
+#   bench/instances.sh MINCLUE [MILLION]
+# MILLION is a file of a million grids, a line each. Without it they are generated first.
 set -euo pipefail
 # shellcheck source=bench/common.sh
 source "$(dirname "$0")/common.sh"
-minclue=${1:?the minclue binary} grids=${2:-1000000}
+minclue=${1:?the minclue binary} million=${2:-$scratch/million}
 
 # time_lines WHAT LINES ARGUMENT...
 time_lines() {
@@ -21,6 +22,6 @@ for case in 9:10000 16:1000; do
   time_lines "minlex, $count grids of size $size" "$count" canonical "$scratch/grids"
 done
 
-"$minclue" instances generate --count "$grids" >"$scratch/grids"
-time_lines "reading $grids grids" "$grids" list "$scratch/grids"
+(($# > 1)) || "$minclue" instances generate --count 1000000 >"$million"
+time_lines "reading a million grids" 1000000 list "$million"
 time_lines "25 puzzles of 17 clues" 25 generate --clues 17 --count 25
