@@ -1,11 +1,17 @@
 //! The flags that describe a study, for every subcommand that runs one.
 
-use std::path::{Path, PathBuf};
+use std::{
+    path::{Path, PathBuf},
+    time::Duration,
+};
 
-use minclue_study::{MemoryLimit, Overrides, Study, StudyFile, TimeLimit};
+use minclue_slurm::OwnJob;
+use minclue_study::{
+    MemoryLimit, Overrides, Seeds, SlurmSettings, Status, Study, StudyFile, TimeLimit, Walltime,
+};
 use minclue_worker::Methods;
 
-use crate::exit::bad_input;
+use crate::{ending::note, exit::bad_input};
 
 const DEFAULT_STUDY: &str = "quick";
 
@@ -26,6 +32,12 @@ pub struct StudyFlags {
     cuts: Vec<u64>,
     #[command(flatten)]
     each_run: RunFlags,
+    /// Repeat each run with these seeds, such as 1,2,3 or 0-9
+    #[arg(long, value_name = "N,...", conflicts_with = "seed")]
+    seeds: Option<Seeds>,
+    /// Make the runs with these statuses again, under the limits given now
+    #[arg(long, value_name = "STATUS,...", value_delimiter = ',')]
+    pub retry: Vec<Status>,
     /// The run directory [default: runs/NAME, after the study or the instances]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
@@ -42,6 +54,46 @@ pub struct RunFlags {
     /// The seed of the method's random choices [default: 0]
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
+}
+
+#[derive(Clone, Copy, clap::Args)]
+pub struct JobFlags {
+    /// The time that this process may take; a bare number is minutes [default: its SLURM job's]
+    #[arg(long, value_name = "TIME")]
+    walltime: Option<Walltime>,
+    /// In a SLURM job: requeue it if it has to end while runs are left
+    #[arg(long)]
+    pub requeue: bool,
+}
+
+impl JobFlags {
+    pub fn time_left(self) -> Option<Duration> {
+        let known = [
+            OwnJob::find().and_then(|job| job.time_left()),
+            self.walltime.and_then(|it| it.0),
+        ];
+        known.into_iter().flatten().min()
+    }
+
+    /// False if that was not asked for, or this is no job.
+    pub fn try_requeue(self) -> anyhow::Result<bool> {
+        let Some(job) = OwnJob::find().filter(|_| self.requeue) else {
+            return Ok(false);
+        };
+        note("Runs are left, so this job goes back to the queue.");
+        job.requeue()?;
+        Ok(true)
+    }
+}
+
+pub fn duration(text: &str) -> Result<Duration, String> {
+    match text.parse::<TimeLimit>() {
+        // Long enough, and still safe to add to a clock.
+        Ok(limit) => Ok(limit
+            .duration()
+            .unwrap_or(Duration::from_secs(u32::MAX.into()))),
+        Err(_) => Err("write a positive time such as 90s or 10m, or none".into()),
+    }
 }
 
 pub fn method_help(what: &str) -> String {
@@ -61,12 +113,28 @@ impl RunFlags {
 }
 
 impl StudyFlags {
-    pub fn study(&self) -> anyhow::Result<Study> {
+    /// For a flag that excludes them all.
+    pub const IDS: [&str; 11] = [
+        "study",
+        "instances",
+        "only",
+        "method",
+        "cuts",
+        "time_limit",
+        "memory_limit",
+        "seed",
+        "seeds",
+        "retry",
+        "out",
+    ];
+
+    pub fn study(&self) -> anyhow::Result<(Study, SlurmSettings)> {
         let mut overrides = Overrides {
             instances: self.instances.clone(),
             only: self.only.iter().map(|id| id.trim().into()).collect(),
             methods: self.method.iter().map(|name| name.trim().into()).collect(),
             cuts: self.cuts.clone(),
+            seeds: self.seeds.clone(),
             ..self.each_run.overrides()
         };
         if self.study.is_none() && self.instances.is_some() {
@@ -74,7 +142,7 @@ impl StudyFlags {
             overrides.time_limit.get_or_insert(TimeLimit(None));
         }
         StudyFile::load(self.study.as_deref().unwrap_or(DEFAULT_STUDY))
-            .and_then(|file| file.resolve(&overrides, &Methods))
+            .and_then(|file| Ok((file.resolve(&overrides, &Methods)?, file.slurm)))
             .map_err(bad_input)
     }
 

@@ -1,7 +1,9 @@
 //! The `minclue` command line.
 
 mod bilevel;
+mod cancel;
 mod deadline;
+mod ending;
 mod examples;
 mod exit;
 mod export;
@@ -12,9 +14,13 @@ mod manual;
 mod report;
 mod run;
 mod runtime;
+mod serve;
 mod sets;
+mod slurm;
 mod solve;
+mod status;
 mod verify;
+mod worker;
 
 use std::process::ExitCode;
 
@@ -31,6 +37,17 @@ struct Cli {
 enum Command {
     /// Run a study on this machine, or finish one that was interrupted
     Run(run::Args),
+    /// Run a study as SLURM jobs
+    #[command(subcommand)]
+    Slurm(slurm::Command),
+    /// Coordinate a study for workers on any hosts
+    Serve(serve::Args),
+    /// Make runs for a coordinator
+    Worker(worker::Args),
+    /// Show how far a study is
+    Status(status::Args),
+    /// Stop a study and its jobs, and keep its results
+    Cancel(cancel::Args),
     /// Find and prove the fewest clues of grids
     Solve(solve::Args),
     /// Print the smallest minimal unavoidable sets of grids
@@ -65,6 +82,11 @@ fn main() -> ExitCode {
     let cli = Cli::from_arg_matches(&command().get_matches()).unwrap_or_else(|error| error.exit());
     exit::code(match cli.command {
         Command::Run(args) => run::run(&args),
+        Command::Slurm(command) => slurm::run(command),
+        Command::Serve(args) => serve::run(&args),
+        Command::Worker(args) => worker::run(&args),
+        Command::Status(args) => status::run(&args),
+        Command::Cancel(args) => cancel::run(&args),
         Command::Solve(args) => solve::run(&args),
         Command::Sets(args) => sets::run(&args),
         Command::Report(args) => report::run(args),
@@ -75,7 +97,7 @@ fn main() -> ExitCode {
         Command::Instances(args) => instances::run(args),
         Command::Man(args) => manual::man(args, command()),
         Command::Completions(args) => manual::completions(args, command()),
-        Command::LocalWorker => runtime::block_on(minclue_worker::local_worker()),
+        Command::LocalWorker => worker::run_internal(),
         Command::Child => minclue_worker::child().map_err(Into::into),
     })
 }

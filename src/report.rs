@@ -7,7 +7,7 @@ use std::{
 
 use minclue_analysis::{Error, Options};
 
-use crate::exit::bad_input;
+use crate::{ending::refresh, exit::bad_input};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -26,6 +26,9 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         [dir] if dir.is_dir() => dir.clone(),
         _ => "report".into(),
     });
+    for input in &args.inputs {
+        refresh(input)?;
+    }
     let summary = minclue_analysis::report(&args.inputs, &out, &args.options);
     let summary = summary.map_err(|error| match error {
         Error::Write { .. } => error.into(),

@@ -6,9 +6,9 @@ use tokio::signal::unix::{SignalKind, signal};
 
 /// Runs a future on the main thread. Child processes die with the thread that started them, so it
 /// must be the one that lives longest.
-pub fn block_on<E: Into<anyhow::Error>>(
-    future: impl Future<Output = Result<(), E>>,
-) -> anyhow::Result<()> {
+pub fn block_on<T, E: Into<anyhow::Error>>(
+    future: impl Future<Output = Result<T, E>>,
+) -> anyhow::Result<T> {
     let mut builder = tokio::runtime::Builder::new_current_thread();
     let runtime = builder.enable_all().build()?;
     runtime.block_on(future).map_err(Into::into)

@@ -11,7 +11,8 @@ use std::{
 pub enum Error {
     /// The directory belongs to another study.
     #[error(
-        "{dir} holds a different study: {}. Choose another directory with --out",
+        "{dir} holds a different study: {}. Choose another directory with --out, or change \
+         only the limits and name the rows to run again with --retry",
         differences.join("; ")
     )]
     DifferentStudy {
@@ -28,6 +29,23 @@ pub enum Error {
         /// Why not, as the rest of a sentence.
         cause: String,
     },
+    /// Another process coordinates the directory.
+    #[error("{0} is in use by another coordinator")]
+    InUse(PathBuf),
+    /// It does, and cannot be reached.
+    #[error("{0} is in use by a coordinator that does not answer: stop it on its own host")]
+    NoAnswer(PathBuf),
+    /// There is no room for a file.
+    #[error(
+        "cannot write {path}: the disk or your quota is full. Finished runs are saved; \
+         make room and give the same command again"
+    )]
+    Full {
+        /// The file.
+        path: PathBuf,
+        /// The system's reason.
+        source: io::Error,
+    },
     /// A file could not be read or written.
     #[error("cannot read or write {path}")]
     File {
@@ -42,11 +60,28 @@ pub enum Error {
 }
 
 impl Error {
+    /// Whether the user named a directory that cannot serve, as opposed to a failure on the way.
+    pub fn is_bad_input(&self) -> bool {
+        matches!(
+            self,
+            Self::DifferentStudy { .. } | Self::Refused { .. } | Self::InUse(_)
+        )
+    }
+
     pub(crate) fn file(path: &Path) -> impl Fn(io::Error) -> Self {
-        move |source| Self::File {
-            path: path.into(),
-            source,
+        move |source| {
+            let path = path.into();
+            match source.kind() {
+                io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded => {
+                    Self::Full { path, source }
+                }
+                _ => Self::File { path, source },
+            }
         }
+    }
+
+    pub(crate) fn no_study(dir: &Path) -> Self {
+        Self::refused(dir, "is not a run directory: it has no journal")
     }
 
     pub(crate) fn refused(path: &Path, cause: impl Into<String>) -> Self {

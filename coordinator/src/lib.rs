@@ -1,11 +1,19 @@
 //! Hands a study's tasks to workers over gRPC, and keeps their results safe.
 //!
-//! Open a [`RunDir`], start a [`Coordinator`] on it, and give its [`Coordinator::access`] to
-//! workers. Nothing here knows what the tasks mean.
+//! Open a [`RunDir`] and start a [`Coordinator`] on it. Workers find it through the access file
+//! that it writes there. A [`Ledger`] reads a run directory without taking it over. Nothing here
+//! knows what the tasks mean.
 
+mod agenda;
+mod control;
 mod display;
 mod error;
+mod files;
 mod journal;
+mod ledger;
+mod listen;
+mod owner;
+mod progress;
 mod queue;
 mod recorder;
 mod run_dir;
@@ -13,6 +21,9 @@ mod server;
 mod service;
 mod state;
 
+pub use control::{cancel, progress};
 pub use error::Error;
+pub use ledger::{Ledger, refresh_results};
+pub use progress::{Phase, Progress, Running};
 pub use run_dir::RunDir;
-pub use server::Coordinator;
+pub use server::{Coordinator, Ending, Listen, Settings};

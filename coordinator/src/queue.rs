@@ -1,76 +1,148 @@
 //! Which task is waiting, leased or done. It does no I/O and reads no clock.
 
 use std::{
-    collections::{BTreeMap, BTreeSet},
+    collections::{BTreeMap, BTreeSet, HashMap},
     time::{Duration, Instant},
 };
 
 use minclue_study::Measures;
+
+/// A task is given up once this many workers have vanished with it, since it may be what kills them.
+pub const MOST_LOSSES: u32 = 10;
 
 /// A worker's hold on a task.
 #[derive(Debug)]
 pub struct Lease {
     pub task: usize,
     pub measures: Measures,
+    /// The age of the run, when last heard of.
+    age: Duration,
     renewed: Instant,
 }
 
-/// Every task is in exactly one of three states: waiting, leased to one worker, or done.
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
+pub enum Offer {
+    /// A task and its attempt number.
+    Run(usize, u32),
+    /// A task to record as an error, and its attempts. It is held until then.
+    GiveUp(usize, u32),
+    /// All that fits is leased.
+    Wait,
+    /// Nothing fits. The shortest unfinished task needs this long.
+    TooShort(Duration),
+    Done,
+}
+
+#[derive(Clone, Debug, Default)]
+struct Entry {
+    needs: Duration,
+    attempts: u32,
+    /// The attempts that did not end with their worker's goodbye.
+    losses: u32,
+}
+
+/// Every task is in exactly one of four states: waiting, leased to one worker, given up, or done.
+#[derive(Debug, Default)]
 pub struct Queue {
-    waiting: BTreeSet<usize>,
+    entries: Vec<Entry>,
+    /// By the walltime that they need, then by number.
+    waiting: BTreeSet<(Duration, usize)>,
     leases: BTreeMap<String, Lease>,
-    attempts: Vec<u32>,
+    holders: HashMap<usize, String>,
+    given_up: BTreeSet<usize>,
 }
 
 impl Queue {
-    /// A queue of the tasks whose entry is false.
-    pub fn new(done: &[bool]) -> Self {
-        Self {
-            waiting: (0..done.len()).filter(|&task| !done[task]).collect(),
-            leases: BTreeMap::new(),
-            attempts: vec![0; done.len()],
+    /// A queue of the open tasks among `count`, each with the walltime that it needs.
+    pub fn new(count: usize, open: impl Iterator<Item = (usize, Duration)>) -> Self {
+        let mut queue = Self::default();
+        queue.entries.resize(count, Entry::default());
+        for (task, needs) in open {
+            queue.entries[task].needs = needs;
+            queue.waiting.insert((needs, task));
         }
+        queue
     }
 
-    /// Leases the first waiting task, and returns it with its attempt number. A worker that asks
-    /// has lost whatever it held, so that goes back first.
-    pub fn lease(&mut self, worker: &str, now: Instant) -> Option<(usize, u32)> {
-        self.release(worker);
-        let task = self.waiting.pop_first()?;
-        self.attempts[task] += 1;
-        self.hold(worker, task, Measures::default(), now);
-        Some((task, self.attempts[task]))
+    /// Leases the first waiting task, if it fits. A worker that asks has lost whatever it held, so
+    /// that goes back first.
+    pub fn lease(&mut self, worker: &str, time_left: Duration, now: Instant) -> Offer {
+        self.take_back(worker);
+        let first = self.waiting.first().copied();
+        let Some((needs, task)) = first.filter(|&(needs, _)| needs <= time_left) else {
+            let held = self.holders.keys().chain(&self.given_up);
+            let needs = held.map(|&task| self.entries[task].needs);
+            return match needs.chain(first.map(|(needs, _)| needs)).min() {
+                None => Offer::Done,
+                Some(shortest) if shortest > time_left => Offer::TooShort(shortest),
+                Some(_) => Offer::Wait,
+            };
+        };
+        self.waiting.remove(&(needs, task));
+        let entry = &mut self.entries[task];
+        if entry.losses >= MOST_LOSSES {
+            self.given_up.insert(task);
+            return Offer::GiveUp(task, entry.attempts);
+        }
+        entry.attempts += 1;
+        entry.losses += 1;
+        let offer = Offer::Run(task, entry.attempts);
+        self.hold(worker, task, Measures::default(), Duration::ZERO, now);
+        offer
     }
 
-    /// Renews a lease. One that has expired is restored if nobody took the task meanwhile, which
-    /// saves the work done. False means that the worker should drop the task.
-    pub fn renew(&mut self, worker: &str, task: usize, measures: Measures, now: Instant) -> bool {
+    /// Renews a lease. One that has expired, or that an earlier coordinator gave, is restored
+    /// unless another worker is further on with the task. False means that the worker should stop.
+    pub fn renew(
+        &mut self,
+        worker: &str,
+        task: usize,
+        measures: Measures,
+        age: Duration,
+        now: Instant,
+    ) -> bool {
         let keep = match self.leases.get(worker) {
             Some(lease) => lease.task == task,
-            None => self.waiting.remove(&task),
+            None => {
+                if let Some(rival) = self.holders.get(&task).cloned() {
+                    let lease = &self.leases[&rival];
+                    if age > lease.age + now.saturating_duration_since(lease.renewed) {
+                        self.release(&rival);
+                    }
+                }
+                self.waiting.remove(&(self.entries[task].needs, task))
+            }
         };
         if keep {
-            self.hold(worker, task, measures, now);
+            self.hold(worker, task, measures, age, now);
         }
         keep
     }
 
+    /// Takes back the task of a worker that is leaving, which is no fault of the task.
+    pub fn release(&mut self, worker: &str) {
+        if let Some(task) = self.take_back(worker) {
+            let losses = &mut self.entries[task].losses;
+            *losses = losses.saturating_sub(1);
+        }
+    }
+
     /// Marks a task as done, whoever holds it.
     pub fn complete(&mut self, task: usize) {
-        self.waiting.remove(&task);
-        self.leases.retain(|_, lease| lease.task != task);
+        self.waiting.remove(&(self.entries[task].needs, task));
+        self.given_up.remove(&task);
+        if let Some(worker) = self.holders.remove(&task) {
+            self.leases.remove(&worker);
+        }
     }
 
     /// Takes back the tasks of workers that have been silent for longer than `patience`.
     pub fn expire(&mut self, now: Instant, patience: Duration) {
-        self.leases.retain(|_, lease| {
-            let alive = now.saturating_duration_since(lease.renewed) <= patience;
-            if !alive {
-                self.waiting.insert(lease.task);
-            }
-            alive
-        });
+        let silent = (self.leases.iter())
+            .filter(|(_, lease)| now.saturating_duration_since(lease.renewed) > patience);
+        for worker in Vec::from_iter(silent.map(|(worker, _)| worker.clone())) {
+            self.take_back(&worker);
+        }
     }
 
     /// The leases, by worker.
@@ -83,22 +155,25 @@ impl Queue {
     }
 
     pub fn unfinished(&self) -> usize {
-        self.waiting.len() + self.leases.len()
+        self.waiting.len() + self.leases.len() + self.given_up.len()
     }
 
-    fn release(&mut self, worker: &str) {
-        if let Some(lease) = self.leases.remove(worker) {
-            self.waiting.insert(lease.task);
-        }
+    fn take_back(&mut self, worker: &str) -> Option<usize> {
+        let task = self.leases.remove(worker)?.task;
+        self.holders.remove(&task);
+        self.waiting.insert((self.entries[task].needs, task));
+        Some(task)
     }
 
-    fn hold(&mut self, worker: &str, task: usize, measures: Measures, renewed: Instant) {
+    fn hold(&mut self, worker: &str, task: usize, measures: Measures, age: Duration, now: Instant) {
         let lease = Lease {
             task,
             measures,
-            renewed,
+            age,
+            renewed: now,
         };
         self.leases.insert(worker.into(), lease);
+        self.holders.insert(task, worker.into());
     }
 }
 
@@ -109,44 +184,83 @@ mod tests {
     use super::*;
 
     const PATIENCE: Duration = Duration::from_secs(3);
+    const EVER: Duration = Duration::MAX;
+
+    fn queue(count: usize) -> Queue {
+        Queue::new(count, (0..count).map(|task| (task, PATIENCE)))
+    }
 
     #[test]
-    fn a_silent_worker_keeps_its_task_only_if_nobody_took_it() {
-        let (start, mut queue) = (Instant::now(), Queue::new(&[true, false]));
-        assert_eq!(queue.lease("a", start), Some((1, 1)));
+    fn of_two_workers_with_one_task_the_one_further_on_keeps_it() {
+        let (start, mut queue) = (Instant::now(), queue(1));
+        assert_eq!(queue.lease("a", EVER, start), Offer::Run(0, 1));
         queue.expire(start + PATIENCE, PATIENCE);
-        assert_eq!(queue.lease("b", start), None);
+        assert_eq!(queue.lease("b", EVER, start), Offer::Wait);
 
-        queue.expire(start + 2 * PATIENCE, PATIENCE);
-        assert!(queue.renew("a", 1, Measures::default(), start));
-        assert_eq!(queue.lease("b", start), None);
+        let later = start + 2 * PATIENCE;
+        queue.expire(later, PATIENCE);
+        assert_eq!(queue.lease("b", EVER, later), Offer::Run(0, 2));
+        let mut renew = |worker, age| queue.renew(worker, 0, Measures::default(), age, later);
+        assert!(renew("b", PATIENCE));
+        assert!(!renew("a", PATIENCE / 2));
+        assert!(renew("a", 2 * PATIENCE));
+        assert!(!renew("b", PATIENCE));
+    }
 
-        queue.expire(start + 2 * PATIENCE, PATIENCE);
-        assert_eq!(queue.lease("b", start), Some((1, 2)));
-        assert!(!queue.renew("a", 1, Measures::default(), start));
+    #[test]
+    fn losses_are_bounded_and_goodbyes_are_not() {
+        let (now, mut queue) = (Instant::now(), queue(1));
+        for attempt in 1..=30 + MOST_LOSSES {
+            assert_eq!(queue.lease("a", EVER, now), Offer::Run(0, attempt));
+            if attempt <= 30 {
+                queue.release("a");
+            }
+        }
+        assert_eq!(queue.lease("a", EVER, now), Offer::GiveUp(0, 40));
+        assert_eq!(queue.lease("a", EVER, now), Offer::Wait);
+        queue.complete(0);
+        assert_eq!(queue.lease("a", EVER, now), Offer::Done);
+    }
+
+    #[test]
+    fn a_worker_gets_only_what_fits() {
+        let (now, mut queue) = (Instant::now(), queue(1));
+        assert_eq!(
+            queue.lease("a", PATIENCE / 2, now),
+            Offer::TooShort(PATIENCE)
+        );
+        assert_eq!(queue.lease("b", PATIENCE, now), Offer::Run(0, 1));
+        assert_eq!(
+            queue.lease("a", PATIENCE / 2, now),
+            Offer::TooShort(PATIENCE)
+        );
     }
 
     proptest! {
         #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..Default::default() })]
 
         #[test]
-        fn no_task_is_lost_doubled_or_revived(steps in vec((0..6u8, 0..3u8, 0..8usize), 0..80)) {
+        fn no_task_is_lost_doubled_or_revived(
+            steps in vec((0..9u8, 0..3u8, 0..8usize, 0..9u64), 0..200)
+        ) {
             let mut done = [false; 8];
-            let (mut now, mut queue) = (Instant::now(), Queue::new(&done));
-            for (action, worker, task) in steps {
+            let (mut now, mut queue) = (Instant::now(), queue(8));
+            for (action, worker, task, seconds) in steps {
                 now += Duration::from_secs(1);
-                let worker = worker.to_string();
+                let (worker, time) = (worker.to_string(), Duration::from_secs(seconds));
                 match action {
-                    0 | 1 => _ = queue.lease(&worker, now),
-                    2 | 3 => _ = queue.renew(&worker, task, Measures::default(), now),
-                    4 => queue.expire(now, PATIENCE),
+                    0..4 => _ = queue.lease(&worker, time, now),
+                    4 | 5 => _ = queue.renew(&worker, task, Measures::default(), time, now),
+                    6 => queue.expire(now, PATIENCE),
+                    7 => queue.release(&worker),
                     _ => {
                         queue.complete(task);
                         done[task] = true;
                     }
                 }
                 let mut open: Vec<usize> = queue.leases.values().map(|lease| lease.task).collect();
-                open.extend(&queue.waiting);
+                prop_assert_eq!(open.len(), queue.holders.len());
+                open.extend(queue.waiting.iter().map(|(_, task)| task).chain(&queue.given_up));
                 open.sort();
                 prop_assert_eq!(open, (0..8).filter(|&task| !done[task]).collect::<Vec<_>>());
             }

@@ -5,10 +5,11 @@ use std::{
     time::{Duration, Instant},
 };
 
+use minclue_proto::Notice;
 use minclue_study::RunResult;
 use tokio::sync::oneshot;
 
-use crate::{Error, RunDir, state::Shared};
+use crate::{Error, RunDir, files, owner::BEAT, state::Shared};
 
 /// How often `results.csv` catches up with the journal, at most.
 const REFRESH: Duration = Duration::from_secs(5);
@@ -25,7 +26,7 @@ pub enum Message {
 pub fn record(mut dir: RunDir, shared: &Shared, inbox: &Receiver<Message>) -> Result<(), Error> {
     let (mut stale, mut next_refresh) = (false, Instant::now() + REFRESH);
     loop {
-        let first = match inbox.recv_timeout(REFRESH) {
+        let first = match inbox.recv_timeout(BEAT) {
             Ok(message) => Some(message),
             Err(RecvTimeoutError::Timeout) => None,
             Err(RecvTimeoutError::Disconnected) => Some(Message::Stop),
@@ -40,6 +41,7 @@ pub fn record(mut dir: RunDir, shared: &Shared, inbox: &Receiver<Message>) -> Re
                 Message::Stop => stop = true,
             }
         }
+        dir.owner.confirm()?;
         if !batch.is_empty() {
             let tasks = dir.record(batch)?;
             publish(&dir, shared, &tasks);
@@ -56,8 +58,18 @@ pub fn record(mut dir: RunDir, shared: &Shared, inbox: &Receiver<Message>) -> Re
             stale = false;
         }
         if stop {
-            return Ok(());
+            return post_ending(&dir, shared);
         }
+    }
+}
+
+/// Tells workers that no coordinator will follow, if that is so.
+fn post_ending(dir: &RunDir, shared: &Shared) -> Result<(), Error> {
+    let cancelled = shared.lock().cancelled;
+    match dir.ledger().missing().next() {
+        None => files::post(&dir.ledger().dir, &Notice::Finished),
+        Some(_) if cancelled => files::post(&dir.ledger().dir, &Notice::Cancelled),
+        Some(_) => Ok(()),
     }
 }
 
@@ -65,8 +77,8 @@ fn publish(dir: &RunDir, shared: &Shared, tasks: &[usize]) {
     let mut state = shared.lock();
     for &task in tasks {
         state.queue.complete(task);
-        if let Some(result) = &dir.results()[task] {
-            state.seconds_spent += result.measures.elapsed();
+        if let Some(result) = &dir.ledger().results[task] {
+            state.tally.add(result, &shared.agenda);
             state.news.push((task, result.clone()));
         }
     }

@@ -1,114 +1,112 @@
-//! A study's directory: the journal, and the files derived from it.
+//! A study's directory, for the one process that may write to it.
 
 use std::{
-    fs::{self, File, Permissions},
-    io::{self, BufWriter, Write},
-    os::unix::fs::PermissionsExt,
-    path::{Path, PathBuf},
+    fs::{self, File},
+    io,
+    path::Path,
 };
 
-use minclue_study::{RunResult, Study};
-use tempfile::NamedTempFile;
+use minclue_proto::{ACCESS_FILE, Notice};
+use minclue_study::{RunResult, Status, Study};
 
 use crate::{
-    Error,
-    journal::{Journal, Record},
+    Error, Ledger,
+    files::{self, SHARED},
+    journal::{JOURNAL, Journal},
+    ledger::RESULTS,
+    owner::Owner,
 };
 
-const JOURNAL: &str = "journal";
 const STUDY: &str = "study.json";
-const RESULTS: &str = "results.csv";
 
 /// A run directory, locked for one study.
 pub struct RunDir {
-    path: PathBuf,
+    ledger: Ledger,
+    // Dropped before the journal's lock, so that the next owner never has its file removed.
+    pub(crate) owner: Owner,
     journal: Journal,
-    study: Study,
-    results: Vec<Option<RunResult>>,
-    damaged_lines: Vec<usize>,
+    /// This process has just started the study, so no worker can have any of its runs.
+    pub(crate) is_new: bool,
 }
 
 impl RunDir {
     /// Starts the study in a directory, or resumes it there. A directory that holds anything
-    /// else's results is refused and left as it is.
-    pub fn open(path: &Path, study: &Study) -> Result<Self, Error> {
-        let journal_path = path.join(JOURNAL);
-        if !journal_path.exists() {
+    /// else's results is refused and left as it is. Finished runs with a status in `retry` are
+    /// opened again under the limits of `study`, which may then differ from the directory's.
+    pub fn open(path: &Path, study: &Study, retry: &[Status]) -> Result<Self, Error> {
+        let is_new = !Ledger::exists(path);
+        if is_new {
+            if !retry.is_empty() {
+                return Err(Error::refused(path, "holds no study to retry"));
+            }
             create(path, study)?;
         }
-        let (mut journal, contents) = Journal::open(&journal_path)?;
-        let differences = contents.study.differences(study);
-        if !differences.is_empty() {
-            let dir = path.into();
-            return Err(Error::DifferentStudy { dir, differences });
+        let dir = Self::take(path, |ledger, lines| {
+            ledger.continue_with(study, retry, lines)
+        })?;
+        Ok(Self { is_new, ..dir })
+    }
+
+    /// Resumes whatever study the directory holds.
+    pub fn resume(path: &Path) -> Result<Self, Error> {
+        if !Ledger::exists(path) {
+            return Err(Error::no_study(path));
         }
-        journal.drop_torn_tail()?;
-        let dir = Self {
-            path: path.into(),
-            journal,
-            study: contents.study,
-            results: contents.results,
-            damaged_lines: contents.damaged_lines,
-        };
-        dir.replace(STUDY, |out| {
-            serde_json::to_writer_pretty(&mut *out, study)?;
+        Self::take(path, |_, _| Ok(()))
+    }
+
+    /// What it holds.
+    pub fn ledger(&self) -> &Ledger {
+        &self.ledger
+    }
+
+    fn take(
+        path: &Path,
+        prepare: impl FnOnce(&mut Ledger, &mut Vec<u8>) -> Result<(), Error>,
+    ) -> Result<Self, Error> {
+        let mut journal = Journal::lock(path)?;
+        let mut owner = Owner::claim(path, journal.locked)?;
+        let (mut ledger, mut lines) = (Ledger::replay(path, journal.file())?, Vec::new());
+        ledger.merge_shards(&mut lines)?;
+        prepare(&mut ledger, &mut lines)?;
+        owner.confirm()?;
+        journal.settle_at(ledger.sound_length)?;
+        // Workers must not take the end of an earlier round for the end of this one.
+        let _ = fs::remove_file(path.join(ACCESS_FILE));
+        journal.append(&lines)?;
+        files::replace(path, STUDY, SHARED, |out| {
+            serde_json::to_writer_pretty(&mut *out, ledger.study())?;
             writeln!(out)
         })?;
+        if ledger.missing().next().is_none() {
+            files::post(path, &Notice::Finished)?;
+        }
+        let dir = Self {
+            ledger,
+            owner,
+            journal,
+            is_new: false,
+        };
         dir.write_results()?;
         Ok(dir)
-    }
-
-    pub(crate) fn path(&self) -> &Path {
-        &self.path
-    }
-
-    pub(crate) fn study(&self) -> &Study {
-        &self.study
-    }
-
-    /// The results so far by task number, without their traces.
-    pub(crate) fn results(&self) -> &[Option<RunResult>] {
-        &self.results
-    }
-
-    /// The journal's lines that failed their checksum. Their tasks run again.
-    pub(crate) fn damaged_lines(&self) -> &[usize] {
-        &self.damaged_lines
     }
 
     /// Journals, with one sync, the results that are the first for their tasks, and returns
     /// those tasks. After an error nothing more may be recorded.
     pub(crate) fn record(&mut self, batch: Vec<(usize, RunResult)>) -> Result<Vec<usize>, Error> {
-        let (mut bytes, mut tasks) = (Vec::new(), Vec::new());
+        let (mut lines, mut tasks) = (Vec::new(), Vec::new());
         for (task, result) in batch {
-            if self.results[task].is_none() {
-                self.results[task] = Some(RunResult {
-                    trace: Vec::new(),
-                    ..result.clone()
-                });
-                Record::Result { task, result }.encode(&mut bytes);
+            if self.ledger.add(task, result, &mut lines) {
                 tasks.push(task);
             }
         }
-        self.journal.append(&bytes)?;
+        self.journal.append(&lines)?;
         Ok(tasks)
     }
 
     pub(crate) fn write_results(&self) -> Result<(), Error> {
-        self.replace(RESULTS, |out| {
-            minclue_study::write_csv(&self.study, &self.results, out)
-        })
-    }
-
-    fn replace(
-        &self,
-        name: &str,
-        write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-    ) -> Result<(), Error> {
-        let target = self.path.join(name);
-        draft(&self.path, write)
-            .and_then(|draft| Ok(_ = draft.persist(&target)?))
-            .map_err(Error::file(&target))
+        let ledger = &self.ledger;
+        files::replace(&ledger.dir, RESULTS, SHARED, |out| ledger.write_csv(out))
     }
 }
 
@@ -117,13 +115,16 @@ fn create(path: &Path, study: &Study) -> Result<(), Error> {
     if path.is_file() {
         return Err(Error::refused(path, "is a file, not a directory"));
     }
-    if let Some(name) = [RESULTS, STUDY].iter().find(|it| path.join(it).exists()) {
+    let stray = [RESULTS, STUDY]
+        .into_iter()
+        .find(|it| path.join(it).exists());
+    if let Some(name) = stray.filter(|_| !Ledger::exists(path)) {
         let cause = format!("holds a {name} but no journal. Choose another directory with --out");
         return Err(Error::refused(path, cause));
     }
     let write = || {
         fs::create_dir_all(path)?;
-        let draft = draft(path, |out| out.write_all(&Journal::header(study)))?;
+        let draft = files::draft(path, SHARED, |out| out.write_all(&Journal::header(study)))?;
         match draft.persist_noclobber(path.join(JOURNAL)) {
             Err(failed) if failed.error.kind() != io::ErrorKind::AlreadyExists => Err(failed.error),
             _ => Ok(()),
@@ -133,19 +134,4 @@ fn create(path: &Path, study: &Study) -> Result<(), Error> {
     // Not every file system can sync a directory.
     let _ = File::open(path).and_then(|dir| dir.sync_all());
     Ok(())
-}
-
-/// A complete file on disk under a temporary name.
-fn draft(
-    dir: &Path,
-    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-) -> io::Result<NamedTempFile> {
-    // The user's umask decides who may read results, as for any other file.
-    let file =
-        (tempfile::Builder::new().permissions(Permissions::from_mode(0o666))).tempfile_in(dir)?;
-    let mut out = BufWriter::new(file);
-    write(&mut out)?;
-    let file = out.into_inner()?;
-    file.as_file().sync_data()?;
-    Ok(file)
 }

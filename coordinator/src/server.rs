@@ -2,65 +2,119 @@
 
 use std::{
     io::{self, Write},
-    net::Ipv4Addr,
+    net::SocketAddr,
     panic::resume_unwind,
     sync::{Arc, mpsc},
     thread,
     time::{Duration, Instant},
 };
 
-use minclue_proto::{Access, v1::coordinator_server::CoordinatorServer};
-use tokio::{net::TcpListener, task, time::timeout};
-use tonic::transport::{Server, server::TcpIncoming};
+use minclue_proto::{Access, Notice};
+use tokio::time::{sleep, timeout};
 
 use crate::{
     Error, RunDir,
     display::Display,
+    files,
+    listen::{self, Serving},
     recorder::{self, Message},
     service::Service,
     state::Shared,
 };
 
-/// A worker that is silent for this long loses its task.
-const LEASE: Duration = Duration::from_secs(60);
 const TICK: Duration = Duration::from_millis(200);
+/// Idle workers ask every second, so one that has not for this long is gone.
+const IDLE_SILENCE: Duration = Duration::from_secs(5);
+/// Workers that have lost their coordinator look for the next every two seconds.
+const ROLL_CALL: Duration = Duration::from_secs(4);
+/// How long workers get to hear of the end.
+const FAREWELL: Duration = Duration::from_millis(1500);
+
+/// Where a coordinator listens. Port 0 is any free one.
+#[derive(Clone, Copy, Debug)]
+pub enum Listen {
+    /// For workers on this machine only.
+    Loopback,
+    /// On this port of every address of the host.
+    Everywhere(u16),
+    /// On one address.
+    At(SocketAddr),
+}
+
+/// How a coordinator serves.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Settings {
+    /// Where it listens.
+    pub listen: Listen,
+    /// A worker that is silent for this long loses its task.
+    pub lease: Duration,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            listen: Listen::Loopback,
+            lease: Duration::from_secs(60),
+        }
+    }
+}
+
+/// How a study was left.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Ending {
+    /// The number of tasks with no result.
+    pub unfinished: usize,
+    /// The user stopped it with `cancel`.
+    pub cancelled: bool,
+}
 
 /// A running coordinator. It needs a tokio runtime.
 pub struct Coordinator {
     access: Access,
     shared: Arc<Shared>,
     display: Display,
-    server: task::JoinHandle<Result<(), tonic::transport::Error>>,
+    server: Serving,
     recorder: thread::JoinHandle<Result<(), Error>>,
     to_recorder: mpsc::Sender<Message>,
 }
 
 impl Coordinator {
-    /// Serves the directory's study on a free loopback port, to callers with a new token.
-    /// `log` gets the lines of progress.
-    pub async fn start(dir: RunDir, log: impl Write + Send + 'static) -> Result<Self, Error> {
-        let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, 0)).await;
-        let listener = listener.map_err(Error::Serve)?;
-        let access = (listener.local_addr().and_then(Access::generate)).map_err(Error::Serve)?;
-        let shared = Arc::new(Shared::new(&dir));
-        let display = Display::new(&dir, Box::new(log));
-
+    /// Serves the directory's study, and writes the access file. `log` gets the lines of progress.
+    pub async fn start(
+        dir: RunDir,
+        settings: Settings,
+        log: impl Write + Send + 'static,
+    ) -> Result<Self, Error> {
+        let shared = Arc::new(Shared::new(dir.ledger(), settings.lease));
         let (to_recorder, inbox) = mpsc::channel();
+        let roll_call = match settings.listen {
+            Listen::Everywhere(_) | Listen::At(_) if !dir.is_new => {
+                ROLL_CALL.min(settings.lease / 4)
+            }
+            _ => Duration::ZERO,
+        };
+        let service = Service {
+            opens: Instant::now() + roll_call,
+            shared: shared.clone(),
+            recorder: to_recorder.clone(),
+        };
+        let (access, server) =
+            (listen::serve(settings.listen, service).await).map_err(Error::Serve)?;
+        if dir.ledger().missing().next().is_some() {
+            files::post(&dir.ledger().dir, &Notice::Serving(access.clone()))?;
+        }
+        let display = Display::new(dir.ledger(), Box::new(log));
         let recorder = thread::spawn({
             let shared = shared.clone();
             move || recorder::record(dir, &shared, &inbox)
         });
-        let service = Service {
-            shared: shared.clone(),
-            recorder: to_recorder.clone(),
-        };
-        let service = CoordinatorServer::with_interceptor(service, access.check_token());
-        let incoming = TcpIncoming::from(listener).with_nodelay(Some(true));
         Ok(Self {
             access,
             shared,
             display,
-            server: tokio::spawn(Server::builder().serve_with_incoming(service, incoming)),
+            server,
             recorder,
             to_recorder,
         })
@@ -76,27 +130,59 @@ impl Coordinator {
         self.shared.lock().queue.unfinished()
     }
 
-    /// Expires leases and shows progress, until every task has a result or
-    /// something fails. [`Self::stop`] tells which. It is safe to cancel.
+    /// Expires leases and shows progress, until every task has a result, the study is cancelled
+    /// or something fails. [`Self::stop`] tells which. It is safe to cancel.
     pub async fn follow(&mut self) {
-        while self.unfinished() > 0 && !self.recorder.is_finished() && !self.server.is_finished() {
+        let (mut last_tick, mut awake_since) = (Instant::now(), Instant::now());
+        while !self.has_ended() && !self.recorder.is_finished() && !self.server.is_finished() {
             let _ = timeout(TICK, self.shared.ended.notified()).await;
-            self.shared.lock().queue.expire(Instant::now(), LEASE);
+            let now = Instant::now();
+            // If it is we who were frozen, the workers' silence says nothing of them.
+            if now - last_tick > TICK + self.shared.lease / 2 {
+                awake_since = now;
+            }
+            last_tick = now;
+            if now - awake_since > self.shared.lease {
+                self.shared.lock().queue.expire(now, self.shared.lease);
+            }
+            (self.shared.lock().idle).retain(|_, asked| now - *asked < IDLE_SILENCE);
             self.display.update(&self.shared);
         }
     }
 
-    /// Stops serving, brings `results.csv` up to date, and returns the number of unfinished tasks.
-    pub async fn stop(mut self) -> Result<usize, Error> {
+    /// Once the study has ended, serves a moment longer. Workers that cannot see the run directory
+    /// have no other way to learn of the end.
+    pub async fn dismiss_workers(&self) {
+        let start = Instant::now();
+        while self.has_ended() && start.elapsed() < FAREWELL {
+            sleep(TICK / 4).await;
+            let state = self.shared.lock();
+            if state.idle.is_empty() && state.queue.leases().is_empty() {
+                return;
+            }
+        }
+    }
+
+    /// Stops serving, and brings `results.csv` and the access file up to date.
+    pub async fn stop(mut self) -> Result<Ending, Error> {
         self.server.abort();
         let _ = self.to_recorder.send(Message::Stop);
         let recorded = (self.recorder.join()).unwrap_or_else(|panic| resume_unwind(panic));
         self.display.update(&self.shared);
-        self.display.close();
+        self.display.close(&self.shared);
         recorded?;
         if let Ok(Err(error)) = self.server.await {
             return Err(Error::Serve(io::Error::other(error)));
         }
-        Ok(self.shared.lock().queue.unfinished())
+        let state = self.shared.lock();
+        Ok(Ending {
+            unfinished: state.queue.unfinished(),
+            cancelled: state.cancelled,
+        })
+    }
+
+    fn has_ended(&self) -> bool {
+        let state = self.shared.lock();
+        state.cancelled || state.queue.unfinished() == 0
     }
 }

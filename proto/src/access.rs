@@ -1,72 +1,58 @@
-//! How a worker finds its coordinator and proves that it belongs to the run.
+//! The file through which workers find their coordinator.
 
-use std::{io, net::SocketAddr};
+use std::{fs, io, net::SocketAddr, path::Path};
 
 use serde::{Deserialize, Serialize};
-use subtle::ConstantTimeEq;
-use tonic::{Request, Status, metadata::AsciiMetadataValue, service::Interceptor};
+use tonic::transport::Identity;
 
-const HEADER: &str = "authorization";
+/// Its name in a run directory. Only its owner may read it.
+pub const ACCESS_FILE: &str = "access.json";
+/// The name in every certificate. A client trusts one certificate alone, whatever the address.
+pub(crate) const SERVER_NAME: &str = "minclue";
 
-/// A coordinator's address and secret. It must not appear in arguments or logs, which the other
+/// What an access file says.
+#[derive(Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(tag = "state", rename_all = "snake_case")]
+pub enum Notice {
+    /// A coordinator has started. It may have died since.
+    Serving(Access),
+    /// Every task has a result.
+    Finished,
+    /// The user has stopped the study.
+    Cancelled,
+}
+
+impl Notice {
+    /// Reads an access file.
+    pub fn read(file: &Path) -> io::Result<Self> {
+        Ok(serde_json::from_slice(&fs::read(file)?)?)
+    }
+}
+
+/// A coordinator's addresses and secret. It must not appear in arguments or logs, which the other
 /// users of a machine can read.
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Access {
-    address: SocketAddr,
-    token: String,
+    /// Everywhere that it listens.
+    pub addresses: Vec<SocketAddr>,
+    pub(crate) token: String,
+    /// PEM.
+    pub(crate) certificate: String,
 }
 
 impl Access {
-    /// Access to this address with a new random token.
-    pub fn generate(address: SocketAddr) -> io::Result<Self> {
+    /// A new random token and certificate. The identity holds the key, which is never stored.
+    pub fn generate(addresses: Vec<SocketAddr>) -> io::Result<(Self, Identity)> {
         let mut secret = [0u8; 32];
         getrandom::fill(&mut secret).map_err(|error| io::Error::other(error.to_string()))?;
-        let token = secret.iter().map(|byte| format!("{byte:02x}")).collect();
-        Ok(Self { address, token })
-    }
-
-    /// Where the coordinator listens.
-    pub fn address(&self) -> SocketAddr {
-        self.address
-    }
-
-    /// The client's half of the check.
-    pub fn send_token(&self) -> SendToken {
-        SendToken(self.header().parse().ok())
-    }
-
-    /// The server's half of the check.
-    pub fn check_token(&self) -> CheckToken {
-        CheckToken(self.header())
-    }
-
-    fn header(&self) -> String {
-        format!("Bearer {}", self.token)
-    }
-}
-
-/// Adds the token to every call.
-#[derive(Clone)]
-pub struct SendToken(Option<AsciiMetadataValue>);
-
-impl Interceptor for SendToken {
-    fn call(&mut self, mut request: Request<()>) -> Result<Request<()>, Status> {
-        let header = self.0.clone();
-        let header = header.ok_or_else(|| Status::unauthenticated("the token is malformed"))?;
-        request.metadata_mut().insert(HEADER, header);
-        Ok(request)
-    }
-}
-
-/// Refuses every call that lacks the token.
-#[derive(Clone)]
-pub struct CheckToken(String);
-
-impl Interceptor for CheckToken {
-    fn call(&mut self, request: Request<()>) -> Result<Request<()>, Status> {
-        match request.metadata().get(HEADER) {
-            Some(given) if given.as_bytes().ct_eq(self.0.as_bytes()).into() => Ok(request),
-            _ => Err(Status::unauthenticated("this call needs the run's token")),
-        }
+        let made = rcgen::generate_simple_self_signed([SERVER_NAME.into()]);
+        let made = made.map_err(io::Error::other)?;
+        let access = Self {
+            addresses,
+            token: secret.iter().map(|byte| format!("{byte:02x}")).collect(),
+            certificate: made.cert.pem(),
+        };
+        let identity = Identity::from_pem(&access.certificate, made.signing_key.serialize_pem());
+        Ok((access, identity))
     }
 }

@@ -1,7 +1,7 @@
 //! Between the messages and the study's vocabulary.
 
 use minclue_study::{
-    BoundsAt, Config, Instance, Limits, Measures, MemoryLimit, RunResult, Task, TimeLimit,
+    BoundsAt, Config, Instance, Limits, Measures, MemoryLimit, RunId, RunResult, Task, TimeLimit,
 };
 use tonic::Status;
 
@@ -47,6 +47,24 @@ impl From<v1::Limits> for Limits {
     }
 }
 
+impl From<RunId> for v1::RunId {
+    fn from(id: RunId) -> Self {
+        Self {
+            number: id.task as u64,
+            fingerprint: id.fingerprint,
+        }
+    }
+}
+
+impl From<v1::RunId> for RunId {
+    fn from(id: v1::RunId) -> Self {
+        Self {
+            task: id.number.try_into().unwrap_or(usize::MAX),
+            fingerprint: id.fingerprint,
+        }
+    }
+}
+
 impl From<Task> for v1::Task {
     fn from(task: Task) -> Self {
         Self {
@@ -58,13 +76,19 @@ impl From<Task> for v1::Task {
             options: task.config.options,
             seed: task.seed,
             limits: Some(task.limits.into()),
+            program_json: (task.config.program.as_ref())
+                .map(|program| serde_json::to_string(program).expect("its path is UTF-8"))
+                .unwrap_or_default(),
         }
     }
 }
 
-impl From<v1::Task> for Task {
-    fn from(task: v1::Task) -> Self {
-        Self {
+impl TryFrom<v1::Task> for Task {
+    type Error = serde_json::Error;
+
+    fn try_from(task: v1::Task) -> Result<Self, Self::Error> {
+        let program = Some(task.program_json.as_str()).filter(|json| !json.is_empty());
+        Ok(Self {
             instance: Instance {
                 id: task.instance_id,
                 text: task.instance_text,
@@ -74,10 +98,11 @@ impl From<v1::Task> for Task {
                 method: task.method,
                 cut_count: task.cut_count,
                 options: task.options,
+                program: program.map(serde_json::from_str).transpose()?,
             },
             seed: task.seed,
             limits: task.limits.unwrap_or_default().into(),
-        }
+        })
     }
 }
 
@@ -113,8 +138,7 @@ impl TryFrom<v1::RunResult> for RunResult {
             return Err(Status::invalid_argument("a time or size is not finite"));
         }
         Ok(Self {
-            status: serde_json::from_value(result.status.into())
-                .map_err(|error| Status::invalid_argument(format!("bad status: {error}")))?,
+            status: result.status.parse().map_err(Status::invalid_argument)?,
             measures: measures.into(),
             cpu_time: result.cpu_time,
             peak_memory_mb: result.peak_memory_mb,

@@ -2,14 +2,13 @@
 
 use std::{collections::HashMap, fmt::Display};
 
-use crate::Study;
+use crate::{Limits, Study};
 
 const NAMES_SHOWN: usize = 6;
 
 impl Study {
-    /// What `new` changes, a phrase each. Empty exactly when the studies are equal.
-    pub fn differences(&self, new: &Study) -> Vec<String> {
-        let (was, now) = (self.limits, new.limits);
+    /// What `new` changes besides the limits, a phrase each.
+    pub fn differences_in_runs(&self, new: &Study) -> Vec<String> {
         let seeds = |study: &Study| brief(study.seeds.iter());
         let mut found = compare("instances", &self.instances, &new.instances, |i| &i.id);
         found.extend(compare("configs", &self.configs, &new.configs, |c| {
@@ -18,6 +17,14 @@ impl Study {
         if self.seeds != new.seeds {
             found.push(changed("seed", seeds(self), seeds(new)));
         }
+        found
+    }
+}
+
+impl Limits {
+    /// What `now` changes, a phrase each.
+    pub fn differences(self, now: Limits) -> Vec<String> {
+        let (was, mut found) = (self, Vec::new());
         if was.time_limit != now.time_limit {
             found.push(changed("time limit", was.time_limit, now.time_limit));
         }

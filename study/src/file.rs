@@ -2,6 +2,7 @@
 
 use std::{
     collections::BTreeMap,
+    fmt::Display,
     fs, io,
     path::{Path, PathBuf},
     str::FromStr,
@@ -10,7 +11,7 @@ use std::{
 use serde::{Deserialize, Deserializer, de::Error as _};
 use toml::{Spanned, Value};
 
-use crate::{LimitError, MemoryLimit, TimeLimit};
+use crate::{MemoryLimit, Seeds, SlurmSettings, TimeLimit};
 
 const BUILT_IN: [(&str, &str); 4] = [
     ("quick", include_str!("../builtin/quick.toml")),
@@ -60,11 +61,15 @@ pub struct StudyFile {
     pub(crate) instances: Option<String>,
     #[serde(default, deserialize_with = "ids")]
     pub(crate) only: Option<Vec<String>>,
-    #[serde(default, deserialize_with = "limit")]
+    #[serde(default, deserialize_with = "parsed")]
     pub(crate) time_limit: Option<TimeLimit>,
-    #[serde(default, deserialize_with = "limit")]
+    #[serde(default, deserialize_with = "parsed")]
     pub(crate) memory_limit: Option<MemoryLimit>,
-    pub(crate) seed: Option<u64>,
+    #[serde(default, alias = "seed", deserialize_with = "seeds")]
+    pub(crate) seeds: Option<Seeds>,
+    /// How to submit it to a cluster.
+    #[serde(default)]
+    pub slurm: SlurmSettings,
     #[serde(default)]
     pub(crate) solver: Vec<Spanned<Solver>>,
     #[serde(skip)]
@@ -97,6 +102,12 @@ pub(crate) struct Solver {
     pub method: Option<String>,
     #[serde(default, deserialize_with = "cut_counts")]
     pub cuts: Option<Vec<u64>>,
+    #[serde(default, deserialize_with = "arguments")]
+    pub command: Option<Vec<String>>,
+    pub patterns: Option<BTreeMap<String, String>>,
+    pub exit_codes: Option<Vec<i32>>,
+    #[serde(default, deserialize_with = "parsed")]
+    pub log_limit: Option<MemoryLimit>,
     /// Every other key is the method's to accept or refuse.
     #[serde(flatten)]
     pub options: BTreeMap<String, Value>,
@@ -164,7 +175,7 @@ pub(crate) fn plain(value: &Value) -> String {
         .map_or_else(|| value.to_string(), str::to_owned)
 }
 
-fn limit<'de, D: Deserializer<'de>, T: FromStr<Err = LimitError>>(
+pub(crate) fn parsed<'de, D: Deserializer<'de>, T: FromStr<Err: Display>>(
     input: D,
 ) -> Result<Option<T>, D::Error> {
     let text = plain(&Value::deserialize(input)?);
@@ -181,6 +192,20 @@ fn one_or_more<'de, D: Deserializer<'de>>(input: D) -> Result<Vec<Value>, D::Err
 
 fn ids<'de, D: Deserializer<'de>>(input: D) -> Result<Option<Vec<String>>, D::Error> {
     Ok(Some(one_or_more(input)?.iter().map(plain).collect()))
+}
+
+fn seeds<'de, D: Deserializer<'de>>(input: D) -> Result<Option<Seeds>, D::Error> {
+    let text = Vec::from_iter(one_or_more(input)?.iter().map(plain)).join(",");
+    text.parse().map(Some).map_err(D::Error::custom)
+}
+
+fn arguments<'de, D: Deserializer<'de>>(input: D) -> Result<Option<Vec<String>>, D::Error> {
+    match Value::deserialize(input)? {
+        Value::Array(words) if !words.is_empty() => Ok(Some(words.iter().map(plain).collect())),
+        _ => Err(D::Error::custom(
+            r#"a command is a list, such as ["./solver", "{grid}"]: no shell splits it"#,
+        )),
+    }
 }
 
 fn cut_counts<'de, D: Deserializer<'de>>(input: D) -> Result<Option<Vec<u64>>, D::Error> {

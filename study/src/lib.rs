@@ -7,16 +7,25 @@
 mod difference;
 mod file;
 mod limits;
+mod program;
+pub mod records;
 mod resolve;
 mod result;
 mod row;
+mod seeds;
+mod shard;
+mod slurm;
 mod study;
 mod suggest;
 
 pub use file::{StudyError, StudyFile};
 pub use limits::{LimitError, Limits, MemoryLimit, TimeLimit};
+pub use program::Program;
 pub use resolve::{Catalog, Overrides};
 pub use result::{BoundsAt, Measures, RunResult, Status};
 pub use row::{Row, as_text, write_csv};
+pub use seeds::Seeds;
+pub use shard::{RunId, SHARDS, Shard, ShardRecord, Ticket};
+pub use slurm::{SlurmSettings, Walltime};
 pub use study::{Config, Instance, Study, Task};
 pub use suggest::suggestion;

@@ -5,6 +5,8 @@ use std::{fmt, str::FromStr, time::Duration};
 use bytesize::{ByteSize, MIB};
 use serde::{Deserialize, Serialize};
 
+use crate::slurm::slurm_time;
+
 /// Why some text is not a limit.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -15,6 +17,9 @@ pub enum LimitError {
     /// It is not a size of a megabyte or more.
     #[error("{0:?} is not a memory limit: write 1M or more with its unit, such as 16G, or none")]
     Memory(String),
+    /// It is not a time that SLURM or a time limit would take.
+    #[error("{0:?} is not a walltime: write 1-00:00:00, 2:30:00, 90m, or a number of minutes")]
+    Walltime(String),
 }
 
 /// The limits of one run.
@@ -47,6 +52,7 @@ impl FromStr for TimeLimit {
         }
         let duration = match trimmed.parse::<f64>() {
             Ok(seconds) => Duration::try_from_secs_f64(seconds).ok(),
+            Err(_) if trimmed.contains([':', '-']) => slurm_time(trimmed),
             // Lower case, because humantime reads "10M" as ten months.
             Err(_) => humantime::parse_duration(&trimmed.to_lowercase()).ok(),
         };
@@ -118,6 +124,7 @@ mod tests {
             ("10M", 600.0),
             ("1.5h", 5400.0),
             (" 2h 30m", 9000.0),
+            ("1-00:00:00", 86400.0),
         ] {
             assert_eq!(text.parse::<TimeLimit>().unwrap().0, Some(seconds));
         }

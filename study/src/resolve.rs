@@ -3,10 +3,13 @@
 use std::{collections::HashSet, path::Path};
 
 use crate::{
-    Config, Instance, Limits, MemoryLimit, Study, StudyError, StudyFile, TimeLimit,
+    Config, Instance, Limits, MemoryLimit, Program, Seeds, Study, StudyError, StudyFile, TimeLimit,
     difference::brief,
     file::{Solver, plain},
 };
+
+/// A coordinator keeps every result in memory.
+const MOST_RUNS: usize = 10_000_000;
 
 /// What a study needs to know of the methods. Errors are messages for the user.
 pub trait Catalog {
@@ -35,6 +38,8 @@ pub struct Overrides {
     pub options: Vec<(String, String)>,
     /// The seed.
     pub seed: Option<u64>,
+    /// Several seeds, in place of that one.
+    pub seeds: Option<Seeds>,
     /// The time limit.
     pub time_limit: Option<TimeLimit>,
     /// The memory limit.
@@ -57,7 +62,8 @@ impl StudyFile {
                 Some(offset) => self.source.error_at(*offset, cause),
                 None => StudyError::Invalid(cause),
             };
-            for config in expand(solver, flags, &instances, catalog) {
+            let program = Program::of(solver, &self.source.directory).map_err(located)?;
+            for config in expand(solver, program, flags, &instances, catalog) {
                 catalog.check(&config, &instances).map_err(located)?;
                 if configs.iter().any(|other| other.label == config.label) {
                     return Err(located(format!(
@@ -70,10 +76,19 @@ impl StudyFile {
             }
         }
         let memory_limit = flags.memory_limit.or(self.memory_limit);
+        let seeds = match (&flags.seeds, flags.seed, &self.seeds) {
+            (Some(Seeds(seeds)), _, _) | (None, None, Some(Seeds(seeds))) => seeds.clone(),
+            (None, seed, _) => vec![seed.unwrap_or(0)],
+        };
+        let runs = instances.len() * configs.len() * seeds.len();
+        if runs > MOST_RUNS {
+            let cause = format!("the study has {runs} runs, and at most {MOST_RUNS} fit in one");
+            return Err(StudyError::Invalid(cause));
+        }
         Ok(Study {
             instances,
             configs,
-            seeds: vec![flags.seed.or(self.seed).unwrap_or(0)],
+            seeds,
             limits: Limits {
                 time_limit: flags.time_limit.or(self.time_limit).unwrap_or_default(),
                 memory_limit_mb: memory_limit.unwrap_or(MemoryLimit::PAPER),
@@ -95,7 +110,10 @@ impl StudyFile {
         }
         let entries_for = |method: &String| {
             let mut own = listed.clone();
-            own.retain(|(solver, _)| solver.method.as_ref() == Some(method));
+            own.retain(|(solver, _)| match solver.command {
+                Some(_) => method == Program::METHOD || solver.name.as_ref() == Some(method),
+                None => solver.method.as_ref() == Some(method),
+            });
             if own.is_empty() {
                 let solver = Solver {
                     method: Some(method.clone()),
@@ -142,19 +160,27 @@ impl StudyFile {
 /// One config for each of a solver's cut counts.
 fn expand(
     solver: &Solver,
+    program: Option<Program>,
     flags: &Overrides,
     instances: &[Instance],
     catalog: &dyn Catalog,
 ) -> Vec<Config> {
-    let method = (solver.method.clone()).unwrap_or_else(|| catalog.default_method(instances));
-    let name = solver.name.as_ref().unwrap_or(&method);
+    let method = match &program {
+        Some(_) => Program::METHOD.into(),
+        None => (solver.method.clone()).unwrap_or_else(|| catalog.default_method(instances)),
+    };
+    let name = (solver.name.clone())
+        .or(program.as_ref().map(Program::default_name))
+        .unwrap_or(method.clone());
+    let default_cuts = catalog.default_cuts(&method);
+    let takes_cuts = match &program {
+        Some(program) => program.takes_cuts() || solver.cuts.is_some(),
+        None => default_cuts.is_some(),
+    };
     let listed = Some(&flags.cuts).filter(|cuts| !cuts.is_empty());
-    let cut_counts = match (
-        catalog.default_cuts(&method),
-        listed.or(solver.cuts.as_ref()),
-    ) {
-        (Some(_), Some(cuts)) => cuts.iter().copied().map(Some).collect(),
-        (default, _) => vec![default],
+    let cut_counts = match listed.or(solver.cuts.as_ref()) {
+        Some(cuts) if takes_cuts => cuts.iter().copied().map(Some).collect(),
+        _ => vec![default_cuts],
     };
     let config = |cut_count: Option<u64>| Config {
         label: cut_count.map_or(name.clone(), |cuts| format!("{name}-{cuts}")),
@@ -164,6 +190,7 @@ fn expand(
             .map(|(key, value)| (key.clone(), plain(value)))
             .chain(flags.options.iter().cloned())
             .collect(),
+        program: program.clone(),
     };
     cut_counts.into_iter().map(config).collect()
 }

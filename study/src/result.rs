@@ -1,6 +1,6 @@
 //! What a run found, and how it ended.
 
-use std::{collections::BTreeMap, fmt};
+use std::{collections::BTreeMap, fmt, str::FromStr};
 
 use serde::{Deserialize, Serialize};
 
@@ -17,6 +17,10 @@ pub enum Status {
     Feasible,
     /// No solution as good as was asked for exists.
     Infeasible,
+    /// A solver that proves no bounds did what it was asked.
+    Solved,
+    /// Such a solver ended in time, and without success.
+    Unsolved,
     /// Time ran out.
     TimeLimit,
     /// Memory ran out.
@@ -27,16 +31,42 @@ pub enum Status {
 }
 
 impl Status {
+    const ALL: [Self; 8] = [
+        Self::Optimal,
+        Self::Feasible,
+        Self::Infeasible,
+        Self::Solved,
+        Self::Unsolved,
+        Self::TimeLimit,
+        Self::MemoryLimit,
+        Self::Error,
+    ];
+
     /// Its name in results.
     pub fn name(self) -> &'static str {
         match self {
             Self::Optimal => "optimal",
             Self::Feasible => "feasible",
             Self::Infeasible => "infeasible",
+            Self::Solved => "solved",
+            Self::Unsolved => "unsolved",
             Self::TimeLimit => "time_limit",
             Self::MemoryLimit => "memory_limit",
             Self::Error => "error",
         }
+    }
+}
+
+/// Takes any letter case, and a space or hyphen for the underscore.
+impl FromStr for Status {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let name = text.trim().to_lowercase().replace([' ', '-'], "_");
+        (Self::ALL.into_iter().find(|status| status.name() == name)).ok_or_else(|| {
+            let known = Self::ALL.map(Self::name).join(", ");
+            format!("{text:?} is not a status (statuses: {known})")
+        })
     }
 }
 
@@ -120,7 +150,7 @@ pub struct RunResult {
     pub host: String,
     /// The processor's model name.
     pub cpu_type: String,
-    /// How often its coordinator handed the task out.
+    /// How often the task was started.
     pub attempts: u32,
     /// The version of minclue that ran it.
     pub version: String,

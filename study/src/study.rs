@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::Limits;
+use crate::{Limits, Program};
 
 /// One problem to solve.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -27,6 +27,9 @@ pub struct Config {
     /// Settings that only the method reads.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub options: BTreeMap<String, String>,
+    /// The program to run, if the method is not one of ours.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub program: Option<Program>,
 }
 
 /// All that a worker needs for one run.
@@ -59,6 +62,18 @@ impl Study {
     /// The number of tasks.
     pub fn task_count(&self) -> usize {
         self.instances.len() * self.configs.len() * self.seeds.len()
+    }
+
+    /// A task's name in messages: its instance and config, and its seed if there are several.
+    pub fn task_name(&self, number: usize) -> String {
+        let (pair, seed) = (number / self.seeds.len(), number % self.seeds.len());
+        let (instance, config) = (pair / self.configs.len(), pair % self.configs.len());
+        let (id, label) = (&self.instances[instance].id, &self.configs[config].label);
+        let name = format!("{id} {label}").replace(char::is_control, " ");
+        match self.seeds.len() {
+            1 => name,
+            _ => format!("{name} seed {}", self.seeds[seed]),
+        }
     }
 
     /// The task with this number. Journals name tasks by number, so the order must never change:

@@ -1,13 +1,17 @@
 //! Tests that run the real binary as a user would.
 
 mod bad_input;
+mod chaos;
+mod commands;
 mod faults;
 mod install;
 mod instances;
 mod milp;
+mod remote;
 mod report;
 mod run;
 mod setup;
+mod slurm;
 mod solve;
 mod support;
 mod verify;

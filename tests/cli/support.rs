@@ -33,6 +33,37 @@ pub fn with_grids(grids: &[(&str, &str)]) -> TempDir {
     dir
 }
 
+/// A scratch directory with `s.toml`: one small grid, and these pieces of TOML.
+pub fn with_study(pieces: &[String]) -> TempDir {
+    let dir = with_grids(&[("a", FOUR)]);
+    let study = format!("instances = 'grids.txt'\n{}", pieces.concat());
+    fs::write(dir.path().join("s.toml"), study).unwrap();
+    dir
+}
+
+/// A `[[solver]]` table that runs a shell script.
+pub fn script(name: &str, body: &str) -> String {
+    format!("[[solver]]\nname = '{name}'\ncommand = ['sh', '-c', {body:?}]\n")
+}
+
+/// A script that waits for a child, and has a daemon in a session of its own.
+pub const FAMILY: &str =
+    "sleep 100 & (setsid sh -c \"echo $$ $! \\$\\$ >> family; exec sleep 100\" &); wait";
+
+/// The ids of the first such script, its child and its daemon.
+pub fn family(dir: &Path) -> Vec<i32> {
+    wait_for("a family", || {
+        let text = fs::read_to_string(dir.join("family")).ok()?;
+        Some(
+            text.split_once('\n')?
+                .0
+                .split(' ')
+                .map(|pid| pid.parse().unwrap())
+                .collect(),
+        )
+    })
+}
+
 pub fn rows(run_dir: &Path) -> Vec<Row> {
     let mut csv = csv::Reader::from_path(run_dir.join("results.csv")).unwrap();
     csv.deserialize().map(Result::unwrap).collect()
@@ -69,6 +100,14 @@ fn child_named(parent: i32, name: &str) -> Option<i32> {
     pids.find(|&pid| living(pid) == Some((name.into(), parent)))
 }
 
+pub fn parent_of(pid: i32) -> i32 {
+    living(pid).unwrap().1
+}
+
+pub fn is_gone(pid: i32) -> bool {
+    living(pid).is_none()
+}
+
 pub fn wait_until_gone(pid: i32) {
     wait_for("a process to end", || living(pid).is_none().then_some(()));
 }
@@ -92,6 +131,11 @@ impl Background {
 
     pub fn pid(&self) -> i32 {
         self.0.id() as i32
+    }
+
+    /// Waits for its only worker.
+    pub fn worker(&self) -> i32 {
+        wait_for("a worker", || child_named(self.pid(), "minclue-worker"))
     }
 
     /// Waits until its only worker is solving, and returns that worker and its child.

@@ -47,7 +47,7 @@ impl<'a> Claim<'a> {
             grid,
             puzzle: puzzle.map_err(|cause| Fault::Digits("puzzle", cause))?,
             best: count(row, "best_solution")?,
-            bound: count(row, "lower_bound")?,
+            bound: bound(row)?,
             status: status(row)?,
             gap: figure(row, "gap")?,
         })
@@ -59,12 +59,15 @@ impl<'a> Claim<'a> {
             None => (self.grid.shape().cells(), "the number of cells"),
         };
         let missing = |missing, reason| Err(Fault::Missing { missing, reason });
+        let foreign = is_foreign(self.row);
         match (self.status, self.bound, self.best) {
             (_, Some(bound), _) if bound > limit => Err(Fault::BoundTooHigh {
                 bound,
                 limit,
                 meaning,
             }),
+            // Another program need not print its bounds, and may be killed after its proof.
+            (_, None, _) | (_, _, None) | (Status::TimeLimit, _, _) if foreign => Ok(()),
             (Status::Optimal | Status::Feasible, _, None) => {
                 missing("best_solution", "a status that needs it")
             }
@@ -85,7 +88,8 @@ impl<'a> Claim<'a> {
         let missing = |missing, reason| Err(Fault::Missing { missing, reason });
         match (self.gap, self.bound, self.best) {
             (Some(stated), Some(bound), Some(best)) => {
-                let actual = 100.0 * (best as f64 - bound as f64) / best as f64;
+                let bound = self.row.text("lower_bound").parse().unwrap_or(bound as f64);
+                let actual = 100.0 * (best as f64 - bound) / best as f64;
                 if (stated - actual).abs() <= GAP_TOLERANCE {
                     Ok(())
                 } else {
@@ -100,11 +104,26 @@ impl<'a> Claim<'a> {
     }
 }
 
+/// Whether the row is that of a `command` solver.
+pub(crate) fn is_foreign(row: Row<'_>) -> bool {
+    row.text("method") == "command"
+}
+
+/// Another program's bound may be that of a relaxation, which proves the next whole number.
+fn bound(row: Row<'_>) -> Result<Option<usize>, Fault> {
+    match row.text("lower_bound").parse::<f64>() {
+        Ok(bound) if is_foreign(row) && bound.is_finite() => {
+            Ok(Some((bound - 1e-6).ceil() as usize))
+        }
+        _ => count(row, "lower_bound"),
+    }
+}
+
 fn status(row: Row<'_>) -> Result<Status, Fault> {
     match row.text("status").to_lowercase().as_str() {
         "optimal" => Ok(Status::Optimal),
         "time_limit" => Ok(Status::TimeLimit),
-        "memory_limit" | "error" => Ok(Status::Failed),
+        "memory_limit" | "error" | "solved" | "unsolved" => Ok(Status::Failed),
         "feasible" => Ok(Status::Feasible),
         "infeasible" => Ok(Status::Infeasible),
         _ => Err(bad_cell(row, "status", "a known status")),

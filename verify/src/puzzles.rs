@@ -4,7 +4,10 @@ use std::collections::HashSet;
 
 use minclue_instances::{Grid, Puzzle, solutions};
 
-use crate::{claim::Claim, fault::Fault};
+use crate::{
+    claim::{Claim, is_foreign},
+    fault::Fault,
+};
 
 /// Remembers the puzzles that need all their clues, since the configs of a study often share one.
 #[derive(Default)]
@@ -19,6 +22,7 @@ impl PuzzleChecker {
         let (puzzle, stated) = match (&claim.puzzle, claim.best) {
             (Some(puzzle), Some(best)) => (puzzle, best),
             (Some(_), None) => return missing("best_solution", "a puzzle"),
+            (None, _) if is_foreign(claim.row) => return Ok(None),
             (None, Some(_)) => return missing("puzzle", "a best_solution"),
             (None, None) => return Ok(None),
         };

@@ -65,7 +65,7 @@ fn a_row_that_contradicts_itself_fails() {
         ("time_limit,5,4,,FIVE,GRID", "gap is empty"),
         ("time_limit,,4,20,,GRID", "best_solution is empty"),
         ("time_limit,5,4,NaN,FIVE,GRID", "gap is \"NaN\""),
-        ("solved,4,4,0,FOUR,GRID", "not a known status"),
+        ("splendid,4,4,0,FOUR,GRID", "not a known status"),
         ("error,,-1,,,GRID", "not a whole number"),
     ] {
         assert_fails(&[&format!("p,a,{row}")], expected);

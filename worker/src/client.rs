@@ -1,90 +1,193 @@
 //! A worker's loop: lease a task, run it, deliver the result.
 
-use std::{cell::RefCell, io, time::Duration};
+use std::{
+    io::{self, Write},
+    path::PathBuf,
+    time::{Duration, Instant, SystemTime},
+};
 
 use minclue_proto::{
-    Access, PROTOCOL, SendToken,
-    v1::{self, coordinator_client::CoordinatorClient, lease_reply::Next},
+    Client, LARGEST_REQUEST, PROTOCOL, VERSION,
+    v1::{self, lease_reply::Next},
 };
-use minclue_study::Measures;
-use tokio::time::sleep;
-use tonic::{
-    service::interceptor::InterceptedService,
-    transport::{Channel, Endpoint},
+use minclue_study::{Measures, RunId, RunResult, Shard, Ticket};
+use tokio::time::{sleep, timeout};
+
+use crate::{
+    Error, Outcome,
+    link::{Link, NoReply},
+    runner::{Live, Runner},
 };
 
-use crate::{Ending, Error, process, supervise};
-
-const HEARTBEAT: Duration = Duration::from_millis(500);
+const FIRST_HEARTBEAT: Duration = Duration::from_millis(250);
 /// The pause before asking again, when other workers hold all that is left.
-const IDLE: Duration = Duration::from_secs(1);
-/// A task whose child is killed from outside on this attempt or a later one becomes an error.
-const LAST_ATTEMPT: u32 = 3;
+const IDLE: Duration = Duration::from_millis(500);
+const GOODBYE: Duration = Duration::from_secs(1);
 
-struct Worker {
+pub struct Worker {
     name: String,
-    client: CoordinatorClient<InterceptedService<Channel, SendToken>>,
-}
-
-/// Works until the study is done. A [`crate::Pool`] gives the name and access on standard input.
-pub async fn local_worker() -> Result<(), Error> {
-    process::set_name(c"minclue-worker");
-    let (name, access): (String, Access) = serde_json::from_reader(io::stdin().lock())?;
-    let endpoint = Endpoint::from_shared(format!("http://{}", access.address()))?;
-    let client =
-        CoordinatorClient::with_interceptor(endpoint.connect().await?, access.send_token());
-    Worker { name, client }.work().await
+    link: Link,
+    runner: Runner,
+    patience: Duration,
+    /// A result that no coordinator has acknowledged yet.
+    undelivered: Option<(RunId, RunResult)>,
 }
 
 impl Worker {
-    async fn work(&mut self) -> Result<(), Error> {
+    pub fn new(name: String, runner: Runner, access_file: PathBuf, patience: Duration) -> Self {
+        Self {
+            name,
+            link: Link::new(access_file),
+            runner,
+            patience,
+            undelivered: None,
+        }
+    }
+
+    /// It is safe to cancel, if [`Self::leave`] follows.
+    pub async fn work(&mut self, idle_limit: Option<Duration>) -> Result<Outcome, Error> {
+        let mut busy_at = Instant::now();
         loop {
-            let request = v1::LeaseRequest {
-                worker: self.name.clone(),
-                protocol: PROTOCOL,
-            };
-            match self.client.lease(request).await?.into_inner().next {
-                Some(Next::Assignment(assignment)) => self.run(assignment).await?,
-                Some(Next::Done(_)) => return Ok(()),
-                Some(Next::Wait(_)) | None => sleep(IDLE).await,
+            match self.next().await {
+                Ok(Some(Next::Assignment(assignment))) => {
+                    self.run(assignment).await?;
+                    busy_at = Instant::now();
+                }
+                Ok(Some(Next::Wait(v1::Wait { may_leave: true })))
+                    if idle_limit.is_some_and(|limit| busy_at.elapsed() >= limit) =>
+                {
+                    return Ok(Outcome::Done);
+                }
+                Ok(Some(Next::Wait(_)) | None) => sleep(IDLE).await,
+                Ok(Some(Next::OutOfTime(v1::OutOfTime { seconds_needed }))) => {
+                    return Ok(self
+                        .runner
+                        .lacking(Duration::from_secs(seconds_needed as u64)));
+                }
+                Ok(Some(Next::Done(_))) | Err(NoReply::Cancelled) => return Ok(Outcome::Done),
+                Err(NoReply::Finished) => {
+                    self.undelivered = None;
+                    return Ok(Outcome::Done);
+                }
+                Err(NoReply::Unreachable(cause)) => {
+                    let _ = writeln!(io::stderr(), "{}: no coordinator: {cause}", self.name);
+                    return Ok(Outcome::Unreachable);
+                }
+                Err(NoReply::Refused(status)) => return Err(Error::Refused(status.into())),
             }
         }
     }
 
-    /// Returning without a result is safe: the next lease gives the task back.
+    /// Leaves an undelivered result where the next coordinator finds it, or gives the task back.
+    pub async fn leave(mut self) -> Result<(), Error> {
+        let kept = self.undelivered.take().map(|(id, result)| {
+            let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default();
+            let name = format!("{}-{}", self.name.replace([':', '/'], "-"), now.as_micros());
+            Shard::open(&self.runner.run_dir, &name)?
+                .0
+                .append(id, result)
+        });
+        self.give_back().await;
+        kept.unwrap_or(Ok(())).map_err(Error::Shard)
+    }
+
+    /// Delivers the result, if there is one, and asks what to do next.
+    async fn next(&mut self) -> Result<Option<Next>, NoReply> {
+        let (name, runner) = (&self.name, &self.runner);
+        let ask = || v1::LeaseRequest {
+            worker: name.clone(),
+            protocol: PROTOCOL,
+            version: VERSION.into(),
+            seconds_left: runner.time_left().map(|left| left.as_secs_f64()),
+        };
+        let Some((id, result)) = &self.undelivered else {
+            let lease = async |mut client: Client| client.lease(ask()).await;
+            return Ok(self.link.call(self.patience, lease).await?.next);
+        };
+        let finish = async |mut client: Client| {
+            let request = v1::FinishRequest {
+                id: Some((*id).into()),
+                result: Some(result.clone().into()),
+                then: Some(ask()),
+            };
+            client.finish(request).await
+        };
+        let reply = self.link.call(self.patience, finish).await?;
+        self.undelivered = None;
+        Ok(reply.lease.and_then(|lease| lease.next))
+    }
+
     async fn run(&mut self, assignment: v1::Assignment) -> Result<(), Error> {
-        let (number, attempt) = (assignment.number, assignment.attempt);
-        let task = assignment.task.unwrap_or_default().into();
-        let latest = RefCell::default();
-        let ending = tokio::select! {
-            ending = supervise(&task, |measures| _ = latest.replace(measures.clone())) => ending?,
-            () = self.hold_lease(number, &latest) => return Ok(()),
+        let ticket = Ticket {
+            id: assignment.id.unwrap_or_default().into(),
+            task: assignment.task.unwrap_or_default().try_into()?,
         };
-        let mut result = match ending {
-            Ending::Interrupted(_) if attempt < LAST_ATTEMPT => return Ok(()),
-            Ending::Interrupted(result) | Ending::Finished(result) => result,
+        let live = Live::new();
+        let result = tokio::select! {
+            biased;
+            result = self.runner.run(&ticket, &live) => result?,
+            () = hold_lease(&mut self.link, &self.name, ticket.id, &live) => None,
         };
-        result.attempts = attempt;
-        let result = Some(result.into());
-        let request = v1::FinishRequest { number, result };
-        self.client.finish(request).await?;
+        match result {
+            Some(mut result) => {
+                result.attempts += assignment.attempt.saturating_sub(1);
+                fit_in_message(&mut result);
+                self.undelivered = Some((ticket.id, result));
+            }
+            None => self.give_back().await,
+        }
         Ok(())
     }
 
-    /// Sends heartbeats until the coordinator no longer wants the run. One that fails is no
-    /// reason to throw away hours of work.
-    async fn hold_lease(&mut self, number: u64, latest: &RefCell<Measures>) {
-        loop {
-            sleep(HEARTBEAT).await;
-            let request = v1::HeartbeatRequest {
-                worker: self.name.clone(),
-                number,
-                measures: Some(latest.borrow().clone().into()),
-            };
-            let reply = self.client.heartbeat(request).await;
-            if reply.is_ok_and(|reply| reply.get_ref().abandon) {
-                return;
-            }
+    /// If this fails, the next call or the lease's end has the same effect.
+    async fn give_back(&mut self) {
+        if let Some(client) = &mut self.link.client {
+            let worker = self.name.clone();
+            let _ = timeout(GOODBYE, client.leave(v1::LeaveRequest { worker })).await;
         }
+    }
+}
+
+/// Sends heartbeats until the run is no longer wanted. A coordinator that is away is no reason to
+/// throw away hours of work.
+async fn hold_lease(link: &mut Link, name: &str, id: RunId, live: &Live) {
+    let beat = async |mut client: Client| {
+        let measures = Measures {
+            puzzle: None,
+            extra: Default::default(),
+            ..live.measures.borrow().clone()
+        };
+        let request = v1::HeartbeatRequest {
+            worker: name.into(),
+            id: Some(id.into()),
+            measures: Some(measures.into()),
+            seconds: live.started.get().elapsed().as_secs_f64(),
+        };
+        client.heartbeat(request).await
+    };
+    let mut pause = FIRST_HEARTBEAT;
+    loop {
+        sleep(pause).await;
+        match link.call(Duration::MAX, &beat).await {
+            Ok(reply) if !reply.abandon => {
+                pause = Duration::try_from_secs_f64(reply.seconds_to_next).unwrap_or(pause);
+            }
+            Ok(_) | Err(NoReply::Finished | NoReply::Cancelled) => return,
+            Err(NoReply::Unreachable(_) | NoReply::Refused(_)) => {}
+        }
+    }
+}
+
+/// A result that the coordinator would refuse for its size keeps its figures.
+fn fit_in_message(result: &mut RunResult) {
+    let measures = &mut result.measures;
+    let extra = measures
+        .extra
+        .iter()
+        .flat_map(|(name, value)| [name, value]);
+    let texts = extra.chain(&measures.puzzle).chain([&result.message]);
+    if texts.map(String::len).sum::<usize>() > LARGEST_REQUEST / 2 {
+        (measures.puzzle, measures.extra) = Default::default();
+        result.message = "its solution and other texts were too long to keep".into();
     }
 }

@@ -1,6 +1,6 @@
 //! Facts about this machine.
 
-use std::{fs, sync::LazyLock};
+use std::{fs, path::Path, sync::LazyLock};
 
 pub static NAME: LazyLock<String> = LazyLock::new(|| {
     let name = fs::read_to_string("/proc/sys/kernel/hostname").unwrap_or_default();
@@ -16,8 +16,10 @@ pub fn oom_kills() -> Option<u64> {
     field("/proc/vmstat", "oom_kill ")?.parse().ok()
 }
 
-fn field(file: &str, key: &str) -> Option<String> {
-    let text = fs::read_to_string(file).ok()?;
+/// What follows the key on the first line that starts with it.
+pub fn field(file: impl AsRef<Path>, key: &str) -> Option<String> {
+    let bytes = fs::read(file).ok()?;
+    let text = String::from_utf8_lossy(&bytes);
     let value = text.lines().find_map(|line| line.strip_prefix(key))?;
     Some(value.trim_start_matches([' ', '\t', ':']).into())
 }

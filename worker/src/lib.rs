@@ -1,22 +1,30 @@
 //! Takes tasks from a coordinator, and runs each in a limited child process.
 //!
 //! Workers and children are this same executable, started with the subcommands
-//! [`WORKER_SUBCOMMAND`] and [`CHILD_SUBCOMMAND`], which must call [`local_worker`] and [`child`].
+//! [`WORKER_SUBCOMMAND`] and [`CHILD_SUBCOMMAND`], which must call [`worker()`] and [`child()`].
 
+mod cgroup;
 mod child;
 mod client;
+mod command;
 mod host;
+mod link;
 mod methods;
+mod orders;
 mod pool;
 mod process;
+mod runner;
 mod supervise;
+mod tree;
 mod verdict;
+mod worker;
 
 pub use child::child;
-pub use client::local_worker;
 pub use methods::Methods;
+pub use orders::{Orders, Outcome};
 pub use pool::Pool;
 pub use supervise::{Ending, supervise};
+pub use worker::worker;
 
 /// The subcommand that runs one task.
 pub const CHILD_SUBCOMMAND: &str = "internal-child";
@@ -30,16 +38,19 @@ pub enum Error {
     /// A process could not be started or followed.
     #[error("cannot start or follow a process")]
     Process(#[from] std::io::Error),
-    /// A parent sent something that is not a task or an access.
-    #[error("cannot read the parent process's message")]
+    /// A parent or a coordinator sent something that is not a task or an order.
+    #[error("cannot read a message from another minclue process")]
     Message(#[from] serde_json::Error),
-    /// The coordinator cannot be reached.
-    #[error("cannot reach the coordinator")]
-    Connect(#[from] tonic::transport::Error),
-    /// The coordinator refused a call, or went away.
-    #[error("a call to the coordinator failed: {}", .0.message())]
-    Call(#[from] tonic::Status),
-    /// Local workers die as fast as they are replaced.
-    #[error("workers keep dying (the last: {0})")]
-    Dying(std::process::ExitStatus),
+    /// The file is not an access file, or is another user's.
+    #[error("cannot read the access file {0}")]
+    AccessFile(std::path::PathBuf, #[source] std::io::Error),
+    /// The coordinator turned the worker away.
+    #[error("the coordinator refused: {}", .0.message())]
+    Refused(Box<tonic::Status>),
+    /// A result could not be kept in the run directory.
+    #[error("cannot write to the run directory's shards")]
+    Shard(#[source] std::io::Error),
+    /// A worker failed, and replacing it did not help.
+    #[error("a worker failed ({0})")]
+    Failed(std::process::ExitStatus),
 }

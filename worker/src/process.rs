@@ -3,7 +3,7 @@
 
 use std::{
     ffi::CStr,
-    fs,
+    fs::{self, File},
     io::{self, Write},
     mem,
     os::unix::process::{CommandExt, ExitStatusExt},
@@ -26,11 +26,28 @@ pub fn set_name(name: &CStr) {
     unsafe { libc::prctl(libc::PR_SET_NAME, name.as_ptr()) };
 }
 
+/// Has the command's process join a cgroup, through its `cgroup.procs`, before it starts.
+pub fn join_cgroup(command: &mut Command, door: File) {
+    // SAFETY: between fork and exec this only makes one system call, and allocates nothing.
+    unsafe { command.pre_exec(move || (&door).write_all(b"0")) };
+}
+
 /// How a process ended, and what it used.
 pub struct Exit {
     pub status: ExitStatus,
     pub cpu_time: f64,
     pub peak_memory_mb: f64,
+}
+
+impl Exit {
+    pub fn new(status: ExitStatus, usage: &libc::rusage) -> Self {
+        let seconds = |time: libc::timeval| time.tv_sec as f64 + time.tv_usec as f64 / 1e6;
+        Self {
+            status,
+            cpu_time: seconds(usage.ru_utime) + seconds(usage.ru_stime),
+            peak_memory_mb: usage.ru_maxrss as f64 / 1024.0,
+        }
+    }
 }
 
 /// A child that is killed when this is dropped, or when the thread that spawned it ends.
@@ -42,11 +59,20 @@ pub struct Process {
 impl Process {
     /// Starts the command, with `input` as JSON on its standard input.
     pub fn spawn(command: &mut Command, input: &impl Serialize) -> io::Result<Self> {
+        Self::spawn_with(command, input, libc::SIGKILL)
+    }
+
+    /// The same, with the signal that it gets when this thread ends.
+    pub fn spawn_with(
+        command: &mut Command,
+        input: &impl Serialize,
+        signal: i32,
+    ) -> io::Result<Self> {
         let parent = std::process::id() as libc::pid_t;
         // SAFETY: between fork and exec this only makes system calls, and allocates nothing.
         unsafe {
             command.pre_exec(move || {
-                if libc::prctl(libc::PR_SET_PDEATHSIG, libc::SIGKILL as libc::c_ulong) != 0 {
+                if libc::prctl(libc::PR_SET_PDEATHSIG, signal as libc::c_ulong) != 0 {
                     return Err(io::Error::last_os_error());
                 }
                 // The parent may have died before the line above.
@@ -93,12 +119,7 @@ impl Process {
             }
         }
         self.reaped = true;
-        let seconds = |time: libc::timeval| time.tv_sec as f64 + time.tv_usec as f64 / 1e6;
-        Ok(Exit {
-            status: ExitStatus::from_raw(status),
-            cpu_time: seconds(usage.ru_utime) + seconds(usage.ru_stime),
-            peak_memory_mb: usage.ru_maxrss as f64 / 1024.0,
-        })
+        Ok(Exit::new(ExitStatus::from_raw(status), &usage))
     }
 }
 

@@ -7,7 +7,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use minclue_study::{BoundsAt, Measures, RunResult, Task};
+use minclue_study::{BoundsAt, Limits, Measures, RunResult, Task};
 use tokio::{
     io::{AsyncBufReadExt, AsyncReadExt, BufReader},
     net::unix::pipe,
@@ -23,12 +23,12 @@ use crate::{
 };
 
 /// How often the limits are checked.
-const POLL: Duration = Duration::from_millis(50);
+pub const POLL: Duration = Duration::from_millis(50);
 /// How long after its time limit a child may take to stop by itself.
-const GRACE: Duration = Duration::from_millis(500);
+pub const GRACE: Duration = Duration::from_millis(500);
 /// Polls between two readings of the kernel's count of memory kills.
-const OOM_POLLS: u32 = 200;
-const STDERR_KEPT: usize = 1000;
+pub const OOM_POLLS: u32 = 200;
+pub const STDERR_KEPT: usize = 1000;
 const TRACE_KEPT: usize = 1000;
 
 /// How a run ended.
@@ -39,6 +39,16 @@ pub enum Ending {
     /// Somebody else killed it, which says nothing of the task. The result is an error, for a
     /// caller that will not try again.
     Interrupted(RunResult),
+}
+
+impl Ending {
+    pub(crate) fn new(result: RunResult, interrupted: bool) -> Self {
+        if interrupted {
+            Self::Interrupted(result)
+        } else {
+            Self::Finished(result)
+        }
+    }
 }
 
 /// Runs a task, and shows `watch` each report. Dropping the future kills the run.
@@ -113,22 +123,26 @@ pub async fn supervise(task: &Task, mut watch: impl FnMut(&Measures)) -> Result<
         measures,
         cpu_time: exit.cpu_time,
         peak_memory_mb,
-        limits: task.limits,
+        message,
+        trace,
+        ..blank_result(task.limits)
+    };
+    Ok(Ending::new(result, interrupted))
+}
+
+/// An error with no cause yet, on this machine.
+pub fn blank_result(limits: Limits) -> RunResult {
+    RunResult {
+        limits,
         host: host::NAME.clone(),
         cpu_type: host::CPU_TYPE.clone(),
         attempts: 1,
         version: env!("CARGO_PKG_VERSION").into(),
-        message,
-        trace,
-    };
-    Ok(if interrupted {
-        Ending::Interrupted(result)
-    } else {
-        Ending::Finished(result)
-    })
+        ..RunResult::default()
+    }
 }
 
-fn reader(pipe: Option<impl Into<OwnedFd>>) -> io::Result<pipe::Receiver> {
+pub fn reader(pipe: Option<impl Into<OwnedFd>>) -> io::Result<pipe::Receiver> {
     pipe::Receiver::from_owned_fd(pipe.expect("the stream was piped").into())
 }
 
@@ -142,7 +156,7 @@ async fn tail(mut stream: pipe::Receiver) -> String {
 }
 
 /// Adds a point if a bound moved. A long trace loses every other point, to stay small.
-fn extend_trace(trace: &mut Vec<BoundsAt>, measures: &Measures) {
+pub fn extend_trace(trace: &mut Vec<BoundsAt>, measures: &Measures) {
     let (best, bound) = (measures.best_solution, measures.lower_bound);
     if trace.last().map_or((None, None), |it| (it.best, it.bound)) == (best, bound) {
         return;

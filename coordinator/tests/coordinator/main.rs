@@ -1,19 +1,17 @@
 //! The coordinator through its public face: real files and real gRPC.
 
 mod recovery;
+mod retries;
 mod routes;
 
 use std::{fs, io, path::Path};
 
-use minclue_coordinator::{Coordinator, RunDir};
+use minclue_coordinator::{Coordinator, Ledger, RunDir, Settings};
 use minclue_proto::{
-    Access, PROTOCOL, SendToken,
+    Access, Client, PROTOCOL, VERSION,
     v1::{self, coordinator_client::CoordinatorClient, lease_reply::Next},
 };
-use minclue_study::{Config, Instance, RunResult, Study};
-use tonic::{service::interceptor::InterceptedService, transport::Channel};
-
-type Client = CoordinatorClient<InterceptedService<Channel, SendToken>>;
+use minclue_study::{Config, Instance, RunResult, Status, Study, Ticket};
 
 /// Instances that are no grids, which the coordinator must not mind.
 fn study(tasks: usize) -> Study {
@@ -29,16 +27,14 @@ fn study(tasks: usize) -> Study {
     }
 }
 
-async fn channel(access: &Access) -> Channel {
-    let endpoint = Channel::from_shared(format!("http://{}", access.address()));
-    endpoint.unwrap().connect().await.unwrap()
+async fn start(dir: &Path, study: &Study) -> (Coordinator, Client) {
+    serve(RunDir::open(dir, study, &[]).unwrap()).await
 }
 
-async fn start(dir: &Path, study: &Study) -> (Coordinator, Client) {
-    let dir = RunDir::open(dir, study).unwrap();
-    let coordinator = Coordinator::start(dir, io::sink()).await.unwrap();
-    let access = coordinator.access();
-    let client = CoordinatorClient::with_interceptor(channel(access).await, access.send_token());
+async fn serve(dir: RunDir) -> (Coordinator, Client) {
+    let coordinator = Coordinator::start(dir, Settings::default(), io::sink());
+    let coordinator = coordinator.await.unwrap();
+    let client = coordinator.access().connect().await.unwrap();
     (coordinator, client)
 }
 
@@ -46,6 +42,8 @@ fn lease_request(worker: &str) -> v1::LeaseRequest {
     v1::LeaseRequest {
         worker: worker.into(),
         protocol: PROTOCOL,
+        version: VERSION.into(),
+        seconds_left: None,
     }
 }
 
@@ -54,25 +52,40 @@ async fn lease(client: &mut Client, worker: &str) -> Next {
     reply.into_inner().next.unwrap()
 }
 
-fn finish_request(number: u64, message: &str) -> v1::FinishRequest {
-    let result = RunResult {
-        message: message.into(),
-        ..RunResult::default()
-    };
-    let result = Some(result.into());
-    v1::FinishRequest { number, result }
+/// The id of the first task of any [`study`].
+fn first_run() -> Option<v1::RunId> {
+    Some(Ticket::new(0, 0, study(1).task(0)).id.into())
 }
 
-/// Finishes every open task with this message, and returns their numbers.
-async fn finish_study(dir: &Path, study: &Study, message: &str) -> Vec<u64> {
-    let (coordinator, mut client) = start(dir, study).await;
-    let mut numbers = Vec::new();
-    while let Next::Assignment(v1::Assignment { number, .. }) = lease(&mut client, "w").await {
-        (client.finish(finish_request(number, message)).await).unwrap();
-        numbers.push(number);
+/// An error with this message.
+fn result(message: &str) -> RunResult {
+    RunResult {
+        message: message.into(),
+        ..RunResult::default()
     }
-    assert_eq!(coordinator.stop().await.unwrap(), 0);
+}
+
+fn finish_request(id: Option<v1::RunId>, message: &str) -> v1::FinishRequest {
+    let (result, then) = (Some(result(message).into()), None);
+    v1::FinishRequest { id, result, then }
+}
+
+/// Finishes up to `most` open tasks with this message, and returns their numbers.
+async fn finish_some(dir: RunDir, most: usize, message: &str) -> Vec<u64> {
+    let (coordinator, mut client) = serve(dir).await;
+    let mut numbers = Vec::new();
+    while numbers.len() < most
+        && let Next::Assignment(v1::Assignment { id, .. }) = lease(&mut client, "w").await
+    {
+        client.finish(finish_request(id, message)).await.unwrap();
+        numbers.push(id.unwrap().number);
+    }
+    coordinator.stop().await.unwrap();
     numbers
+}
+
+async fn finish_study(dir: &Path, study: &Study, message: &str) -> Vec<u64> {
+    finish_some(RunDir::open(dir, study, &[]).unwrap(), usize::MAX, message).await
 }
 
 /// The last column of `results.csv`.

@@ -1,3 +1,12 @@
+use std::{
+    io::Write,
+    sync::atomic::{AtomicBool, Ordering},
+    thread,
+    time::{Duration, SystemTime},
+};
+
+use minclue_coordinator::refresh_results;
+use minclue_study::Shard;
 use tempfile::tempdir;
 
 use super::*;
@@ -65,7 +74,7 @@ fn files_that_are_not_ours_to_change_are_refused_and_kept() {
         let dir = tempdir().unwrap();
         let path = dir.path().join(name);
         fs::write(&path, &text).unwrap();
-        let error = RunDir::open(dir.path(), &study(1)).err().unwrap();
+        let error = RunDir::open(dir.path(), &study(1), &[]).err().unwrap();
         assert!(error.to_string().contains(cause), "{error}");
         assert_eq!(fs::read_to_string(path).unwrap(), text);
     }
@@ -74,7 +83,71 @@ fn files_that_are_not_ours_to_change_are_refused_and_kept() {
 #[test]
 fn a_directory_in_use_is_refused() {
     let dir = tempdir().unwrap();
-    let _first = RunDir::open(dir.path(), &study(1)).unwrap();
-    let error = RunDir::open(dir.path(), &study(1)).err().unwrap();
+    let _first = RunDir::open(dir.path(), &study(1), &[]).unwrap();
+    let error = RunDir::open(dir.path(), &study(1), &[]).err().unwrap();
     assert!(error.to_string().contains("in use"), "{error}");
+}
+
+/// As on a file system whose locks hold within one host.
+#[tokio::test]
+async fn an_owner_on_another_host_is_respected_while_it_lives() {
+    let (dir, study) = (tempdir().unwrap(), study(1));
+    drop(RunDir::open(dir.path(), &study, &[]).unwrap());
+    let (owner, done) = (dir.path().join("owner"), AtomicBool::new(false));
+    let beat = |count: u32| fs::write(&owner, format!("elsewhere 1 {count}\n")).unwrap();
+    beat(0);
+    thread::scope(|scope| {
+        scope.spawn(|| {
+            for count in (1..1000).take_while(|_| !done.load(Ordering::Relaxed)) {
+                thread::sleep(Duration::from_millis(300));
+                beat(count);
+            }
+        });
+        let error = RunDir::open(dir.path(), &study, &[]).err();
+        done.store(true, Ordering::Relaxed);
+        assert!(error.unwrap().to_string().contains("in use"));
+    });
+
+    let file = fs::File::options().write(true).open(&owner).unwrap();
+    file.set_modified(SystemTime::UNIX_EPOCH).unwrap();
+    let (mut coordinator, _) = start(dir.path(), &study).await;
+    // One that was taken for dead finds its successor's name, and stops.
+    beat(0);
+    coordinator.follow().await;
+    assert!(
+        coordinator
+            .stop()
+            .await
+            .unwrap_err()
+            .to_string()
+            .contains("in use")
+    );
+    assert!(owner.exists());
+}
+
+#[tokio::test]
+async fn shards_are_merged_once_and_only_into_their_own_study() {
+    let (dir, study) = (tempdir().unwrap(), study(3));
+    let (path, id) = (dir.path(), |task| Ticket::new(task, 0, study.task(task)).id);
+    finish_some(RunDir::open(path, &study, &[]).unwrap(), 1, "journal").await;
+    let foreign = Ticket::new(2, 0, study.task(0)).id;
+    let (mut shard, _) = Shard::open(path, "a").unwrap();
+    for (id, message) in [(id(0), "twice"), (id(1), "shard"), (foreign, "foreign")] {
+        shard.append(id, result(message)).unwrap();
+    }
+    let file = fs::File::options().append(true).open(path.join("shards/a"));
+    file.unwrap().write_all(b"0123 {\"torn").unwrap();
+
+    let ledger = refresh_results(path).unwrap().unwrap();
+    assert_eq!(messages(path), ["journal", "shard"]);
+    assert_eq!(
+        ledger.name_missing(5).unwrap(),
+        "1 of 3 runs are missing: i2 "
+    );
+    assert_eq!(Shard::open(path, "a").unwrap().1, [id(0), id(1), foreign]);
+
+    assert_eq!(finish_study(path, &study, "last").await, [2]);
+    fs::remove_dir_all(path.join("shards")).unwrap();
+    refresh_results(path).unwrap();
+    assert_eq!(messages(path), ["journal", "shard", "last"]);
 }

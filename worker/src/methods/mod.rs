@@ -80,6 +80,9 @@ impl Catalog for Methods {
     }
 
     fn check(&self, config: &Config, instances: &[Instance]) -> Result<(), String> {
+        if config.method == minclue_study::Program::METHOD {
+            return crate::command::check(config);
+        }
         let method = find(&config.method)?;
         let known = method.options();
         if let Some(key) = (config.options.keys()).find(|key| !known.contains(&key.as_str())) {

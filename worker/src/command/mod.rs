@@ -1,0 +1,163 @@
+//! Runs somebody else's solver under a task's limits.
+
+mod arguments;
+mod job;
+mod log;
+mod memory;
+mod output;
+mod streams;
+
+use std::{
+    io,
+    os::unix::process::ExitStatusExt,
+    path::Path,
+    process::{Command, ExitStatus},
+    time::{Duration, Instant},
+};
+
+pub use arguments::check;
+use libc::{SIGHUP, SIGINT, SIGKILL, SIGTERM};
+use minclue_study::{Measures, Program, RunResult, Ticket};
+use tokio::{
+    signal::unix::{SignalKind, signal},
+    time::{sleep_until, timeout},
+};
+
+use self::{job::Job, log::Log, output::Findings, streams::Output};
+use crate::{
+    Ending, Error, host,
+    supervise::{GRACE, OOM_POLLS, POLL, blank_result, extend_trace},
+    verdict::{Evidence, exceeds},
+};
+
+/// Once the tree is dead its pipes end at once, unless it passed them to a process elsewhere.
+const DRAIN: Duration = Duration::from_millis(300);
+
+/// Runs the program. Dropping the future kills it and its descendants.
+pub async fn run(
+    ticket: &Ticket,
+    program: &Program,
+    run_dir: &Path,
+    cgroups: Option<&Path>,
+    mut watch: impl FnMut(&Measures),
+) -> Result<Ending, Error> {
+    let (task, limits) = (&ticket.task, ticket.task.limits);
+    let failed = |message| {
+        Ok(Ending::Finished(RunResult {
+            message,
+            ..blank_result(limits)
+        }))
+    };
+    let findings = match Findings::new(program) {
+        Ok(findings) => findings,
+        Err(message) => return failed(message),
+    };
+    let log = Log::new(run_dir, ticket, program.log_limit_mb);
+    let executable = arguments::executable(program);
+    let mut command = Command::new(&executable);
+    (command.args(arguments::arguments(program, task))).current_dir(&program.directory);
+    let mut child_ended = signal(SignalKind::child())?;
+    let start = Instant::now();
+    let mut job = match Job::start(&mut command, cgroups, limits.memory_limit_mb) {
+        Ok(job) => job,
+        Err(error) if is_shortage(&error) => return Err(error.into()),
+        Err(error) => return failed(format!("cannot start {}: {error}", executable.display())),
+    };
+    let mut output = Output::new(&mut job.child, findings, log, start)?;
+
+    let limit = limits.time_limit.duration();
+    let (mut out_of_time, mut next_poll, mut polls) = (false, start + POLL, 0);
+    // The older reading is from before the program's death, however long that takes to show.
+    let mut oom_kills = [None; 2];
+    while job.exit.is_none() {
+        let deadline = limit.map(|limit| start + limit + GRACE * u32::from(out_of_time));
+        let wake = deadline.map_or(next_poll, |deadline| deadline.min(next_poll));
+        tokio::select! {
+            biased;
+            _ = child_ended.recv() => job.reap(),
+            () = sleep_until(wake.into()) => {}
+            () = output.read(), if output.is_open() => {}
+        }
+        let now = Instant::now();
+        if job.exit.is_none() && deadline.is_some_and(|deadline| now >= deadline) {
+            if out_of_time {
+                break;
+            }
+            out_of_time = true;
+            job.terminate();
+        }
+        if job.exit.is_none() && now >= next_poll {
+            if exceeds(job.sample_memory(), limits) || job.killed_by_cgroup() {
+                break;
+            }
+            if polls % OOM_POLLS == 0 {
+                let kills = host::oom_kills();
+                oom_kills = [oom_kills[1].or(kills), kills];
+            }
+            (next_poll, polls) = (Instant::now() + POLL, polls.wrapping_add(1));
+            output.findings.measures.runtime = start.elapsed().as_secs_f64();
+            watch(&output.findings.measures);
+        }
+    }
+    let runtime = start.elapsed().as_secs_f64();
+    job.finish().await;
+    let _ = timeout(DRAIN, async {
+        while output.is_open() {
+            output.read().await;
+        }
+    })
+    .await;
+
+    let exit = job.exit.unwrap_or(ExitStatus::from_raw(SIGKILL));
+    let ended_well = !out_of_time
+        && exit
+            .code()
+            .is_some_and(|it| program.exit_codes.contains(&it));
+    if ended_well {
+        // A killed program's last line may be cut off in the middle of a number.
+        output.end_lines();
+    }
+    let (peak_memory_mb, is_own) = job.peak_memory_mb();
+    let evidence = Evidence {
+        end: ended_well.then(|| output.findings.conclude()),
+        exit: through_shell(exit),
+        out_of_time,
+        over_memory: job.killed_by_cgroup() || (is_own && exceeds(peak_memory_mb, limits)),
+        new_oom_kill: !ended_well && oom_kills[0].is_some() && host::oom_kills() > oom_kills[0],
+        stderr: String::from_utf8_lossy(&output.stderr).into(),
+    };
+    let verdict = evidence.verdict();
+    let measures = Measures {
+        runtime,
+        ..output.findings.measures.clone()
+    };
+    extend_trace(&mut output.trace, &measures);
+    let notes = [verdict.message]
+        .into_iter()
+        .chain(output.findings.notes())
+        .chain(output.log.close());
+    let result = RunResult {
+        status: verdict.status,
+        measures,
+        cpu_time: job.cpu_time,
+        peak_memory_mb,
+        message: Vec::from_iter(notes.filter(|note| !note.is_empty())).join("; "),
+        trace: output.trace,
+        ..blank_result(limits)
+    };
+    Ok(Ending::new(result, verdict.interrupted))
+}
+
+/// A fault of the machine, which says nothing of the task.
+fn is_shortage(error: &io::Error) -> bool {
+    let codes = [libc::EAGAIN, libc::ENOMEM, libc::EMFILE, libc::ENFILE];
+    codes.map(Some).contains(&error.raw_os_error())
+}
+
+/// A wrapper script whose solver is killed exits with 128 plus the signal.
+fn through_shell(exit: ExitStatus) -> ExitStatus {
+    match exit.code().map(|code| code - 128) {
+        Some(signal @ (SIGHUP | SIGINT | SIGKILL | SIGTERM)) => ExitStatus::from_raw(signal),
+        _ => exit,
+    }
+}

@@ -1,0 +1,80 @@
+//! One worker process, from its orders to its outcome.
+
+use std::io::{self, Write};
+
+use minclue_study::{Shard, Ticket, Walltime};
+use tokio::signal::unix::{SignalKind, signal};
+
+use crate::{
+    Error, Outcome,
+    client::Worker,
+    orders::{Briefing, Source},
+    process,
+    runner::{Live, Runner},
+    tree,
+};
+
+/// Works as a [`crate::Pool`] says on standard input. The process must then exit with the
+/// outcome's code.
+pub async fn worker() -> Result<Outcome, Error> {
+    process::set_name(c"minclue-worker");
+    tree::adopt_orphans();
+    let briefing: Briefing = serde_json::from_reader(io::stdin().lock())?;
+    let (stop, mut runner) = (stop_signal()?, Runner::new(&briefing)?);
+    // A signal comes first: whatever else has happened by then may be its doing.
+    match briefing.orders.source {
+        Source::Coordinator {
+            access_file,
+            patience,
+            idle_limit,
+        } => {
+            let mut worker = Worker::new(briefing.name, runner, access_file, patience);
+            let outcome = tokio::select! {
+                biased;
+                () = stop => Ok(Outcome::Stopped),
+                outcome = worker.work(idle_limit) => outcome,
+            };
+            let left = worker.leave().await;
+            outcome.and_then(|outcome| left.map(|()| outcome))
+        }
+        Source::Shard { name, tickets } => tokio::select! {
+            biased;
+            () = stop => Ok(Outcome::Stopped),
+            outcome = run_shard(&mut runner, &name, &tickets) => outcome,
+        },
+    }
+}
+
+/// A requeued job skips what its shard holds.
+async fn run_shard(runner: &mut Runner, name: &str, tickets: &[Ticket]) -> Result<Outcome, Error> {
+    let (mut shard, held) = Shard::open(&runner.run_dir, name).map_err(Error::Shard)?;
+    for ticket in tickets.iter().filter(|ticket| !held.contains(&ticket.id)) {
+        let (task, needed) = (
+            &ticket.task,
+            Walltime::needed_for(ticket.task.limits.time_limit),
+        );
+        if runner.time_left().is_some_and(|left| left < needed) {
+            return Ok(runner.lacking(needed));
+        }
+        let Some(result) = runner.run(ticket, &Live::new()).await? else {
+            return Ok(runner.lacking(needed));
+        };
+        let line = format!("{} {}: {result}", task.instance.id, task.config.label);
+        shard.append(ticket.id, result).map_err(Error::Shard)?;
+        let _ = writeln!(io::stderr(), "{}", line.replace(char::is_control, " "));
+    }
+    Ok(Outcome::Done)
+}
+
+fn stop_signal() -> io::Result<impl Future<Output = ()>> {
+    let mut terminate = signal(SignalKind::terminate())?;
+    let mut interrupt = signal(SignalKind::interrupt())?;
+    let mut hangup = signal(SignalKind::hangup())?;
+    Ok(async move {
+        tokio::select! {
+            _ = terminate.recv() => {}
+            _ = interrupt.recv() => {}
+            _ = hangup.recv() => {}
+        }
+    })
+}
