@@ -117,6 +117,7 @@ fn finds_a_planted_puzzle_of_each_spread() {
         .zip(0..)
         .flat_map(|(text, seed)| plant(text, seed))
         .collect();
+    assert!(spreads.contains(&[[6; 3]; 2]));
     let sorted = |mut spread: [usize; 3]| {
         spread.sort();
         spread
