@@ -127,9 +127,9 @@ async fn deserted(out: &Path) {
     }
 }
 
-/// A SLURM that does not answer is no reason to give up.
+/// A SLURM that does not answer is no reason to give up, and nor is a study whose workers the user starts.
 fn has_workers(out: &Path) -> bool {
-    Jobs::of(out).map_or(true, |jobs| jobs.count(Role::Worker) > 0)
+    !Jobs::ever_submitted(out) || Jobs::of(out).map_or(true, |jobs| jobs.count(Role::Worker) > 0)
 }
 
 fn listen(text: &str) -> Result<Listen, &'static str> {

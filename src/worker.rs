@@ -53,16 +53,32 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
     }
     let orders = Orders::to_join(path, args.patience, args.idle_limit);
     orders.check().map_err(bad_input)?;
-    let coordinator_to_come = || Jobs::of(path).map_or(true, |it| it.count(Role::Coordinator) > 0);
     match work(orders, args.workers.get(), args.job)? {
         Outcome::Unreachable
-            if args.job.requeue && coordinator_to_come() && args.job.try_requeue()? => {}
+            if args.job.requeue && coordinator_to_come(args) && args.job.try_requeue()? => {}
         Outcome::Unreachable => bail!("no coordinator of {} answers", path.display()),
         Outcome::OutOfTime if args.job.try_requeue()? => {}
         Outcome::OutOfTime | Outcome::TooShort => note("No run fits the rest of the walltime."),
         _ => {}
     }
     Ok(())
+}
+
+/// Whether waiting in the queue can help. It cannot if a coordinator was serving for the whole of
+/// a full wait: a firewall is in the way, and the two jobs would requeue for each other for ever.
+fn coordinator_to_come(args: &Args) -> bool {
+    let Ok(jobs) = Jobs::of(&args.study) else {
+        return true;
+    };
+    let written = args
+        .study
+        .join("access.json")
+        .metadata()
+        .and_then(|file| file.modified());
+    let out_of_reach = jobs.by_state().contains_key("coordinator running")
+        && written.is_ok_and(|time| time.elapsed().is_ok_and(|age| age > args.patience))
+        && (args.job.time_left()).is_none_or(|left| left > Duration::from_secs(120));
+    jobs.count(Role::Coordinator) > 0 && !out_of_reach
 }
 
 /// Runs workers until they end, or a signal comes.

@@ -3,6 +3,7 @@
 use std::{
     collections::BTreeMap,
     fs,
+    io::ErrorKind::{NotADirectory, NotFound},
     os::unix::fs::MetadataExt,
     path::{Path, PathBuf},
 };
@@ -73,8 +74,12 @@ impl Jobs {
     /// Asks SLURM, unless nothing was ever submitted. Jobs are known by their scripts' paths, so
     /// none is missed if a submission was killed, and none is confused when ids are reused.
     pub fn of(run_dir: &Path) -> Result<Self, Error> {
-        let Ok(root) = run_dir.join(SUBMISSIONS).canonicalize() else {
-            return Ok(Self::default());
+        let root = match run_dir.join(SUBMISSIONS).canonicalize() {
+            Err(error) if matches!(error.kind(), NotFound | NotADirectory) => {
+                return Ok(Self::default());
+            }
+            // A file system's passing fault must not read as an empty queue.
+            root => root.map_err(Error::file(run_dir))?,
         };
         let user = fs::metadata("/proc/self").map_err(Error::file(Path::new("/proc/self")))?;
         let mut squeue = slurm("squeue");
@@ -86,6 +91,11 @@ impl Jobs {
                 .filter_map(|line| parse(line, &root))
                 .collect(),
         ))
+    }
+
+    /// Whether `minclue slurm submit` was ever used on this run directory.
+    pub fn ever_submitted(run_dir: &Path) -> bool {
+        run_dir.join(SUBMISSIONS).is_dir()
     }
 
     /// Whether none is left.

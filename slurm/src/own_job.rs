@@ -1,7 +1,7 @@
 //! The job that this process is part of.
 
 use std::{
-    env,
+    env, thread,
     time::{Duration, SystemTime},
 };
 
@@ -42,6 +42,14 @@ impl OwnJob {
 
     /// Sends the job back to the queue, which ends this process.
     pub fn requeue(&self) -> Result<(), Error> {
-        output(slurm("scontrol").args(["requeue", &self.0])).map(drop)
+        let ask = || output(slurm("scontrol").args(["requeue", &self.0])).map(drop);
+        // A busy controller drops a request now and then.
+        for _ in 0..5 {
+            if ask().is_ok() {
+                return Ok(());
+            }
+            thread::sleep(Duration::from_secs(3));
+        }
+        ask()
     }
 }

@@ -8,12 +8,17 @@ use crate::{Error, Role};
 
 /// Options that the plan depends on, with what to use instead. `sbatch` takes any unique prefix
 /// of a name, but nobody writes those.
-const OURS: [(&str, &str, &str); 7] = [
+const OURS: [(&str, &str, &str); 8] = [
     ("--time", "-t", "use --walltime"),
     ("--array", "-a", "use --workers and --throttle"),
     ("--partition", "-p", "use --partition"),
     ("--clusters", "-M", "submit on that cluster"),
     ("--wait", "-W", "use minclue's own --wait"),
+    (
+        "--no-requeue",
+        "--no-requeue",
+        "jobs requeue themselves when their walltime runs short",
+    ),
     ("--wrap", "--wrap", "the scripts are minclue's"),
     ("--test-only", "--test-only", "use --dry-run"),
 ];

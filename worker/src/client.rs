@@ -94,6 +94,7 @@ impl Worker {
     /// Delivers the result, if there is one, and asks what to do next.
     async fn next(&mut self) -> Result<Option<Next>, NoReply> {
         let (name, runner) = (&self.name, &self.runner);
+        let patience = patience_within(self.patience, runner.time_left());
         let ask = || v1::LeaseRequest {
             worker: name.clone(),
             protocol: PROTOCOL,
@@ -102,7 +103,7 @@ impl Worker {
         };
         let Some((id, result)) = &self.undelivered else {
             let lease = async |mut client: Client| client.lease(ask()).await;
-            return Ok(self.link.call(self.patience, lease).await?.next);
+            return Ok(self.link.call(patience, lease).await?.next);
         };
         let finish = async |mut client: Client| {
             let request = v1::FinishRequest {
@@ -112,7 +113,7 @@ impl Worker {
             };
             client.finish(request).await
         };
-        let reply = self.link.call(self.patience, finish).await?;
+        let reply = self.link.call(patience, finish).await?;
         self.undelivered = None;
         Ok(reply.lease.and_then(|lease| lease.next))
     }
@@ -122,15 +123,15 @@ impl Worker {
             id: assignment.id.unwrap_or_default().into(),
             task: assignment.task.unwrap_or_default().try_into()?,
         };
-        let live = Live::new();
+        let (live, earlier) = (Live::new(), assignment.attempt.saturating_sub(1));
         let result = tokio::select! {
             biased;
-            result = self.runner.run(&ticket, &live) => result?,
+            result = self.runner.run(&ticket, earlier, &live) => result?,
             () = hold_lease(&mut self.link, &self.name, ticket.id, &live) => None,
         };
         match result {
             Some(mut result) => {
-                result.attempts += assignment.attempt.saturating_sub(1);
+                result.attempts += earlier;
                 fit_in_message(&mut result);
                 self.undelivered = Some((ticket.id, result));
             }
@@ -146,6 +147,13 @@ impl Worker {
             let _ = timeout(GOODBYE, client.leave(v1::LeaveRequest { worker })).await;
         }
     }
+}
+
+/// A job that waits to the end of its walltime is not requeued, so the wait ends before that.
+fn patience_within(patience: Duration, time_left: Option<Duration>) -> Duration {
+    time_left.map_or(patience, |left| {
+        patience.min(left - (left / 2).min(Duration::from_secs(60)))
+    })
 }
 
 /// Sends heartbeats until the run is no longer wanted. A coordinator that is away is no reason to
@@ -189,5 +197,21 @@ fn fit_in_message(result: &mut RunResult) {
     if texts.map(String::len).sum::<usize>() > LARGEST_REQUEST / 2 {
         (measures.puzzle, measures.extra) = Default::default();
         result.message = "its solution and other texts were too long to keep".into();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_wait_for_a_coordinator_leaves_time_to_requeue() {
+        let wait = |left: Option<u64>| {
+            patience_within(Duration::from_secs(600), left.map(Duration::from_secs)).as_secs()
+        };
+        assert_eq!(
+            [None, Some(9000), Some(300), Some(20), Some(0)].map(wait),
+            [600, 600, 240, 10, 0]
+        );
     }
 }

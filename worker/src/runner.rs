@@ -17,6 +17,8 @@ use crate::{Ending, Error, Outcome, command, orders::Briefing, supervise};
 
 /// A run that is killed from outside on this try becomes an error, and a frozen one counts as it is.
 const LAST_TRY: u32 = 3;
+/// So does one that is killed on this start over all jobs, or jobs too short for a second try would pass it on for ever.
+const LAST_START: u32 = 10;
 const PULSE: Duration = Duration::from_millis(100);
 /// A longer gap between two pulses means that the worker was frozen, as a suspended job is.
 const FREEZE: Duration = Duration::from_secs(1);
@@ -65,6 +67,10 @@ impl Runner {
         (self.deadline).map(|deadline| deadline.saturating_duration_since(Instant::now()))
     }
 
+    pub fn has_time(&self, needed: Duration) -> bool {
+        self.time_left().is_none_or(|left| left >= needed)
+    }
+
     /// Why a worker ends that lacks this much time.
     pub fn lacking(&self, needed: Duration) -> Outcome {
         match self.walltime {
@@ -74,11 +80,16 @@ impl Runner {
     }
 
     /// The result, with the number of tries as its attempts. `None` if the walltime forbids
-    /// another try. The first is the caller's to judge.
-    pub async fn run(&mut self, ticket: &Ticket, live: &Live) -> Result<Option<RunResult>, Error> {
+    /// another try. The first is the caller's to judge. `earlier` counts the starts in other jobs.
+    pub async fn run(
+        &mut self,
+        ticket: &Ticket,
+        earlier: u32,
+        live: &Live,
+    ) -> Result<Option<RunResult>, Error> {
         let needed = Walltime::needed_for(ticket.task.limits.time_limit);
         for attempts in 1..=LAST_TRY {
-            if attempts > 1 && self.time_left().is_some_and(|left| left < needed) {
+            if attempts > 1 && !self.has_time(needed) {
                 break;
             }
             let (last, pulse) = (attempts == LAST_TRY, Pulse::new());
@@ -91,7 +102,9 @@ impl Runner {
             let frozen = pulse.is_spoilt();
             let mut result = match ending {
                 _ if frozen && !last => continue,
-                Ending::Interrupted(_) if !last => {
+                Ending::Interrupted(_)
+                    if !last && (earlier + attempts < LAST_START || self.has_time(needed)) =>
+                {
                     sleep(PULSE).await;
                     continue;
                 }

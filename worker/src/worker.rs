@@ -48,15 +48,21 @@ pub async fn worker() -> Result<Outcome, Error> {
 /// A requeued job skips what its shard holds.
 async fn run_shard(runner: &mut Runner, name: &str, tickets: &[Ticket]) -> Result<Outcome, Error> {
     let (mut shard, held) = Shard::open(&runner.run_dir, name).map_err(Error::Shard)?;
+    // Only the first run that is left can have been started before.
+    let restarts = std::env::var("SLURM_RESTART_COUNT").ok();
+    let mut restarts: u32 = restarts.and_then(|count| count.parse().ok()).unwrap_or(0);
     for ticket in tickets.iter().filter(|ticket| !held.contains(&ticket.id)) {
         let (task, needed) = (
             &ticket.task,
             Walltime::needed_for(ticket.task.limits.time_limit),
         );
-        if runner.time_left().is_some_and(|left| left < needed) {
+        if !runner.has_time(needed) {
             return Ok(runner.lacking(needed));
         }
-        let Some(result) = runner.run(ticket, &Live::new()).await? else {
+        let Some(result) = runner
+            .run(ticket, std::mem::take(&mut restarts), &Live::new())
+            .await?
+        else {
             return Ok(runner.lacking(needed));
         };
         let line = format!("{} {}: {result}", task.instance.id, task.config.label);

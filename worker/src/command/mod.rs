@@ -150,7 +150,10 @@ pub async fn run(
 
 /// A fault of the machine, which says nothing of the task.
 fn is_shortage(error: &io::Error) -> bool {
-    let codes = [libc::EAGAIN, libc::ENOMEM, libc::EMFILE, libc::ENFILE];
+    use libc::{EAGAIN, EIO, EMFILE, ENFILE, ENOMEM, ENOTCONN, ESTALE, ETXTBSY};
+    let codes = [
+        EAGAIN, ENOMEM, EMFILE, ENFILE, ESTALE, EIO, ENOTCONN, ETXTBSY,
+    ];
     codes.map(Some).contains(&error.raw_os_error())
 }
 
