@@ -80,6 +80,13 @@ impl Problem {
         let mut rows = Vec::new();
         for constraint in &model.constraints {
             let sides = integer::rows(constraint).map_err(in_model)?;
+            let reach = |row: &Row| row.terms.iter().map(|term| term.1.abs()).sum::<i64>();
+            if sides.iter().any(|row| reach(row) > integer::LARGEST_SUM) {
+                let name = &constraint.name;
+                return Err(in_model(format!(
+                    "constraint {name}, scaled to integers, can pass 1e14"
+                )));
+            }
             if !sides.iter().all(|row| row.holds(&solution)) {
                 return Err(not_a_solution(format!("constraint {}", constraint.name)));
             }

@@ -39,10 +39,14 @@ const KEYWORDS: [(&str, Section); 8] = [
     ("subject to,such that,s.t.,st.,st", Section::Constraints),
     ("bounds,bound", Section::Bounds),
     (
-        "lazy constraints,user cuts,general constraints,semi-continuous,semis,sos",
+        "lazy constraints,user cuts,general constraints,semi-continuous,semis,sos,\
+         semi continuous,semi integers,semi integer,semi,s.c.,s.i.,partial integers,partial integer",
         Section::Unsupported,
     ),
-    ("generals,general,gen,integers,integer", Section::Integers),
+    (
+        "generals,general,gens,gen,integers,integer,ints,int",
+        Section::Integers,
+    ),
     ("binaries,binary,bin", Section::Binaries),
     ("end", Section::End),
 ];

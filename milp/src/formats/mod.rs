@@ -49,11 +49,16 @@ pub(crate) fn read<T>(
         [_, 0, ..] => UTF_16LE,
         _ => UTF_8,
     };
-    let text = encoding
-        .decode(&bytes)
-        .0
-        .replace("\r\n", "\n")
-        .replace('\r', "\n");
+    let text = match encoding.decode(&bytes) {
+        (text, _, false) => text,
+        // Replacement characters would merge names that differ; this gives each byte its own.
+        _ => {
+            encoding_rs::WINDOWS_1252
+                .decode_without_bom_handling(&bytes)
+                .0
+        }
+    };
+    let text = text.replace("\r\n", "\n").replace('\r', "\n");
     parse(&text).map_err(fail)
 }
 
@@ -84,8 +89,11 @@ pub(crate) fn read_model(file: &Path) -> Result<Model, InputError> {
 
 /// The lines that hold something, with their numbers.
 fn lines(text: &str, comment: char) -> impl Iterator<Item = (usize, &str)> {
-    let holds_data =
-        move |line: &str| !line.trim().is_empty() && !line.trim_start().starts_with(comment);
+    let holds_data = move |line: &str| match line.split_whitespace().next() {
+        // In MPS an indented name may start with a star.
+        Some(first) if comment == '*' => first != "*" && !line.starts_with('*'),
+        first => first.is_some_and(|first| !first.starts_with(comment)),
+    };
     (1..)
         .zip(text.lines())
         .filter(move |(_, line)| holds_data(line))

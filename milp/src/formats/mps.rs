@@ -27,10 +27,18 @@ struct Reader<'a> {
 
 pub fn parse(text: &str) -> Result<Model, Fault> {
     let (mut reader, mut section) = (Reader::default(), None);
+    // PuLP records the sense in this comment alone.
+    reader.model.maximise = text
+        .lines()
+        .any(|line| line.trim().eq_ignore_ascii_case("*SENSE:Maximize"));
     for (number, line) in lines(text, '*') {
         let mut words = Vec::from_iter(line.split_whitespace());
         let first = words[0].to_uppercase();
         if first == "ENDATA" && words.len() == 1 {
+            // An old layout puts quadratic terms there.
+            if let Some((next, _)) = lines(text, '*').find(|&(next, _)| next > number) {
+                return Err((Some(next), "text follows ENDATA".into()));
+            }
             return Ok(reader.finish());
         }
         let header = SECTIONS.into_iter().find(|name| *name == first);

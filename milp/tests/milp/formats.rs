@@ -40,7 +40,9 @@ const BY_NAME: &str = "@NUMVARS\n1\n@NUMCONSTRS\n1\n@OBJSENSE\nMAX\n@VARSBEGIN\n
 #[test]
 fn every_form_of_a_program_gives_the_same_optimum() {
     let windows = format!("\u{feff}{}", MPS.replace('\n', "\r\n").replace(' ', "\t"));
-    for model in [MPS, LP, &windows] {
+    let pulp = format!("*SENSE:Maximize\n{}", MPS.replace("OBJSENSE MAX\n", ""));
+    let (starred, glpk) = (MPS.replace(" rhs", " *RHS*"), LP.replace("Generals", "Int"));
+    for model in [MPS, LP, &windows, &pulp, &starred, &glpk] {
         for auxiliary in [BY_INDEX, BY_NAME, "N 1\nM 1\nLC y\nLR band\nLO 0.5"] {
             let problem = with_files(model, auxiliary, Problem::read).unwrap();
             let outcome = problem.solve(Separation::Sep2, &mut go_on);
@@ -65,6 +67,12 @@ fn assert_refused(model: &str, auxiliary: &str, cause: &str) {
 fn a_wrong_or_unsolvable_model_is_refused_by_name() {
     for (text, from, to, cause) in [
         (MPS, "0.3", "0,3", "model, line 8: \"0,3\" is not a number"),
+        (
+            MPS,
+            "ENDATA",
+            "ENDATA\nQUADOBJ",
+            "line 19: text follows ENDATA",
+        ),
         (MPS, "0.3", "nan", "line 8: \"nan\" is not a number"),
         (
             MPS,
