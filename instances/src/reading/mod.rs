@@ -77,7 +77,10 @@ pub fn load(spec: &str, base: &Path) -> Result<Vec<Instance>, ReadError> {
 /// grids, from 0.
 pub fn read(spec: &str, base: &Path) -> Result<Loaded, ReadError> {
     if let Some(text) = builtin::find(spec) {
-        return read_from(spec, text.as_bytes());
+        // The user cannot mend a built-in set, and 100 6x6 grids must repeat a class.
+        let mut set = read_from(spec, text.as_bytes())?;
+        set.warnings.clear();
+        return Ok(set);
     }
     if spec == "-" {
         return read_from("standard input", io::stdin().lock());

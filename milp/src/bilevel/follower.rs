@@ -4,6 +4,7 @@ use super::Separation;
 use crate::{
     formats::integer::LARGEST,
     program::{Domain, Program, Row, dot},
+    tree::Site,
 };
 
 const LARGEST_WEIGHT: i64 = 1_000_000;
@@ -112,7 +113,7 @@ impl Follower {
         separation: Separation,
         point: &[i64],
         value: i64,
-        root: &Domain,
+        site: &Site,
     ) -> Program {
         let mut program = self.problem(point, value);
         if separation == Separation::Sep1 {
@@ -129,7 +130,11 @@ impl Follower {
             weight = 1;
         }
         for (constraint, row) in self.constraints.iter().zip(&mut program.rows) {
-            let worst = |&(column, factor): &(usize, i64)| factor * root.end(column, factor < 0);
+            // Over the node's bounds, except that a binary's own keep the cut global.
+            let worst = |&(column, factor): &(usize, i64)| {
+                let binary = site.root.upper[column] - site.root.lower[column] == 1;
+                factor * if binary { site.root } else { site.node }.end(column, factor < 0)
+            };
             let spread =
                 constraint.leader_part(point) - constraint.leader.iter().map(worst).sum::<i64>();
             if spread > 0 && spread < LARGEST {

@@ -126,10 +126,7 @@ impl Problem {
         state: &mut State,
         watch: Watch,
     ) -> ControlFlow<()> {
-        let mut referee = BilevelReferee {
-            follower: &self.follower,
-            separation,
-        };
+        let mut referee = BilevelReferee::new(&self.follower, separation);
         tree::search(&self.program, &mut referee, state, watch)
     }
 

@@ -1,6 +1,9 @@
 //! Bilevel feasibility, as the tree sees it.
 
-use std::ops::ControlFlow::{self, Continue};
+use std::{
+    collections::HashMap,
+    ops::ControlFlow::{self, Continue},
+};
 
 use super::{
     Separation,
@@ -13,9 +16,59 @@ use crate::{
     tree::{self, Cut, Objection, Referee, Site},
 };
 
+const MAX_FLOORS: usize = 10_000;
+
 pub struct BilevelReferee<'a> {
-    pub follower: &'a Follower,
-    pub separation: Separation,
+    follower: &'a Follower,
+    separation: Separation,
+    /// For values of the linking columns: a proven bound on the cost of any answer.
+    floors: HashMap<Vec<i64>, i64>,
+}
+
+impl<'a> BilevelReferee<'a> {
+    pub fn new(follower: &'a Follower, separation: Separation) -> Self {
+        Self {
+            follower,
+            separation,
+            floors: HashMap::new(),
+        }
+    }
+
+    fn leader_of(&self, point: &[i64]) -> Vec<i64> {
+        self.follower
+            .linking
+            .iter()
+            .map(|&column| point[column])
+            .collect()
+    }
+
+    fn is_unbeatable(&self, point: &[i64], value: i64) -> bool {
+        self.floors
+            .get(&self.leader_of(point))
+            .is_some_and(|&floor| value <= floor)
+    }
+
+    /// The follower's best answer if it costs less than `value`, by our own tree.
+    fn best_below(
+        &mut self,
+        point: &[i64],
+        value: i64,
+        poll: Poll,
+    ) -> ControlFlow<(), Option<Vec<i64>>> {
+        if self.is_unbeatable(point, value) {
+            return Continue(None);
+        }
+        let problem = self.follower.problem(point, value);
+        let answer = tree::minimise(&problem, poll)?;
+        if self.floors.len() >= MAX_FLOORS {
+            self.floors.clear();
+        }
+        let floor = answer
+            .as_ref()
+            .map_or(value, |answer| problem.value(answer));
+        self.floors.insert(self.leader_of(point), floor);
+        Continue(answer)
+    }
 }
 
 impl Referee for BilevelReferee<'_> {
@@ -27,18 +80,30 @@ impl Referee for BilevelReferee<'_> {
         let (follower, point) = (self.follower, rounded(site.point));
         let cost = |(column, cost): (usize, i64)| cost as f64 * site.point[column];
         let value = (follower.objective().map(cost).sum::<f64>() + 1e-6).floor() as i64;
-        let problem = follower.separation_problem(self.separation, &point, value, site.root);
-        let Some(answer) = mip::propose(&problem, poll)? else {
+        if self.is_unbeatable(&point, value) {
+            return Continue(None);
+        }
+        let leader_fixed = follower
+            .linking
+            .iter()
+            .all(|&column| site.node.is_fixed(column));
+        let separation = if leader_fixed {
+            Separation::Sep1
+        } else {
+            self.separation
+        };
+        let problem = follower.separation_problem(separation, &point, value, site);
+        let mut answer = mip::propose(&problem, poll)?;
+        if answer.is_none() {
+            // HiGHS misses an answer now and then, and without one the subtree would be enumerated.
+            answer = self.best_below(&point, value, poll)?;
+        }
+        let Some(answer) = answer else {
             return Continue(None);
         };
         let mut exits = follower.exits(&answer);
         let mut cuts = intersection_cuts(&exits, site);
-        if follower
-            .linking
-            .iter()
-            .all(|&column| site.node.is_fixed(column))
-            && exits[1..].iter().all(|exit| exit.room(site.node) < 0)
-        {
+        if leader_fixed && exits[1..].iter().all(|exit| exit.room(site.node) < 0) {
             // Algorithm 5: the follower's problem is the same throughout this node.
             let row = exits.swap_remove(0);
             cuts.push(Cut { row, local: true });
@@ -56,13 +121,13 @@ impl Referee for BilevelReferee<'_> {
         Continue(Some(Objection { cuts, hint }))
     }
 
-    /// HiGHS's word that no answer is better is not taken: our own tree must prove it.
     fn settle(&mut self, point: Vec<i64>, poll: Poll) -> ControlFlow<(), Vec<i64>> {
-        let problem = self.follower.problem(&point, self.follower.value(&point));
-        Continue(match tree::minimise(&problem, poll)? {
-            Some(answer) => self.follower.with_answer(point, &answer),
-            None => point,
-        })
+        Continue(
+            match self.best_below(&point, self.follower.value(&point), poll)? {
+                Some(answer) => self.follower.with_answer(point, &answer),
+                None => point,
+            },
+        )
     }
 }
 

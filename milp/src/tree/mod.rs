@@ -24,6 +24,8 @@ use crate::{
 
 /// Rounds of the referee's cuts at one node, after which it is split.
 const MAX_ROUNDS: usize = 20;
+/// The same where the cuts help no other node, and a split on a key column would.
+const MAX_LOCAL_ROUNDS: usize = 2;
 /// One node in this many starts a dive, in search of solutions.
 const DIVE_PERIOD: u64 = 32;
 
@@ -184,7 +186,18 @@ impl Tree<'_> {
                 break (vertex, false);
             };
             rounds += 1;
-            if cuts.is_empty() || rounds > MAX_ROUNDS {
+            let global = cuts.iter().any(|cut| !cut.local);
+            let settled = self
+                .referee
+                .key_columns()
+                .iter()
+                .all(|&key| domain.is_fixed(key));
+            let limit = if global || settled {
+                MAX_ROUNDS
+            } else {
+                MAX_LOCAL_ROUNDS
+            };
+            if cuts.is_empty() || rounds > limit {
                 break (vertex, true);
             }
             self.state.cuts += cuts.len() as u64;

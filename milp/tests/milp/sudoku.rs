@@ -77,6 +77,16 @@ fn all_methods_agree_with_search_on_6x6() {
     }
 }
 
+/// With HiGHS 1.16.0, one separation of this solve comes back empty although it has a solution.
+#[test]
+fn bilevel_gets_past_a_separation_that_highs_misses() {
+    assert_agrees_with_search(
+        &random_grid(Shape::SIX, 13),
+        10,
+        &Options::new(Method::Bilevel),
+    );
+}
+
 #[test]
 fn branch_and_cut_agrees_with_search_from_no_cuts() {
     for seed in 1..=20 {
