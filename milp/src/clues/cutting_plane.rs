@@ -70,5 +70,7 @@ fn fewest_items(items: usize) -> Option<Engine> {
     let problem = variables.minimise(chosen.iter().sum::<Expression>());
     let mut engine = Engine::new(problem.using(good_lp::highs).try_into_inner().ok()?);
     tune_for_small_programs(&mut engine);
+    // The bound rests on this solve, and the presolve of HiGHS 1.16.0 can lose solutions.
+    engine.set("presolve", "off");
     Some(engine)
 }

@@ -57,7 +57,15 @@ fn by_ilp(grid: &Grid, count: usize, each: Each) -> ControlFlow<(), Result<(), S
     while found < count && size <= cells {
         let kept = (cells - size) as f64;
         engine.set_row_bounds(0, kept, kept);
-        match engine.run_mip(&mut |_, _| each(None))? {
+        engine.set("presolve", "on");
+        let mut claim = engine.run_mip(&mut |_, _| each(None))?;
+        if claim != Claim::Optimal {
+            // The presolve of HiGHS 1.16.0 can lose solutions, so a size is not ended on its word.
+            engine.set("presolve", "off");
+            engine.forget_basis();
+            claim = engine.run_mip(&mut |_, _| each(None))?;
+        }
+        match claim {
             Claim::Infeasible => size += 1,
             Claim::Optimal => {
                 let point = engine.solution().0;
