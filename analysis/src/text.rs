@@ -102,15 +102,6 @@ pub(crate) fn latex(text: &str) -> Cow<'_, str> {
     escaped
 }
 
-/// Puts an apostrophe before text that a spreadsheet would run as a formula.
-pub(crate) fn spreadsheet(text: &str) -> Cow<'_, str> {
-    if text.starts_with(['=', '+', '-', '@', '\t', '\r', '\'']) {
-        format!("'{text}").into()
-    } else {
-        text.into()
-    }
-}
-
 fn replaced(text: &str, replacement: impl Fn(char) -> Option<&'static str>) -> Cow<'_, str> {
     let replacement = |c: char| match c {
         '\t' | '\n' | '\r' => Some(" "),

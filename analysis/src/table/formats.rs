@@ -4,8 +4,10 @@ use std::{borrow::Cow, io};
 
 use comfy_table::{CellAlignment, presets};
 
+use minclue_study::as_text;
+
 use super::{Cell, Shown, Table};
-use crate::text::{latex, markdown, printable, spreadsheet};
+use crate::text::{latex, markdown, printable};
 
 /// A longer `tabular` would run off its page.
 const MOST_ROWS_ON_A_PAGE: usize = 45;
@@ -14,16 +16,12 @@ impl Table<'_> {
     /// With every figure at full precision.
     pub fn to_csv(&self) -> io::Result<Vec<u8>> {
         let mut writer = csv::Writer::from_writer(Vec::new());
-        writer.write_record(
-            self.columns
-                .iter()
-                .map(|(name, _)| spreadsheet(name).into_owned()),
-        )?;
+        writer.write_record(self.columns.iter().map(|(name, _)| as_text(name)))?;
         for row in &self.rows {
             for cell in row {
                 match cell {
                     Cell::Empty => writer.write_field(""),
-                    Cell::Text(text) => writer.write_field(&*spreadsheet(text)),
+                    Cell::Text(text) => writer.write_field(as_text(text)),
                     Cell::Count(n) | Cell::Figure(n) => writer.write_field(n.to_string()),
                 }?;
             }
