@@ -1,6 +1,6 @@
 //! The sets of grids that need no file.
 
-use crate::{Instance, Shape};
+use crate::{Instance, Shape, random_puzzle};
 
 /// The puzzle in Figure 1 of Tjusila, Besançon, Turner and Koch, "How Many Clues To Give?" (2023).
 const FIGURE_1: &str =
@@ -8,11 +8,13 @@ const FIGURE_1: &str =
 
 type MakeText = fn() -> String;
 
-const SETS: [(&str, MakeText); 4] = [
+const SETS: [(&str, MakeText); 6] = [
     ("quick", quick),
     ("benchmark", || include_str!("../benchmark.csv").to_owned()),
     ("figure-1", || FIGURE_1.to_owned()),
     ("six", six),
+    ("puzzles-easy", || puzzles(36)),
+    ("puzzles-minimal", || puzzles(0)),
 ];
 
 /// The text of a set, as a file would hold it.
@@ -32,4 +34,14 @@ fn quick() -> String {
 
 fn six() -> String {
     String::from_iter((1..=100).map(|seed| format!("{}\n", Instance::random(Shape::SIX, seed))))
+}
+
+fn puzzles(fewest_clues: usize) -> String {
+    let line = |seed| {
+        format!(
+            "{seed} {}\n",
+            random_puzzle(Shape::NINE, seed, fewest_clues)
+        )
+    };
+    String::from_iter((1..=50).map(line))
 }

@@ -71,7 +71,7 @@ fn read(text: &str, expected: Option<Shape>) -> Result<(Shape, Vec<u8>), GridErr
 }
 
 /// The shape that digits have when their text names none.
-fn implied_shape(shape: Shape, digits: &[u8]) -> Shape {
+pub(crate) fn implied_shape(shape: Shape, digits: &[u8]) -> Shape {
     let fits = |shape| check_rules(shape, digits).is_ok();
     match shape.side() {
         6 if !fits(Shape::SIX) && fits(Shape::SIX_TALL) => Shape::SIX_TALL,

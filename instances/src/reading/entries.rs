@@ -17,13 +17,20 @@ pub(super) struct Entry {
     pub lines: Vec<usize>,
 }
 
+impl Entry {
+    pub fn line_of(&self, cell: usize) -> usize {
+        let row = self.lines.get(cell / self.lines.len());
+        *row.unwrap_or(&self.lines[0])
+    }
+}
+
 pub(super) struct Entries<'a> {
     lines: Lines<'a>,
     header: Option<Header>,
     /// The lines of text, other than headers and titles.
-    pub skipped: Vec<(usize, &'a str)>,
+    skipped: Vec<(usize, &'a str)>,
     /// Whether a grid was drawn over several lines, as in a post, where prose is usual.
-    pub any_drawn: bool,
+    any_drawn: bool,
     started: bool,
     header_text: &'a str,
 }
@@ -79,6 +86,21 @@ impl<'a> Entries<'a> {
             return Ok(Some(entry));
         }
         Ok(None)
+    }
+
+    /// After the last entry: a warning of the text that was skipped, given the first entry's line.
+    pub fn skipped_text(&self, first: Option<usize>) -> Result<Option<String>, Located> {
+        // Among grids on one line each, text is more likely a damaged grid than a remark.
+        let below_first = |(line, _): &&(usize, &str)| first.is_none_or(|first| *line > first);
+        if let Some(&(line, text)) = self.skipped.iter().find(below_first)
+            && !self.any_drawn
+        {
+            return Err((line, LineError::Text(excerpt(text))));
+        }
+        Ok(self.skipped.first().map(|&(line, text)| {
+            let (text, count) = (excerpt(text), self.skipped.len());
+            format!("line {line}: skipped {text:?}, which is not a grid (lines skipped: {count})")
+        }))
     }
 
     /// Returns a title such as `Grid 01`, which names a grid that is drawn below it.
@@ -211,6 +233,6 @@ impl<'a> Entries<'a> {
     }
 }
 
-pub(super) fn excerpt(text: &str) -> String {
+fn excerpt(text: &str) -> String {
     text.trim().chars().take(60).collect()
 }

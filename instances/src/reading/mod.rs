@@ -1,28 +1,34 @@
 //! Finds and reads the grids that a command line or a study file names.
 //!
 //! Bytes become lines (`decode`), a line becomes words (`words`) and then a row, a grid or text
-//! (`line`), lines become entries (`entries`), and entries become grids (`solution`) of a set (`set`).
+//! (`line`), lines become entries (`entries`), and entries become grids (`solution`) of a set (`set`),
+//! or stay unsolved (`written`).
 
 mod cells;
 mod decode;
 mod entries;
 mod error;
 mod header;
+mod ids;
 mod line;
 mod locate;
 mod set;
 mod solution;
+mod source;
 mod words;
+mod written;
 
 use std::{
-    fs::File,
     io::{self, Read, Write},
     path::Path,
 };
 
 pub use error::{LineError, ReadError};
+use source::Origin;
+pub use source::Source;
+pub use written::Written;
 
-use crate::{Instance, Puzzle, builtin};
+use crate::{Instance, Puzzle};
 
 const MAX_FILE_BYTES: u64 = 1 << 30;
 const MAX_LINE_BYTES: usize = 64 << 10;
@@ -76,61 +82,25 @@ pub fn load(spec: &str, base: &Path) -> Result<Vec<Instance>, ReadError> {
 /// A puzzle stands for its one solution. A grid without an id is named by its position among the
 /// grids, from 0.
 pub fn read(spec: &str, base: &Path) -> Result<Loaded, ReadError> {
-    if let Some(text) = builtin::find(spec) {
-        // The user cannot mend a built-in set, and 100 6x6 grids must repeat a class.
-        let mut set = read_from(spec, text.as_bytes())?;
-        set.warnings.clear();
-        return Ok(set);
-    }
-    if spec == "-" {
-        return read_from("standard input", io::stdin().lock());
-    }
-    let path = base.join(spec);
-    if looks_like_grid(spec) && !path.exists() {
-        return read_from("the grid", spec.as_bytes()).map_err(|error| match error {
-            ReadError::Line { cause, .. } => ReadError::Literal(cause),
-            other => other,
-        });
-    }
-    let file = path.display().to_string();
-    match File::open(&path) {
-        Ok(input)
-            if input
-                .metadata()
-                .is_ok_and(|about| about.len() > MAX_FILE_BYTES) =>
-        {
-            Err(ReadError::TooLarge(file))
-        }
-        Ok(input) => read_from(&file, input),
-        Err(cause) if cause.kind() == io::ErrorKind::NotFound => Err(ReadError::Unknown(file)),
-        Err(cause) => Err(ReadError::Io { file, cause }),
-    }
+    load_from(&Source::open(spec, base)?)
 }
 
 /// Reads grids from any input, which messages call `name`.
 pub fn read_from(name: &str, input: impl Read) -> Result<Loaded, ReadError> {
-    let file = name.to_owned();
-    match set::parse(&decode::read_text(name, input)?) {
-        Ok(set) if set.instances.is_empty() => Err(ReadError::NoGrids(file)),
-        Ok(mut set) => {
-            set.warnings
-                .iter_mut()
-                .for_each(|warning| *warning = format!("{file}, {warning}"));
-            Ok(set)
-        }
-        Err((line, cause)) => Err(ReadError::Line { file, line, cause }),
-    }
+    load_from(&Source::read(name, input)?)
 }
 
-/// Lenient, so that a mistyped grid is reported as a grid and not as a missing file.
-fn looks_like_grid(spec: &str) -> bool {
-    let spec = spec
-        .trim()
-        .trim_end_matches(":3x2")
-        .trim_end_matches(":2x3");
-    let others = spec
-        .chars()
-        .filter(|c| !c.is_whitespace() && !"0123456789._*,|+-".contains(*c));
-    !spec.contains('/') && (others.count() * 8 < spec.len() || spec.len() > 250)
-        || line::is_rounded(spec)
+fn load_from(source: &Source) -> Result<Loaded, ReadError> {
+    let mut set = set::parse(&source.text).map_err(|cause| source.error(cause))?;
+    if set.instances.is_empty() {
+        return Err(ReadError::NoGrids(source.name.clone()));
+    }
+    // The user cannot mend a built-in set, and 100 6x6 grids must repeat a class.
+    if source.origin == Origin::BuiltIn {
+        set.warnings.clear();
+    }
+    for warning in &mut set.warnings {
+        *warning = format!("{}, {warning}", source.name);
+    }
+    Ok(set)
 }

@@ -1,10 +1,9 @@
 //! Makes a set of instances from a file's entries, and notes what its user should know.
 
-use std::collections::HashMap;
-
 use super::{
-    LineError, Loaded, Located, MAX_GRIDS,
-    entries::{Entries, excerpt},
+    Loaded, Located,
+    entries::Entries,
+    ids::Ids,
     solution::{Boxes, solve_all},
 };
 use crate::{Grid, Instance, Shape, equivalence::equivalent_pairs};
@@ -16,22 +15,12 @@ const EQUIVALENTS_SHOWN: usize = 5;
 pub(super) fn parse(text: &str) -> Result<Loaded, Located> {
     let mut entries = Entries::new(text);
     let mut set = Loaded::default();
-    let (mut lines, mut line_of_id, mut sixes) = (Vec::new(), HashMap::new(), Sixes::default());
+    let (mut lines, mut ids, mut sixes) = (Vec::new(), Ids::default(), Sixes::default());
     while let Some(entry) = entries.next()? {
         let (line, position) = (entry.lines[0], set.instances.len());
-        if position == MAX_GRIDS {
-            return Err((line, LineError::TooMany));
-        }
-        let solved = solve_all(&entry.record.grids).map_err(|(cell, cause)| {
-            (
-                *entry.lines.get(cell / entry.lines.len()).unwrap_or(&line),
-                cause,
-            )
-        })?;
-        let id = entry.record.id.unwrap_or_else(|| position.to_string());
-        if let Some(first_line) = line_of_id.insert(id.clone(), line) {
-            return Err((line, LineError::DuplicateId { id, first_line }));
-        }
+        let solved = solve_all(&entry.record.grids);
+        let solved = solved.map_err(|(cell, cause)| (entry.line_of(cell), cause))?;
+        let id = ids.next(entry.record.id, line)?;
         sixes.note(position, solved.boxes);
         set.instances.push(Instance {
             id,
@@ -40,23 +29,9 @@ pub(super) fn parse(text: &str) -> Result<Loaded, Located> {
         set.puzzles.push(solved.puzzle);
         lines.push(line);
     }
-    drop(line_of_id);
-    // Among grids on one line each, text is more likely a damaged grid than a remark.
-    let below_first = |(line, _): &&(usize, &str)| lines.first().is_none_or(|first| line > first);
-    if let Some(&(line, text)) = entries
-        .skipped
-        .iter()
-        .find(below_first)
-        .filter(|_| !entries.any_drawn)
-    {
-        return Err((line, LineError::Text(excerpt(text))));
-    }
-    if let Some(&(line, text)) = entries.skipped.first() {
-        let (text, count) = (excerpt(text), entries.skipped.len());
-        set.warnings.push(format!(
-            "line {line}: skipped {text:?}, which is not a grid (lines skipped: {count})"
-        ));
-    }
+    drop(ids);
+    set.warnings
+        .extend(entries.skipped_text(lines.first().copied())?);
     if let Some((position, doubt)) = sixes.settle(&mut set) {
         let line = lines[position];
         set.warnings.push(format!(

@@ -1,0 +1,123 @@
+//! The text that a command line or a study file names.
+
+use std::{
+    fs::File,
+    io::{self, Read},
+    path::Path,
+};
+
+use super::{
+    Located, MAX_FILE_BYTES, ReadError,
+    decode::{self, Lines},
+    line,
+    words::without_comment,
+};
+use crate::builtin;
+
+/// Decoded text, and what messages call it.
+#[derive(Clone, Debug)]
+pub struct Source {
+    pub(super) name: String,
+    pub(super) text: String,
+    pub(super) origin: Origin,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Origin {
+    BuiltIn,
+    Literal,
+    File,
+}
+
+impl Source {
+    /// A built-in set, a file relative to `base`, one literal grid, or standard input for `-`.
+    pub fn open(spec: &str, base: &Path) -> Result<Self, ReadError> {
+        let (name, text, origin) = match builtin::find(spec) {
+            Some(text) => (spec, text, Origin::BuiltIn),
+            None if spec != "-" && looks_like_grid(spec) && !base.join(spec).exists() => {
+                ("the grid", spec.to_owned(), Origin::Literal)
+            }
+            None => return Self::open_file(spec, base),
+        };
+        let source = Self::read(name, text.as_bytes()).map_err(|error| match error {
+            ReadError::Line { cause, .. } => ReadError::Literal(cause),
+            other => other,
+        })?;
+        Ok(Self { origin, ..source })
+    }
+
+    /// A file relative to `base`, or standard input for `-`. A missing file is
+    /// [`ReadError::Unknown`].
+    pub fn open_file(spec: &str, base: &Path) -> Result<Self, ReadError> {
+        if spec == "-" {
+            return Self::read("standard input", io::stdin().lock());
+        }
+        let path = base.join(spec);
+        let file = path.display().to_string();
+        let is_too_large =
+            |input: &File| input.metadata().is_ok_and(|it| it.len() > MAX_FILE_BYTES);
+        match File::open(&path) {
+            Ok(input) if is_too_large(&input) => Err(ReadError::TooLarge(file)),
+            Ok(input) => Self::read(&file, input),
+            Err(cause) if cause.kind() == io::ErrorKind::NotFound => Err(ReadError::Unknown(file)),
+            Err(cause) => Err(ReadError::Io { file, cause }),
+        }
+    }
+
+    /// Any input, which messages call `name`.
+    pub fn read(name: &str, input: impl Read) -> Result<Self, ReadError> {
+        Ok(Self {
+            name: name.to_owned(),
+            text: decode::read_text(name, input)?,
+            origin: Origin::File,
+        })
+    }
+
+    /// What messages call it.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The lines that hold more than a comment, each after its number. They end before a `#` that
+    /// starts a word, and are trimmed but for leading tabs, which may stand for empty fields.
+    pub fn lines(&self) -> impl Iterator<Item = (usize, &str)> {
+        let is_padding = |symbol: char| symbol.is_whitespace() || "\u{feff}\u{1a}".contains(symbol);
+        let lines = Lines::new(&self.text).map(move |(number, text)| {
+            let text = without_comment(text).trim_end_matches(is_padding);
+            (
+                number,
+                text.trim_start_matches(|it| it != '\t' && is_padding(it)),
+            )
+        });
+        lines.filter(|(_, text)| !text.is_empty())
+    }
+
+    /// A line's place in a message, such as `grids.txt, line 3`.
+    pub fn place(&self, line: usize) -> String {
+        match self.origin {
+            Origin::Literal => "invalid grid".to_owned(),
+            _ => format!("{}, line {line}", self.name),
+        }
+    }
+
+    pub(super) fn error(&self, (line, cause): Located) -> ReadError {
+        let file = self.name.clone();
+        match self.origin {
+            Origin::Literal => ReadError::Literal(cause),
+            _ => ReadError::Line { file, line, cause },
+        }
+    }
+}
+
+/// Lenient, so that a mistyped grid is reported as a grid and not as a missing file.
+fn looks_like_grid(spec: &str) -> bool {
+    let spec = spec
+        .trim()
+        .trim_end_matches(":3x2")
+        .trim_end_matches(":2x3");
+    let others = spec
+        .chars()
+        .filter(|c| !c.is_whitespace() && !"0123456789._*,|+-".contains(*c));
+    !spec.contains('/') && (others.count() * 8 < spec.len() || spec.len() > 250)
+        || line::is_rounded(spec)
+}
