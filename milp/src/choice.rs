@@ -5,7 +5,16 @@
 #[error("the choices are {0}")]
 pub struct UnknownChoice(pub(crate) String);
 
+impl UnknownChoice {
+    #[doc(hidden)]
+    pub fn among(names: &[&str]) -> Self {
+        Self(names.join(", "))
+    }
+}
+
 /// Gives an enum `ALL`, `name`, `Display` and `FromStr`. Parsing ignores case.
+#[doc(hidden)]
+#[macro_export]
 macro_rules! named {
     ($kind:ident { $($variant:ident => $name:literal),+ $(,)? }) => {
         impl $kind {
@@ -31,7 +40,7 @@ macro_rules! named {
 
             fn from_str(text: &str) -> Result<Self, Self::Err> {
                 let found = Self::ALL.iter().find(|it| it.name().eq_ignore_ascii_case(text));
-                found.copied().ok_or_else(|| $crate::UnknownChoice([$($name),+].join(", ")))
+                found.copied().ok_or_else(|| $crate::UnknownChoice::among(&[$($name),+]))
             }
         }
     };

@@ -8,6 +8,7 @@ use std::{
     ffi::{c_char, c_int, c_void},
     ops::ControlFlow,
     ptr,
+    time::Instant,
 };
 
 use highs::{HighsOptionValue, Model, RowProblem, Sense};
@@ -30,6 +31,10 @@ pub enum Claim {
     AboveBound,
     /// A solution has reached the option `objective_target`.
     OnTarget,
+    TimeLimit,
+    IterationLimit,
+    /// The solve ended, but its point misses HiGHS's tolerances.
+    Unsure,
     Failed,
 }
 
@@ -105,9 +110,40 @@ impl Engine {
     }
 
     pub fn set_costs(&mut self, costs: &[i64]) {
-        let costs = self.one_a_column(costs);
+        self.set_real_costs(&self.one_a_column(costs));
+    }
+
+    pub fn set_real_costs(&mut self, costs: &[f64]) {
+        assert_eq!(costs.len(), self.0.num_cols());
         let (highs, last) = (self.0.as_mut_ptr(), int(costs.len()) - 1);
         expect_ok(unsafe { sys::Highs_changeColsCostByRange(highs, 0, last, costs.as_ptr()) });
+    }
+
+    pub fn fix_at_zero(&mut self, column: usize) {
+        expect_ok(unsafe {
+            sys::Highs_changeColBounds(self.0.as_mut_ptr(), int(column), 0.0, 0.0)
+        });
+    }
+
+    /// Gives an integer program its first solution.
+    pub fn start_from(&mut self, point: &[i64]) {
+        let point = self.one_a_column(point);
+        self.0.set_solution(Some(&point), None, None, None);
+    }
+
+    /// Gives the first-order method a point and row duals to start from.
+    pub fn resume_from(&mut self, point: &[f64], duals: &[f64]) {
+        self.0.set_solution(Some(point), None, None, Some(duals));
+    }
+
+    /// Limits the next solve.
+    pub fn stop_at(&mut self, deadline: Option<Instant>) {
+        if let Some(deadline) = deadline {
+            // The limit is on a clock that adds up over solves.
+            unsafe { sys::Highs_zeroAllClocks(self.0.as_ptr()) };
+            let left = deadline.saturating_duration_since(Instant::now());
+            self.set("time_limit", left.as_secs_f64().max(1e-6));
+        }
     }
 
     fn one_a_column(&self, values: &[i64]) -> Vec<f64> {
@@ -129,6 +165,9 @@ impl Engine {
             sys::MODEL_STATUS_INFEASIBLE => Claim::Infeasible,
             sys::MODEL_STATUS_OBJECTIVE_BOUND => Claim::AboveBound,
             sys::MODEL_STATUS_OBJECTIVE_TARGET => Claim::OnTarget,
+            sys::MODEL_STATUS_REACHED_TIME_LIMIT => Claim::TimeLimit,
+            sys::MODEL_STATUS_REACHED_ITERATION_LIMIT => Claim::IterationLimit,
+            sys::MODEL_STATUS_UNKNOWN => Claim::Unsure,
             _ => Claim::Failed,
         }
     }

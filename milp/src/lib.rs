@@ -1,5 +1,6 @@
 //! Everything that runs on HiGHS: a solver for integer bilevel linear programs, the Sudoku models
-//! of Tjusila, Besançon, Turner and Koch, and the fewest clues of any binary program.
+//! of Tjusila, Besançon, Turner and Koch, the fewest clues of any binary program, and the linear
+//! systems of the companion studies.
 //!
 //! All of it runs on one thread. The caller watches a solve's progress and may stop it.
 //!
@@ -21,6 +22,7 @@ mod clues;
 mod engine;
 pub mod fewest_clues;
 mod formats;
+pub mod linear;
 mod lp;
 mod mip;
 mod program;

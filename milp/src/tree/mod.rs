@@ -94,8 +94,13 @@ pub fn search(
 /// The optimum of a plain integer program. `None` proves that it has no point.
 pub fn minimise(program: &Program, poll: Poll) -> ControlFlow<(), Option<Vec<i64>>> {
     let mut state = State::default();
-    search(program, &mut Lenient, &mut state, &mut |_| poll())?;
+    improve(program, &mut state, &mut |_| poll())?;
     Continue(state.best.map(|best| best.1))
+}
+
+/// Searches a plain integer program for points that beat `state.best`.
+pub fn improve(program: &Program, state: &mut State, watch: Watch) -> ControlFlow<()> {
+    search(program, &mut Lenient, state, watch)
 }
 
 struct Lenient;
