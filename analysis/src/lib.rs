@@ -6,6 +6,7 @@
 mod costs;
 mod error;
 mod figures;
+mod file_names;
 mod files;
 mod input;
 mod options;
@@ -20,6 +21,7 @@ mod text;
 mod warnings;
 
 pub use error::Error;
+pub use file_names::FileNames;
 pub use input::sheet::{Row, Sheet};
 pub use options::{DecimalMark, Options, Scale};
 pub use report::{report, write_report};

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use crate::{costs::Costs, runs::Runs, sections::FileNames};
+use crate::{FileNames, costs::Costs, runs::Runs};
 
 /// Each file's path and text. An unsolved instance has a row with a finite cost, since perprof-py
 /// would otherwise drop one that nobody solved.

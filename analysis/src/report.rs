@@ -13,6 +13,13 @@ use crate::{
 };
 
 const PAGE: &str = "report.html";
+/// The tables that also go to the terminal.
+const PRINTED: [&str; 4] = [
+    "tables/success",
+    "summary",
+    "tables/means",
+    "tables/set-times",
+];
 
 /// Writes the report of a run directory into it, with the default [`Options`].
 pub fn write_report(run_dir: &Path) -> Result<String, Error> {
@@ -70,8 +77,8 @@ fn save(item: &Item<'_>, files: &mut Files<'_>) -> Result<(), Error> {
 fn printed(sections: &[Section<'_>], warnings: &[String]) -> String {
     let items = sections.iter().flat_map(|section| &section.items);
     let mut parts: Vec<String> = (items.filter(|item| !item.content.is_empty()))
-        .filter_map(|item| match (&item.content, item.stem.as_str()) {
-            (Content::Table(table), "summary" | "tables/means" | "tables/set-times") => {
+        .filter_map(|item| match &item.content {
+            Content::Table(table) if PRINTED.contains(&item.stem.as_str()) => {
                 let caption = item.caption.replace(". ", ".\n");
                 Some(format!("{}\n\n{caption}\n", table.to_text()))
             }

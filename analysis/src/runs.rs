@@ -189,6 +189,16 @@ impl Runs {
         }
     }
 
+    /// Where no input names groups and every instance is called `SET/ID`, the sets are the groups.
+    pub fn group_by_set(&mut self) {
+        let mut instances = self.instances.iter();
+        if instances.all(|(name, instance)| instance.group.is_empty() && name.contains('/')) {
+            for (name, instance) in &mut self.instances {
+                instance.group = name.split('/').next().unwrap_or_default().to_owned();
+            }
+        }
+    }
+
     pub fn of_config(&self, config: usize) -> impl Iterator<Item = &Run> + Clone {
         self.configs[config].rows.iter().map(|&row| &self.rows[row])
     }

@@ -162,6 +162,7 @@ impl<'a> Reading<'a> {
             ));
         }
         self.runs.finish();
+        self.runs.group_by_set();
         Ok(Input {
             runs: self.runs,
             set_logs: self.set_logs,

@@ -42,7 +42,7 @@ fn groups(runs: &Runs) -> Option<(Groups<'_>, &'static str)> {
         groups.entry(group).or_default().push(index);
     }
     match are_named {
-        true => Some((groups, "the column group")),
+        true => Some((groups, "the column group or else by set")),
         false => groups
             .contains_key("17 clues")
             .then_some((groups, "their best known puzzle")),

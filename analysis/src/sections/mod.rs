@@ -9,12 +9,13 @@ mod pairs;
 mod profile;
 mod puzzles;
 mod sets;
+mod success;
 mod summary;
 
-use std::{collections::HashSet, io};
+use std::io;
 
 use crate::{
-    Options,
+    FileNames, Options,
     costs::Costs,
     figures::{Plot, Scene},
     input::Input,
@@ -102,8 +103,10 @@ pub(crate) fn all<'a>(
         options,
     };
     let means = means::ShiftedMeans::new(study);
+    let mut summary = success::items(runs);
+    summary.extend([summary::means(runs), means.table(study)]);
     let sections = [
-        ("Summary", vec![summary::means(runs), means.table(study)]),
+        ("Summary", summary),
         ("Profiles", profile::items(study)?),
         (
             "Outcomes",
@@ -135,23 +138,4 @@ fn every_warning(warnings: &[String]) -> Item<'_> {
         "What makes a comparison unfair, or a row doubtful.",
         table,
     )
-}
-
-/// Makes names that are safe in any file system and in LaTeX, and that differ in any letter case.
-#[derive(Default)]
-pub(crate) struct FileNames(HashSet<String>);
-
-impl FileNames {
-    pub fn of(&mut self, label: &str) -> String {
-        let safe = |c: char| if c.is_ascii_alphanumeric() { c } else { '-' };
-        let name: String = label.chars().take(100).map(safe).collect();
-        let name = Some(name.trim_matches('-'))
-            .filter(|it| !it.is_empty())
-            .unwrap_or("x");
-        let mut unique = name.to_owned();
-        while !self.0.insert(unique.to_lowercase()) {
-            unique = format!("{}-{}", unique, self.0.len());
-        }
-        unique
-    }
 }

@@ -1,0 +1,56 @@
+//! Success rates and mean times, for methods that may end without an answer.
+
+use std::collections::BTreeMap;
+
+use super::{Content, Item};
+use crate::{
+    runs::{Run, Runs},
+    stats::mean,
+    table::{Cell, Table},
+};
+
+pub(super) fn items(runs: &Runs) -> Vec<Item<'_>> {
+    let proves_nothing = |status: &str| runs.statuses.contains(status);
+    if !["solved", "unsolved"].into_iter().any(proves_nothing) {
+        return Vec::new();
+    }
+    let mut groups: BTreeMap<&str, Vec<usize>> = BTreeMap::new();
+    for (index, instance) in runs.instances.values().enumerate() {
+        groups.entry(&instance.group).or_default().push(index);
+    }
+    let mut rows = Vec::new();
+    for (&group, instances) in &groups {
+        let mut by_config = vec![Vec::new(); runs.configs.len()];
+        for run in instances.iter().flat_map(|&it| runs.of_instance(it)) {
+            by_config[run.config].push(run);
+        }
+        for ((name, config), found) in runs.configs.iter().zip(by_config) {
+            let mut row = vec![group.into(), name.as_str().into()];
+            row.extend(figures(&found, config.seed_count * instances.len()));
+            rows.push(row);
+        }
+    }
+    let columns = [
+        ("group", "set"),
+        ("config", "config"),
+        ("runs", "runs"),
+        ("solved", "solved"),
+        ("success_rate", "success %"),
+        ("runtime_mean", "mean s"),
+    ];
+    let caption = "A missing run counts as a failure. \
+                   The time is the arithmetic mean over all runs made, solved or not.";
+    let table = Content::Table(Table::new(columns, rows));
+    let title = "Success rate and mean time";
+    vec![Item::new("tables/success", title, caption, table)]
+}
+
+fn figures(found: &[&Run], planned: usize) -> [Cell<'static>; 4] {
+    let solved = found.iter().filter(|run| run.is_solved).count();
+    [
+        planned.into(),
+        solved.into(),
+        Some(100.0 * solved as f64 / planned as f64).into(),
+        mean(found.iter().filter_map(|run| run.figures.runtime)).into(),
+    ]
+}
