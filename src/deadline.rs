@@ -11,7 +11,7 @@ use minclue_study::TimeLimit;
 
 #[derive(clap::Args)]
 pub struct DeadlineFlags {
-    /// Wall-clock limit, such as 90s, 10m, 2h or none; a bare number is seconds
+    /// Wall-clock limit of each solve, such as 90s, 10m, 2h or none; a bare number is seconds
     #[arg(long, value_name = "TIME", allow_hyphen_values = true)]
     time_limit: Option<TimeLimit>,
 }
@@ -51,6 +51,14 @@ impl Deadline {
             Some(limit) if self.start.elapsed() >= limit => ControlFlow::Break(()),
             _ => ControlFlow::Continue(()),
         }
+    }
+
+    pub fn end(&self) -> Option<Instant> {
+        self.start.checked_add(self.limit?)
+    }
+
+    pub fn fine_seconds(&self) -> f64 {
+        self.start.elapsed().as_micros() as f64 / 1e6
     }
 
     pub fn seconds(&self) -> f64 {

@@ -19,7 +19,7 @@ const DEFAULT_STUDY: &str = "quick";
 pub struct StudyFlags {
     /// A study's TOML file, or a built-in study [default: quick]
     study: Option<String>,
-    /// A file with a grid a line, a built-in set, one grid, or - for standard input
+    /// A file with a grid a line, a built-in set, one grid, or - for standard input; or several, with commas
     #[arg(long, value_name = "SET|FILE")]
     instances: Option<String>,
     /// Keep only the instances with these ids

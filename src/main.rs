@@ -2,7 +2,10 @@
 
 mod bilevel;
 mod cancel;
+mod companion;
 mod deadline;
+mod duality;
+mod edge_matching;
 mod ending;
 mod examples;
 mod exit;
@@ -18,6 +21,7 @@ mod serve;
 mod sets;
 mod slurm;
 mod solve;
+mod sparse;
 mod status;
 mod verify;
 mod worker;
@@ -64,6 +68,13 @@ enum Command {
     Verify(verify::Args),
     /// List, normalise or generate grids
     Instances(instances::Args),
+    /// Solve puzzles by L1 minimisation
+    Sparse(sparse::Args),
+    /// Find the fewest cells to leave empty, and the fewest clues to drop, in any puzzle
+    Duality(duality::Args),
+    /// Generate, solve and draw puzzles like Eternity II
+    #[command(subcommand)]
+    EdgeMatching(edge_matching::Command),
     /// Print or write the man pages
     Man(manual::ManArgs),
     /// Print a shell's completion script
@@ -95,6 +106,9 @@ fn main() -> ExitCode {
         Command::FewestClues(args) => fewest_clues::run(&args),
         Command::Verify(args) => verify::run(args),
         Command::Instances(args) => instances::run(args),
+        Command::Sparse(args) => sparse::run(&args),
+        Command::Duality(args) => duality::run(&args),
+        Command::EdgeMatching(command) => edge_matching::run(&command),
         Command::Man(args) => manual::man(args, command()),
         Command::Completions(args) => manual::completions(args, command()),
         Command::LocalWorker => worker::run_internal(),

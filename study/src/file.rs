@@ -13,11 +13,17 @@ use toml::{Spanned, Value};
 
 use crate::{MemoryLimit, Seeds, SlurmSettings, TimeLimit};
 
-const BUILT_IN: [(&str, &str); 4] = [
+const BUILT_IN: [(&str, &str); 7] = [
     ("quick", include_str!("../builtin/quick.toml")),
     ("benchmark", include_str!("../builtin/benchmark.toml")),
     ("separations", include_str!("../builtin/separations.toml")),
     ("formulations", include_str!("../builtin/formulations.toml")),
+    ("sparse", include_str!("../builtin/sparse.toml")),
+    ("duality", include_str!("../builtin/duality.toml")),
+    (
+        "edge-matching",
+        include_str!("../builtin/edge-matching.toml"),
+    ),
 ];
 
 /// Why a study cannot be run. The user can mend each of these.
@@ -58,7 +64,8 @@ fn built_in_names() -> String {
 #[derive(Debug, Default, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct StudyFile {
-    pub(crate) instances: Option<String>,
+    #[serde(default, deserialize_with = "sets")]
+    pub(crate) instances: Option<Vec<String>>,
     #[serde(default, deserialize_with = "ids")]
     pub(crate) only: Option<Vec<String>>,
     #[serde(default, deserialize_with = "parsed")]
@@ -192,6 +199,15 @@ fn one_or_more<'de, D: Deserializer<'de>>(input: D) -> Result<Vec<Value>, D::Err
 
 fn ids<'de, D: Deserializer<'de>>(input: D) -> Result<Option<Vec<String>>, D::Error> {
     Ok(Some(one_or_more(input)?.iter().map(plain).collect()))
+}
+
+fn sets<'de, D: Deserializer<'de>>(input: D) -> Result<Option<Vec<String>>, D::Error> {
+    let name = |value: Value| match value {
+        Value::String(name) => Ok(name),
+        other => Err(D::Error::custom(format!("put {other} in quotes"))),
+    };
+    let names: Result<_, _> = one_or_more(input)?.into_iter().map(name).collect();
+    names.map(Some)
 }
 
 fn seeds<'de, D: Deserializer<'de>>(input: D) -> Result<Option<Seeds>, D::Error> {

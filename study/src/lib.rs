@@ -13,6 +13,7 @@ mod resolve;
 mod result;
 mod row;
 mod seeds;
+mod sets;
 mod shard;
 mod slurm;
 mod study;

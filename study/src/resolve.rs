@@ -1,11 +1,11 @@
 //! Applies flags to a study file, and checks all of it before any work starts.
 
-use std::{collections::HashSet, path::Path};
+use std::{path::Path, slice};
 
 use crate::{
     Config, Instance, Limits, MemoryLimit, Program, Seeds, Study, StudyError, StudyFile, TimeLimit,
-    difference::brief,
     file::{Solver, plain},
+    sets::{Loader, keep_only},
 };
 
 /// A coordinator keeps every result in memory.
@@ -21,12 +21,17 @@ pub trait Catalog {
     fn default_cuts(&self, method: &str) -> Option<u64>;
     /// Checks that the method exists, knows the options, and can solve the instances.
     fn check(&self, config: &Config, instances: &[Instance]) -> Result<(), String>;
+    /// The problem that a method solves, if it is not the default method's. The methods of a study
+    /// must agree on it.
+    fn problem(&self, _method: &str) -> Option<&'static str> {
+        None
+    }
 }
 
 /// Settings that take the place of the study file's. An empty list changes nothing.
 #[derive(Clone, Debug, Default)]
 pub struct Overrides {
-    /// The instances, relative to the working directory.
+    /// The instances, relative to the working directory. Commas set several sets apart.
     pub instances: Option<String>,
     /// The ids of the instances to keep.
     pub only: Vec<String>,
@@ -53,8 +58,12 @@ impl StudyFile {
     /// The study that this file and the flags describe.
     pub fn resolve(&self, flags: &Overrides, catalog: &dyn Catalog) -> Result<Study, StudyError> {
         let entries = self.entries(&flags.methods);
+        // Other programs take their instances in the form of our first method.
+        let ours = entries.iter().find(|(solver, _)| solver.command.is_none());
+        let first = ours.and_then(|(solver, _)| solver.method.as_deref());
+        let problem = |method: Option<&str>| method.and_then(|method| catalog.problem(method));
         let instances = self
-            .instances(flags, entries[0].0.method.as_deref(), catalog)
+            .instances(flags, first, catalog)
             .map_err(StudyError::Invalid)?;
         let mut configs: Vec<Config> = Vec::new();
         for (solver, offset) in &entries {
@@ -63,6 +72,16 @@ impl StudyFile {
                 None => StudyError::Invalid(cause),
             };
             let program = Program::of(solver, &self.source.directory).map_err(located)?;
+            let method = solver.method.as_deref();
+            if program.is_none() && problem(method) != problem(first) {
+                let [one, other] = [first, method].map(|method| {
+                    let name = method.unwrap_or("the default method");
+                    problem(method).map_or(name.into(), |problem| format!("{name} ({problem})"))
+                });
+                return Err(located(format!(
+                    "{one} and {other} are not methods for one problem, so they cannot share a study"
+                )));
+            }
             for config in expand(solver, program, flags, &instances, catalog) {
                 catalog.check(&config, &instances).map_err(located)?;
                 if configs.iter().any(|other| other.label == config.label) {
@@ -133,9 +152,9 @@ impl StudyFile {
         method: Option<&str>,
         catalog: &dyn Catalog,
     ) -> Result<Vec<Instance>, String> {
-        let (spec, base, listed) = match (&flags.instances, &self.instances) {
-            (Some(spec), _) => (spec, Path::new(""), None),
-            (None, Some(spec)) => (spec, &*self.source.directory, self.only.as_ref()),
+        let (specs, base, listed) = match (&flags.instances, &self.instances) {
+            (Some(spec), _) => (slice::from_ref(spec), Path::new(""), None),
+            (None, Some(specs)) => (&specs[..], &*self.source.directory, self.only.as_ref()),
             (None, None) => {
                 let name = &self.source.name;
                 return Err(format!(
@@ -143,15 +162,15 @@ impl StudyFile {
                 ));
             }
         };
-        let mut instances = catalog.load(method, spec, base)?;
+        let loader = Loader {
+            catalog,
+            method,
+            base,
+        };
+        let mut instances = loader.load(specs)?;
         if let Some(only) = Some(&flags.only).filter(|ids| !ids.is_empty()).or(listed) {
-            let known: HashSet<&String> = instances.iter().map(|instance| &instance.id).collect();
-            if let Some(unknown) = only.iter().find(|id| !known.contains(id)) {
-                let ids = brief(instances.iter().map(|instance| &instance.id));
-                return Err(format!("{spec} has no instance {unknown:?} (it has {ids})"));
-            }
-            let wanted: HashSet<&String> = only.iter().collect();
-            instances.retain(|instance| wanted.contains(&instance.id));
+            let kept = keep_only(&mut instances, only);
+            kept.map_err(|cause| format!("{} {cause}", specs.join(", ")))?;
         }
         Ok(instances)
     }

@@ -3,6 +3,7 @@
 mod bad_input;
 mod chaos;
 mod commands;
+mod companions;
 mod faults;
 mod install;
 mod instances;

@@ -39,6 +39,8 @@ pub(crate) enum Fault {
     SecondSolution(String),
     #[error("lower_bound {bound} is wrong: the puzzle stays unique without its clue at {cell}")]
     SpareClue { bound: usize, cell: String },
+    #[error("{0}")]
+    Companion(String),
     #[error("line {0} has the same instance, config and seed")]
     Repeated(u64),
     #[error("line {0} gives this instance another grid")]

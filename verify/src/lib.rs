@@ -5,6 +5,7 @@
 
 mod across;
 mod claim;
+mod companions;
 mod fault;
 mod puzzles;
 
@@ -32,7 +33,8 @@ const COLUMNS: [&str; 8] = [
 pub struct Verdict {
     /// The rows checked.
     pub rows: usize,
-    /// The rows whose puzzle has the stated size and only its grid as solution.
+    /// The rows whose puzzle has the stated size and only its grid as solution, and those of the
+    /// companion studies whose answer obeys the rules.
     pub puzzles: usize,
     /// The failed checks, in the file's order.
     pub failures: Vec<Failure>,
@@ -74,7 +76,20 @@ pub fn verify(results: &Path) -> Result<Verdict, Error> {
     let mut checker = PuzzleChecker::default();
     let mut claims = Vec::new();
     let mut failures = Vec::new();
+    let mut answers = 0;
+    let is_companion_study = sheet.rows().any(|row| companions::check_of(row).is_some());
     for row in sheet.rows() {
+        if let Some(check) = companions::check_of(row) {
+            match check(row) {
+                Ok(has_answer) => answers += usize::from(has_answer),
+                Err(cause) => failures.push(Failure::new(row, Fault::Companion(cause))),
+            }
+            continue;
+        }
+        // Another program's answer to a companion's problem has no form that could be checked.
+        if is_companion_study && claim::is_foreign(row) {
+            continue;
+        }
         let mut faults = Vec::new();
         match Claim::read(row) {
             Ok(claim) => {
@@ -93,7 +108,7 @@ pub fn verify(results: &Path) -> Result<Verdict, Error> {
     failures.sort_by_key(|failure| failure.line);
     Ok(Verdict {
         rows: sheet.rows().count(),
-        puzzles: claims.iter().filter(|(_, clues)| clues.is_some()).count(),
+        puzzles: answers + claims.iter().filter(|(_, clues)| clues.is_some()).count(),
         failures,
     })
 }

@@ -45,8 +45,9 @@ impl Reporter {
     /// Takes the latest measures, whose times it fills in. `Break` means that time is up.
     pub fn update(&mut self, measures: Measures) -> ControlFlow<()> {
         let old = &self.report.measures;
-        let moved =
-            (old.best_solution, old.lower_bound) != (measures.best_solution, measures.lower_bound);
+        let moved = old.extra != measures.extra
+            || (old.best_solution, old.lower_bound)
+                != (measures.best_solution, measures.lower_bound);
         self.report.measures = Measures {
             cut_time: old.cut_time,
             ..measures
@@ -58,6 +59,11 @@ impl Reporter {
             Some(limit) if self.start.elapsed() >= limit => ControlFlow::Break(()),
             _ => ControlFlow::Continue(()),
         }
+    }
+
+    /// When time is up, for a method that hands its limit on.
+    pub fn deadline(&self) -> Option<Instant> {
+        self.start.checked_add(self.limit?)
     }
 
     fn read_clocks(&mut self) {

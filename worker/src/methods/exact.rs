@@ -1,11 +1,9 @@
 //! The exact searches of `minclue-solver`.
 
-use std::{fmt::Display, str::FromStr};
-
 use minclue_solver::{self as solver, Options, Progress};
 use minclue_study::{Config, Instance, Measures, Status, Task};
 
-use super::{Method, first_sets::FirstSets, sudoku};
+use super::{Method, first_sets::FirstSets, option, sudoku};
 use crate::child::Reporter;
 
 struct Exact(solver::Method);
@@ -107,9 +105,4 @@ fn measures(progress: &Progress) -> Measures {
         puzzle: best.map(|puzzle| format!("{puzzle:#}")),
         ..Measures::default()
     }
-}
-
-pub fn option<T: FromStr<Err: Display>>(config: &Config, key: &str) -> Result<Option<T>, String> {
-    let parse = |text: &String| (text.parse()).map_err(|error| format!("{key} {text:?}: {error}"));
-    config.options.get(key).map(parse).transpose()
 }

@@ -6,7 +6,7 @@ use minclue_instances::Grid;
 use minclue_milp::sudoku::{Generator, SetLog};
 use minclue_study::{Config, Measures, Task};
 
-use super::exact::option;
+use super::option;
 use crate::child::Reporter;
 
 #[derive(Default, PartialEq)]

@@ -3,7 +3,7 @@
 use minclue_milp::{self as milp, Progress, sudoku::Options};
 use minclue_study::{Config, Instance, Measures, Status, Task};
 
-use super::{Method, exact::option, first_sets::FirstSets, sudoku};
+use super::{Method, first_sets::FirstSets, option, sudoku};
 use crate::child::Reporter;
 
 struct Milp(milp::sudoku::Method);

@@ -1,11 +1,12 @@
 //! The methods. To add one, implement [`Method`] in a module of its own and list it in [`table`].
 
+mod companions;
 mod exact;
 mod first_sets;
 mod milp;
 mod sudoku;
 
-use std::path::Path;
+use std::{fmt::Display, path::Path, str::FromStr};
 
 use minclue_study::{Catalog, Config, Instance, Status, Task, suggestion};
 
@@ -16,6 +17,7 @@ fn table() -> Vec<Box<dyn Method>> {
     let mut table: Vec<Box<dyn Method>> = Vec::new();
     table.extend(exact::methods());
     table.extend(milp::methods());
+    table.extend(companions::methods());
     table
 }
 
@@ -24,11 +26,18 @@ pub(crate) trait Method {
     /// Its name in studies and results.
     fn name(&self) -> &'static str;
 
+    /// The problem that it solves, if that is not the fewest clues of a grid.
+    fn problem(&self) -> Option<&'static str> {
+        None
+    }
+
     /// The keys of its own that a `[[solver]]` table may have.
     fn options(&self) -> &'static [&'static str];
 
     /// Its cut count when a study names none; `None` if it takes no cuts.
-    fn default_cuts(&self) -> Option<u64>;
+    fn default_cuts(&self) -> Option<u64> {
+        None
+    }
 
     /// Reads the instances that a study names.
     fn load(&self, spec: &str, base: &Path) -> Result<Vec<Instance>, String> {
@@ -40,6 +49,11 @@ pub(crate) trait Method {
 
     /// Solves on one thread, and tells the reporter its progress as it goes.
     fn run(&self, task: &Task, reporter: &mut Reporter) -> Result<Status, String>;
+}
+
+fn option<T: FromStr<Err: Display>>(config: &Config, key: &str) -> Result<Option<T>, String> {
+    let parse = |text: &String| (text.parse()).map_err(|error| format!("{key} {text:?}: {error}"));
+    config.options.get(key).map(parse).transpose()
 }
 
 pub(crate) fn find(name: &str) -> Result<Box<dyn Method>, String> {
@@ -77,6 +91,10 @@ impl Catalog for Methods {
 
     fn default_cuts(&self, method: &str) -> Option<u64> {
         find(method).ok()?.default_cuts()
+    }
+
+    fn problem(&self, method: &str) -> Option<&'static str> {
+        find(method).ok()?.problem()
     }
 
     fn check(&self, config: &Config, instances: &[Instance]) -> Result<(), String> {

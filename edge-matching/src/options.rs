@@ -1,0 +1,85 @@
+//! The methods and their settings.
+
+use minclue_milp::{linear::Algorithm, named};
+
+/// A way to solve a puzzle.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// Alternates between the linear programs P2 and P3.
+    ConvexIteration,
+    /// The same equations as a binary program, which is exact.
+    Mip,
+}
+
+named!(Method { ConvexIteration => "convex-iteration", Mip => "mip" });
+
+impl Method {
+    /// The names of the [`Options`] that it heeds, besides the seed.
+    pub fn keys(self) -> &'static [&'static str] {
+        match self {
+            Self::ConvexIteration => &["elimination", "iterations", "lp", "start"],
+            Self::Mip => &["elimination"],
+        }
+    }
+}
+
+/// The first weights of convex iteration.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Start {
+    /// Uniform from 0 to 1.
+    Random,
+    /// All 0.5.
+    Half,
+    /// Uniform from 0.4 to 0.6.
+    NearHalf,
+}
+
+named!(Start { Random => "random", Half => "half", NearHalf => "near-half" });
+
+/// Which variables are removed first. Each choice includes those before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Elimination {
+    /// Those that turn a colour to the frame, or go against a fixed piece's cell.
+    Boundary,
+    /// Those that one equation rules out, once a corner is pinned against turning the board.
+    Propagation,
+    /// Those that no point of the linear program has at 1.
+    Lp,
+}
+
+named!(Elimination { Boundary => "boundary", Propagation => "propagation", Lp => "lp" });
+
+/// A method and its settings.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// The method.
+    pub method: Method,
+    /// Which variables are removed first.
+    pub elimination: Elimination,
+    /// The first weights.
+    pub start: Start,
+    /// The most iterations.
+    pub iterations: usize,
+    /// What solves P2.
+    pub lp: Algorithm,
+    /// The seed of the weights and the noise.
+    pub seed: u64,
+}
+
+impl Options {
+    /// The defaults.
+    pub fn new(method: Method) -> Self {
+        Self {
+            method,
+            elimination: Elimination::Propagation,
+            start: Start::NearHalf,
+            iterations: 200,
+            lp: Algorithm::Pdlp,
+            seed: 0,
+        }
+    }
+}

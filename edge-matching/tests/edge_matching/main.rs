@@ -1,0 +1,4 @@
+//! The model, the methods and the piece lists.
+
+mod reading;
+mod solving;

@@ -1,0 +1,122 @@
+//! Checks the rows of the companion studies: each answer by the rules of its puzzle.
+
+use minclue_analysis::Row;
+use minclue_duality::{Problem, Signs};
+use minclue_edge_matching::Board;
+use minclue_instances::{Grid, Puzzle};
+
+/// Returns whether the row had an answer to check, or else what is wrong with it.
+type Check = fn(Row<'_>) -> Result<bool, String>;
+
+/// The check for a row's method; `None` for the fewest-clue methods and other programs.
+pub(crate) fn check_of(row: Row<'_>) -> Option<Check> {
+    match row.text("method") {
+        "duality" => Some(duality),
+        name if name.parse::<minclue_sparse::Method>().is_ok() => Some(sparse),
+        name if name.parse::<minclue_edge_matching::Method>().is_ok() => Some(edge_matching),
+        _ => None,
+    }
+}
+
+fn invalid<Cause: std::fmt::Display>(column: &str) -> impl Fn(Cause) -> String {
+    move |cause| format!("the {column} is invalid: {cause}")
+}
+
+/// A cell's text, unless it is empty. It may be so only if the row does not claim an answer.
+fn answer<'a>(row: Row<'a>, column: &str) -> Result<Option<&'a str>, String> {
+    match (row.text(column), row.text("status")) {
+        ("", "solved") => Err(format!("{column} is empty, though the status is solved")),
+        (text, _) => Ok(Some(text).filter(|text| !text.is_empty())),
+    }
+}
+
+/// A cell that is not empty must be what the answer gives.
+fn agrees(row: Row<'_>, column: &str, actual: impl ToString) -> Result<(), String> {
+    match (row.text(column), actual.to_string()) {
+        (stated, actual) if stated.is_empty() || stated == actual => Ok(()),
+        (stated, actual) => Err(format!(
+            "{column} is {stated:?}, but the answer gives {actual:?}"
+        )),
+    }
+}
+
+fn sparse(row: Row<'_>) -> Result<bool, String> {
+    let puzzle: Puzzle = row.text("grid").parse().map_err(invalid("grid"))?;
+    let Some(solution) = answer(row, "solution")? else {
+        return Ok(false);
+    };
+    let digits = Puzzle::parse_as(puzzle.shape(), solution).map_err(invalid("solution"))?;
+    let grid = Grid::new(puzzle.shape(), digits.digits().to_vec()).map_err(invalid("solution"))?;
+    match puzzle
+        .clues()
+        .find(|&(cell, digit)| grid.digits()[cell] != digit)
+    {
+        Some((cell, _)) => Err(format!(
+            "the solution changes the clue at {}",
+            puzzle.shape().cell_name(cell)
+        )),
+        None => Ok(true),
+    }
+}
+
+fn duality(row: Row<'_>) -> Result<bool, String> {
+    let problem: Problem = row.text("grid").parse().map_err(invalid("grid"))?;
+    let names =
+        |cells: &[usize]| Vec::from_iter(cells.iter().map(|&it| problem.cell_name(it))).join(" ");
+    let clues_clash = !problem.judge(problem.digits()).clashes.is_empty();
+    agrees(row, "primal_feasible", !clues_clash)?;
+    let [primal, dual] = ["primal_grid", "signs"].map(|column| !row.text(column).is_empty());
+    let mut counts = [None; 2];
+    if primal || !row.text("primal_value").is_empty() {
+        let grid = problem.read_grid(row.text("primal_grid"));
+        let found = problem.judge(&grid.map_err(invalid("primal_grid"))?);
+        if let Some(cells) =
+            (found.clashes.first().map(|it| &it[..])).or(found.missed_clues.get(..1))
+        {
+            return Err(format!(
+                "the primal_grid breaks a rule or a clue at {}",
+                names(cells)
+            ));
+        }
+        agrees(row, "empty_cells", names(&found.empty_cells))?;
+        agrees(row, "primal_value", found.empty_cells.len())?;
+        counts[0] = Some(found.empty_cells.len());
+    }
+    if dual || !row.text("dual_value").is_empty() {
+        let signs = Signs::parse(&problem, row.text("signs")).map_err(invalid("sign vector"))?;
+        let grid = signs.grid(&problem);
+        let found = problem.judge(&grid);
+        if let Some(cells) = found.clashes.first() {
+            return Err(format!("the signs give one digit to {}", names(cells)));
+        }
+        if problem.read_grid(row.text("recovered_grid")) != Ok(grid) {
+            return Err("the recovered_grid is not that of the signs".into());
+        }
+        agrees(row, "dropped_clues", names(&found.missed_clues))?;
+        agrees(row, "dual_value", -(found.missed_clues.len() as i64))?;
+        counts[1] = Some(found.missed_clues.len());
+    }
+    match counts {
+        [Some(empty), Some(missed)] => agrees(row, "duality_gap", empty + missed)?,
+        [None, None] => _ = answer(row, "primal_grid")?,
+        _ => {}
+    }
+    Ok(primal || dual)
+}
+
+fn edge_matching(row: Row<'_>) -> Result<bool, String> {
+    let puzzle = row
+        .text("grid")
+        .parse()
+        .map_err(invalid::<String>("grid"))?;
+    let Some(board) = answer(row, "board")? else {
+        return Ok(false);
+    };
+    let board = Board::parse(&puzzle, board).map_err(invalid("board"))?;
+    agrees(row, "placed", board.placed())?;
+    agrees(row, "best_solution", board.cells().len() - board.placed())?;
+    if row.text("status") == "solved" && !board.is_full() {
+        return Err("the status is solved, but the board is not full".into());
+    }
+    Ok(true)
+}
