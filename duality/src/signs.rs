@@ -91,6 +91,9 @@ impl Signs {
 
 fn values(text: &str) -> Result<Vec<i8>, String> {
     let text = text.replace(['\u{2212}', '\u{2013}'], "-");
+    if text.contains("(1)") {
+        return Err("(1) may be a spreadsheet's way to write -1; write 1 or -1".into());
+    }
     let is_separator = |symbol: char| symbol.is_whitespace() || ",;()[]\"'".contains(symbol);
     let mut values = Vec::new();
     for word in text.split(is_separator) {

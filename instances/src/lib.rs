@@ -28,6 +28,6 @@ pub use grid::{Grid, GridError, Puzzle};
 pub use instance::Instance;
 pub use nine::{PuzzleWalk, WalkError};
 pub use random::{Shuffler, random_grid, random_puzzle};
-pub use reading::{LineError, Loaded, ReadError, Source, Written, load, read, read_from};
+pub use reading::{LineError, Loaded, ReadError, Source, Written, fields, load, read, read_from};
 pub use shape::Shape;
 pub use symmetry::Symmetry;

@@ -55,13 +55,18 @@ fn grid_files_and_lines_with_partitions_are_read() {
             vec![format!("0 {five}:latin")],
         ),
         (
-            format!("id,puzzle\n\"my one\",{FOUR}:{REGIONS} # jigsaw\n1..1:latin\nc {FOUR}"),
+            format!("\"my one\",{FOUR}:{REGIONS} # jigsaw\n1..1:latin\nc {FOUR}"),
             Some("columns,rows,boxes"),
             vec![
                 format!("my one {FOUR}:{REGIONS}"),
                 "1 1..1:latin".into(),
                 format!("c {FOUR}:columns:rows:boxes"),
             ],
+        ),
+        (
+            format!("sep=;\nRegions;rating;Puzzle;id\n{REGIONS};7;{FOUR};a\n;8;{FOUR};b"),
+            None,
+            vec![format!("a {FOUR}:{REGIONS}"), format!("b {FOUR}")],
         ),
     ] {
         assert_eq!(read(&text, partitions), Ok(expected), "{text}");
@@ -107,6 +112,25 @@ fn a_slip_in_the_regions_is_never_passed_over() {
 }
 
 #[test]
+fn regions_beside_a_puzzle_need_a_header() {
+    for regions in [REGIONS, "1112312233423444", "0001201122312333"] {
+        let line = format!("{FOUR} {regions}");
+        assert!(
+            read(&line, None)
+                .unwrap_err()
+                .contains("line 1: what stands beside")
+        );
+        let found = read(&format!("puzzle regions\n{line}"), None);
+        assert_eq!(found, Ok(vec![format!("0 {FOUR}:{regions}")]));
+    }
+    assert!(
+        read(&format!("{FOUR} 2..............."), None)
+            .unwrap_err()
+            .contains("two grids")
+    );
+}
+
+#[test]
 fn signs_are_read_as_people_write_them() {
     let problem: Problem = "....:latin".parse().unwrap();
     for text in ["+-", "+ -", "1,-1", "(+1, \u{2212}1)", "[1.0, -1.0]"] {
@@ -120,6 +144,7 @@ fn signs_are_read_as_people_write_them() {
         ("+", "takes 2 signs, not 1"),
         ("1 0", "\"0\" is not"),
         ("1-1", "is not"),
+        ("1,(1)", "spreadsheet"),
     ] {
         assert!(
             Signs::parse(&problem, text).unwrap_err().contains(cause),

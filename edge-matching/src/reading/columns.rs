@@ -12,8 +12,10 @@ const NAMES: [&[&str]; 7] = [
     &["column", "col"],
     &["turns"],
 ];
-/// Columns that are passed over. pandas leaves its index without a name.
-const LABELS: [&str; 5] = ["", "id", "piece", "name", "number"];
+/// Columns that are passed over; any other may be a misspelt one that matters. pandas leaves its index without a name.
+const LABELS: [&str; 9] = [
+    "", "id", "piece", "name", "number", "comment", "note", "notes", "remarks",
+];
 
 /// A piece as it is written.
 pub struct Piece {

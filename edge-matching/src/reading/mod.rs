@@ -7,7 +7,7 @@ use std::{path::Path, str::FromStr};
 
 use columns::Columns;
 use draft::Draft;
-use minclue_instances::{ReadError, Source};
+use minclue_instances::{ReadError, Source, fields};
 
 use crate::{Puzzle, puzzle::MOST_COLOURS};
 
@@ -100,22 +100,6 @@ fn parse<'a>(
         read.map_err(|cause| (line, cause))?;
     }
     drafts.into_iter().map(Draft::finish).collect()
-}
-
-/// Commas and semicolons, or else tabs, can set empty fields apart; spaces cannot.
-fn fields(line: &str) -> Vec<&str> {
-    let mut fields = match [';', ',', '\t']
-        .into_iter()
-        .find(|&mark| line.contains(mark))
-    {
-        Some(mark) if mark != '\t' || !line.contains(' ') => Vec::from_iter(line.split(mark)),
-        _ => Vec::from_iter(line.split_whitespace()),
-    };
-    for field in &mut fields {
-        *field = field.trim_matches(|it: char| it.is_whitespace() || it == '"');
-    }
-    while fields.pop_if(|last| last.is_empty()).is_some() {}
-    fields
 }
 
 /// pandas writes the whole numbers of a column with gaps as `3.0`.

@@ -26,6 +26,7 @@ use std::{
 pub use error::{LineError, ReadError};
 use source::Origin;
 pub use source::Source;
+pub use words::fields;
 pub use written::Written;
 
 use crate::{Instance, Puzzle};

@@ -89,7 +89,9 @@ impl Source {
                 text.trim_start_matches(|it| it != '\t' && is_padding(it)),
             )
         });
-        lines.filter(|(_, text)| !text.is_empty())
+        // Markdown's fences, and the line that tells Excel the delimiter.
+        let is_wrapping = |text: &str| text.starts_with("```") || text.starts_with("sep=");
+        lines.filter(move |(_, text)| !text.is_empty() && !is_wrapping(text))
     }
 
     /// A line's place in a message, such as `grids.txt, line 3`.

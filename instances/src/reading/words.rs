@@ -21,7 +21,7 @@ pub(super) struct Split<'a> {
 impl<'a> Split<'a> {
     /// The field `id_column` gives no words.
     pub fn new(line: &'a str, id_column: impl Fn(usize) -> Option<usize>) -> Self {
-        let fields = fields(line);
+        let fields = delimited(line);
         let id_column = id_column(fields.len());
         // pandas writes the cells of a column with gaps as floats.
         let is_short = |field: &&str| field.strip_suffix(".0").unwrap_or(field).len() <= 2;
@@ -90,8 +90,23 @@ impl<'a> Split<'a> {
     }
 }
 
+/// The fields of a table's line, or else its words, without their padding and quotes. Empty fields
+/// at the end are left out.
+pub fn fields(line: &str) -> Vec<&str> {
+    let mut fields = delimited(line);
+    // A tab that only indents sets nothing apart.
+    if fields.iter().filter(|it| !it.trim().is_empty()).count() == 1 && !line.contains([',', ';']) {
+        fields = line.split_whitespace().collect();
+    }
+    for field in &mut fields {
+        *field = field.trim_matches(|it: char| it.is_whitespace() || it == '"');
+    }
+    while fields.pop_if(|last| last.is_empty()).is_some() {}
+    fields
+}
+
 /// The delimiter is the first of tab, semicolon and comma that stands outside quotes.
-fn fields(line: &str) -> Vec<&str> {
+fn delimited(line: &str) -> Vec<&str> {
     let balanced = line.bytes().filter(|&byte| byte == b'"').count() % 2 == 0;
     for delimiter in ['\t', ';', ',']
         .into_iter()

@@ -7,7 +7,7 @@ use super::{
     entries::{Entries, Entry},
     ids::Ids,
 };
-use crate::{GridError, Shape, text::implied_shape};
+use crate::{Grid, GridError, Shape, text::implied_shape};
 
 /// The cells of a puzzle, which may clash, and may have any number of solutions.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -64,6 +64,15 @@ fn cells(entry: &Entry) -> Result<(Shape, Vec<u8>), (usize, LineError)> {
     let (shape, side) = (boxes.unwrap_or(implied_shape(usual, &digits)), usual.side());
     if shape.side() != side {
         return Err((0, GridError::Boxes(shape.boxes()).into()));
+    }
+    // A solution may differ from a puzzle with a slip in it. Anything else would be lost.
+    for other in entry.record.grids.iter().map(|it| it.digits()) {
+        let differs = |&cell: &usize| digits[cell] != 0 && other.get(cell) != Some(&digits[cell]);
+        if let Some(cell) = (0..digits.len()).find(differs)
+            && Grid::new(shape, other).is_err()
+        {
+            return Err((cell, LineError::TwoGrids(shape.cell_name(cell))));
+        }
     }
     match digits.iter().position(|&digit| usize::from(digit) > side) {
         Some(at) => {

@@ -1,0 +1,89 @@
+//! A puzzle a line: `[ID] PUZZLE`, or the columns that a header names.
+
+use std::collections::HashMap;
+
+use minclue_instances::{Source, fields};
+
+use super::{Problems, problem};
+use crate::Partitions;
+
+/// The field of each column.
+pub struct Header {
+    id: Option<usize>,
+    puzzle: usize,
+    pub regions: Option<usize>,
+}
+
+impl Header {
+    pub fn read(fields: &[&str]) -> Option<Self> {
+        let named = |names: &[&str]| {
+            fields
+                .iter()
+                .position(|it| names.contains(&&*it.to_lowercase()))
+        };
+        // A puzzle whose id is `puzzle` is no header.
+        let has_cells = fields
+            .iter()
+            .any(|it| it.len() >= 16 && !it.contains(' ') || it.contains(':'));
+        Some(Self {
+            id: named(&["id", "name", "instance"]),
+            puzzle: named(&["puzzle", "grid"]).filter(|_| !has_cells)?,
+            regions: named(&["regions", "partitions"]),
+        })
+    }
+
+    fn id_and_puzzle(&self, fields: &[&str]) -> (String, String) {
+        let field = |at: Option<usize>| *at.and_then(|at| fields.get(at)).unwrap_or(&"");
+        let puzzle = match (field(Some(self.puzzle)), field(self.regions)) {
+            (cells, "") => cells.to_owned(),
+            (cells, regions) => format!("{cells}:{regions}"),
+        };
+        (field(self.id).to_owned(), puzzle)
+    }
+}
+
+pub fn read(source: &Source, partitions: Option<&Partitions>) -> Problems {
+    let (mut problems, mut line_of_id, mut header) = (Vec::new(), HashMap::new(), None);
+    for (line, text) in source.lines() {
+        let located = |cause| format!("{}: {cause}", source.place(line));
+        let fields = fields(text);
+        let Some((last, before)) = fields.split_last() else {
+            continue;
+        };
+        if let Some(found) = Header::read(&fields) {
+            header = Some(found);
+            continue;
+        }
+        let (id, puzzle) = match &header {
+            Some(header) => header.id_and_puzzle(&fields),
+            None => (before.join(" ").trim().to_owned(), last.to_string()),
+        };
+        let problem = problem(&puzzle, partitions).map_err(|cause| {
+            let start = String::from_iter(puzzle.chars().take(20));
+            located(format!("{cause} (in the puzzle that starts {start:?})"))
+        })?;
+        if id.contains(|it: char| it.is_control() || it == char::REPLACEMENT_CHARACTER) {
+            return Err(located(
+                "the id is not plain UTF-8; save the file as UTF-8".into(),
+            ));
+        }
+        if id.len() >= 16 && super::form::is_own_literal(&id) {
+            return Err(located(
+                "the line holds two puzzles; give each its own line".into(),
+            ));
+        }
+        let id = Some(id)
+            .filter(|id| !id.is_empty())
+            .unwrap_or(problems.len().to_string());
+        if let Some(first) = line_of_id.insert(id.clone(), line) {
+            return Err(located(format!(
+                "the id {id:?} is already used on line {first}"
+            )));
+        }
+        problems.push((id, problem));
+    }
+    match problems.is_empty() {
+        true => Err(format!("{} holds no puzzles", source.name())),
+        false => Ok(problems),
+    }
+}
