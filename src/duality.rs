@@ -56,7 +56,7 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
 
 fn solve(id: &str, problem: &Problem, args: &Args) -> anyhow::Result<()> {
     let clock = args.deadline.start();
-    let outcome = minclue_duality::solve(problem, args.side, clock.end());
+    let outcome = minclue_duality::solve(problem, args.side, clock.end(), &mut |_| ());
     if !args.json {
         return Ok(writeln!(io::stdout(), "{id}: {outcome}")?);
     }

@@ -3,15 +3,12 @@
 //! By Theorems 4.4 and 4.5 the dual feasible signs are exactly those of full grids, so the search
 //! is over grids.
 
-use minclue_milp::linear::{Answer, Deadline};
+use minclue_milp::linear::Answer;
 
-use crate::{
-    Best, Problem, Side,
-    completion::Completer,
-    program::{Slack, improve},
-};
+use crate::{Best, Problem, Side, completion::Completer};
 
-pub fn solve(problem: &Problem, completer: &mut Completer, deadline: Deadline) -> Side {
+/// A first point and bound, which are often the last.
+pub fn start(problem: &Problem, completer: &mut Completer) -> Side {
     let clues = problem.clues();
     let best = |grid, bound| Best::new(problem, grid, bound);
     match completer.complete(&clues) {
@@ -32,8 +29,7 @@ pub fn solve(problem: &Problem, completer: &mut Completer, deadline: Deadline) -
             Answer::Stopped => return Side::Best(best(any_grid, 1)),
         }
     }
-    let start = best(kept_greedily(any_grid, &clues, completer), 2);
-    Side::Best(improve(problem, Slack::MissedClues, start, deadline))
+    Side::Best(best(kept_greedily(any_grid, &clues, completer), 2))
 }
 
 /// A grid with each clue that suits those kept before it.

@@ -9,7 +9,7 @@
 //!
 //! // No two clues clash, but the first row cannot be completed.
 //! let problem: Problem = "12....3.........".parse()?;
-//! let outcome = solve(&problem, Sides::Both, None);
+//! let outcome = solve(&problem, Sides::Both, None, &mut |_| ());
 //! assert_eq!((outcome.primal_value(), outcome.dual_value()), (Some(2), Some(-1)));
 //! # Ok::<(), String>(())
 //! ```
@@ -25,14 +25,19 @@ mod program;
 mod reading;
 mod signs;
 
-use minclue_milp::{linear::Deadline, named};
+use std::time::Instant;
+
+use minclue_milp::{
+    linear::{Deadline, is_past},
+    named,
+};
 pub use outcome::{Best, Outcome, Side};
 pub use partition::Partitions;
 pub use problem::{Judgement, Problem};
 pub use reading::load;
 pub use signs::Signs;
 
-use crate::completion::Completer;
+use crate::{completion::Completer, program::Slack};
 
 /// Which of the two problems to solve.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -48,15 +53,43 @@ pub enum Sides {
 
 named!(Sides { Primal => "primal", Dual => "dual", Both => "both" });
 
-/// Solves to proven optimality, unless the deadline passes first.
-pub fn solve(problem: &Problem, sides: Sides, deadline: Deadline) -> Outcome {
+/// Solves to proven optimality, unless the deadline passes first. `watch` sees the outcome so far
+/// after each step.
+pub fn solve(
+    problem: &Problem,
+    sides: Sides,
+    deadline: Deadline,
+    watch: &mut dyn FnMut(&Outcome),
+) -> Outcome {
     let mut completer = Completer::new(problem, deadline);
-    // The dual problem is nearly always the quicker, so it goes first under a deadline.
-    let dual = (sides != Sides::Primal).then(|| dual::solve(problem, &mut completer, deadline));
-    let primal = (sides != Sides::Dual).then(|| primal::solve(problem, &mut completer, deadline));
-    Outcome {
+    let mut outcome = Outcome {
         problem: problem.clone(),
-        primal,
-        dual,
+        primal: (sides != Sides::Dual).then(|| primal::start(problem, &mut completer)),
+        dual: (sides != Sides::Primal).then_some(Side::Unknown),
+    };
+    watch(&outcome);
+    if sides == Sides::Both {
+        // Neither problem may starve the other. The primal one gets back what the dual leaves.
+        let now = Instant::now();
+        let halfway = deadline.map(|end| now + end.saturating_duration_since(now) / 2);
+        improve(problem, Slack::EmptyCells, &mut outcome.primal, halfway);
+        watch(&outcome);
+    }
+    if sides != Sides::Primal {
+        outcome.dual = Some(dual::start(problem, &mut completer));
+        watch(&outcome);
+        improve(problem, Slack::MissedClues, &mut outcome.dual, deadline);
+        watch(&outcome);
+    }
+    improve(problem, Slack::EmptyCells, &mut outcome.primal, deadline);
+    outcome
+}
+
+fn improve(problem: &Problem, slack: Slack, side: &mut Option<Side>, deadline: Deadline) {
+    if let Some(Side::Best(best)) = side
+        && best.bound < best.cells.len()
+        && !is_past(deadline)
+    {
+        *best = program::improve(problem, slack, best, deadline);
     }
 }

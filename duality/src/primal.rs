@@ -1,14 +1,11 @@
 //! The fewest cells that must stay empty.
 
-use minclue_milp::linear::{Answer, Deadline};
+use minclue_milp::linear::Answer;
 
-use crate::{
-    Best, Problem, Side,
-    completion::Completer,
-    program::{Slack, improve},
-};
+use crate::{Best, Problem, Side, completion::Completer};
 
-pub fn solve(problem: &Problem, completer: &mut Completer, deadline: Deadline) -> Side {
+/// A first point and bound, which are often the last.
+pub fn start(problem: &Problem, completer: &mut Completer) -> Side {
     if !problem.judge(problem.digits()).clashes.is_empty() {
         return Side::Empty;
     }
@@ -19,8 +16,7 @@ pub fn solve(problem: &Problem, completer: &mut Completer, deadline: Deadline) -
         Answer::Infeasible => 2,
         Answer::Stopped => 0,
     };
-    let start = Best::new(problem, filled_greedily(problem), bound);
-    Side::Best(improve(problem, Slack::EmptyCells, start, deadline))
+    Side::Best(Best::new(problem, filled_greedily(problem), bound))
 }
 
 fn filled_greedily(problem: &Problem) -> Vec<u8> {

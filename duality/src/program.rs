@@ -13,7 +13,7 @@ pub enum Slack {
 }
 
 /// Improves a feasible grid until it is proven best. `known.bound` must be true.
-pub fn improve(problem: &Problem, slack: Slack, known: Best, deadline: Deadline) -> Best {
+pub fn improve(problem: &Problem, slack: Slack, known: &Best, deadline: Deadline) -> Best {
     let (side, clues, groups) = (problem.side(), problem.digits(), problem.groups());
     let mut rows = Vec::from_iter((0..clues.len() * side).map(|choice| vec![choice / side]));
     for (index, group) in groups.iter().enumerate() {

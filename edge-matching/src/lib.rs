@@ -24,7 +24,7 @@ mod svg;
 pub use board::Board;
 use minclue_milp::{
     SolveError,
-    linear::{Answer, Deadline, find_binary, possible_ones},
+    linear::{Answer, Deadline, find_binary, is_past, possible_ones},
 };
 use minclue_study::Status;
 pub use model::Sizes;
@@ -83,9 +83,6 @@ pub fn solve(
     watch: &mut dyn FnMut(&Outcome),
 ) -> Result<Outcome, SolveError> {
     let mut placements = model::within_boundary(puzzle);
-    if options.elimination != Elimination::Boundary {
-        propagation::narrow(puzzle, &mut placements);
-    }
     let mut outcome = Outcome {
         status: Status::Unsolved,
         board: Board::filled(puzzle, []),
@@ -96,6 +93,14 @@ pub fn solve(
         nodes: None,
     };
     watch(&outcome);
+    if options.elimination != Elimination::Boundary {
+        propagation::narrow(puzzle, &mut placements, deadline);
+        outcome.variables = placements.len();
+    }
+    if is_past(deadline) {
+        outcome.status = Status::TimeLimit;
+        return Ok(outcome);
+    }
     let equations =
         |placements: &[Placement]| model::equations(puzzle, placements).without_empty_rows();
     if options.elimination == Elimination::Lp {

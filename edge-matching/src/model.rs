@@ -103,7 +103,7 @@ impl Sizes {
         let full = of(equations(puzzle, &Vec::from_iter(all(puzzle))));
         let mut placements = within_boundary(puzzle);
         let boundary = reduced(&placements);
-        crate::propagation::narrow(puzzle, &mut placements);
+        crate::propagation::narrow(puzzle, &mut placements, None);
         [
             ("full", full),
             ("boundary", boundary),

@@ -44,7 +44,8 @@ named!(Start { Random => "random", Half => "half", NearHalf => "near-half" });
 pub enum Elimination {
     /// Those that turn a colour to the frame, or go against a fixed piece's cell.
     Boundary,
-    /// Those that one equation rules out, once a corner is pinned against turning the board.
+    /// Those that one equation rules out, once a corner is pinned against turning the board. That
+    /// alone solves most small puzzles with many colours.
     Propagation,
     /// Those that no point of the linear program has at 1.
     Lp,
@@ -71,11 +72,11 @@ pub struct Options {
 }
 
 impl Options {
-    /// The defaults.
+    /// The defaults, which keep to the document's model.
     pub fn new(method: Method) -> Self {
         Self {
             method,
-            elimination: Elimination::Propagation,
+            elimination: Elimination::Boundary,
             start: Start::NearHalf,
             iterations: 200,
             lp: Algorithm::Pdlp,

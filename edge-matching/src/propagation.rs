@@ -1,16 +1,17 @@
 //! Removes placements without solving anything. A puzzle that has a solution keeps one.
 
-use std::collections::HashSet;
+use minclue_milp::linear::{Deadline, is_past};
 
 use crate::{
     Placement, Puzzle,
     puzzle::{GREY, neighbour, opposite},
 };
 
-pub fn narrow(puzzle: &Puzzle, placements: &mut Vec<Placement>) {
+/// At the deadline it leaves what it has not yet removed.
+pub fn narrow(puzzle: &Puzzle, placements: &mut Vec<Placement>, deadline: Deadline) {
     keep_grey_on_frame(puzzle, placements);
     pin_a_corner(puzzle, placements);
-    loop {
+    while !is_past(deadline) {
         let before = placements.len();
         keep_matched(puzzle, placements);
         keep_forced(puzzle, placements, |it| (it.cell, it.piece));
@@ -43,14 +44,15 @@ fn pin_a_corner(puzzle: &Puzzle, placements: &mut Vec<Placement>) {
 /// An edge's colour must be one that the cell across it can show.
 fn keep_matched(puzzle: &Puzzle, placements: &mut Vec<Placement>) {
     let edges = |it: Placement| puzzle.faces(it).into_iter().enumerate();
-    let mut shown: Vec<[HashSet<u16>; 4]> = vec![Default::default(); puzzle.pieces.len()];
+    let mut shown = vec![vec![[false; 4]; usize::from(puzzle.colours) + 1]; puzzle.pieces.len()];
     for &placement in placements.iter() {
-        edges(placement).for_each(|(edge, colour)| _ = shown[placement.cell][edge].insert(colour));
+        edges(placement)
+            .for_each(|(edge, colour)| shown[placement.cell][usize::from(colour)][edge] = true);
     }
     placements.retain(|&placement| {
         edges(placement).all(|(edge, colour)| {
             let across = neighbour(puzzle.side(), placement.cell, edge);
-            across.is_none_or(|cell| shown[cell][opposite(edge)].contains(&colour))
+            across.is_none_or(|cell| shown[cell][usize::from(colour)][opposite(edge)])
         })
     });
 }

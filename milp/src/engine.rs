@@ -31,6 +31,8 @@ pub enum Claim {
     AboveBound,
     /// A solution has reached the option `objective_target`.
     OnTarget,
+    /// Infeasible or unbounded.
+    NoOptimum,
     TimeLimit,
     IterationLimit,
     /// The solve ended, but its point misses HiGHS's tolerances.
@@ -138,12 +140,10 @@ impl Engine {
 
     /// Limits the next solve.
     pub fn stop_at(&mut self, deadline: Option<Instant>) {
-        if let Some(deadline) = deadline {
-            // The limit is on a clock that adds up over solves.
-            unsafe { sys::Highs_zeroAllClocks(self.0.as_ptr()) };
-            let left = deadline.saturating_duration_since(Instant::now());
-            self.set("time_limit", left.as_secs_f64().max(1e-6));
-        }
+        // The limit is on a clock that adds up over solves.
+        unsafe { sys::Highs_zeroAllClocks(self.0.as_ptr()) };
+        let left = |end: Instant| end.saturating_duration_since(Instant::now()).as_secs_f64();
+        self.set("time_limit", deadline.map_or(f64::INFINITY, left).max(1e-6));
     }
 
     fn one_a_column(&self, values: &[i64]) -> Vec<f64> {
@@ -165,6 +165,7 @@ impl Engine {
             sys::MODEL_STATUS_INFEASIBLE => Claim::Infeasible,
             sys::MODEL_STATUS_OBJECTIVE_BOUND => Claim::AboveBound,
             sys::MODEL_STATUS_OBJECTIVE_TARGET => Claim::OnTarget,
+            sys::MODEL_STATUS_UNBOUNDED_OR_INFEASIBLE => Claim::NoOptimum,
             sys::MODEL_STATUS_REACHED_TIME_LIMIT => Claim::TimeLimit,
             sys::MODEL_STATUS_REACHED_ITERATION_LIMIT => Claim::IterationLimit,
             sys::MODEL_STATUS_UNKNOWN => Claim::Unsure,

@@ -28,7 +28,7 @@ pub struct Args {
     /// convex-iteration, or mip for the exact baseline
     #[arg(long, value_name = "NAME", default_value_t = Method::ConvexIteration)]
     method: Method,
-    /// Which variables to remove first: boundary, propagation or lp [default: propagation]
+    /// Which variables to remove first: boundary, propagation or lp [default: boundary]
     #[arg(long, value_name = "NAME")]
     elimination: Option<Elimination>,
     /// The first weights: random, half or near-half [default: near-half]

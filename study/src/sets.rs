@@ -88,6 +88,15 @@ pub(crate) fn keep_only(instances: &mut Vec<Instance>, only: &[String]) -> Resul
         let ids = brief(instances.iter().map(|instance| &instance.id));
         return Err(format!("has no instance {unknown:?} (it has {ids})"));
     }
+    let is_half =
+        |word: &str, half: usize| known.iter().any(|id| split(id).nth(half) == Some(word));
+    if let Some(word) = halves
+        .iter()
+        .filter(|word| is_half(word, 0))
+        .find(|word| is_half(word, 1))
+    {
+        return Err(format!("has both a set and an id {word:?}; write SET/ID"));
+    }
     instances.retain(|it| ids.contains(&*it.id) || split(&it.id).any(|half| halves.contains(half)));
     Ok(())
 }

@@ -68,6 +68,8 @@ fn sparse_prints_a_line_a_puzzle_and_refuses_only_clashes() {
     assert!(refusal(dir.path(), "sparse grids.txt --tries 2").contains("l1 takes no --tries"));
     assert!(refusal(dir.path(), "sparse grids.txt --only c").contains("\"c\""));
     let dir = with_grids(&[("a", SOLVABLE), ("b", "11..............")]);
+    fs::write(dir.path().join("latin.txt"), format!("{UNSOLVABLE}:latin")).unwrap();
+    assert!(refusal(dir.path(), "sparse latin.txt").contains("line 1: what follows the colon"));
     assert!(refusal(dir.path(), "sparse grids.txt").contains("grids.txt, line 2: r1c1 and r1c2"));
 }
 
@@ -201,6 +203,10 @@ fn the_duality_study_ends_in_a_report_that_verifies() {
         column(&rows, "duality_gap")[..6],
         ["", "", "0", "", "", "3"]
     );
+    assert!(forged(dir.path(), ",solved,", ",infeasible,").contains("do not bear that out"));
+    assert!(
+        forged(dir.path(), ",-1,true,-1,", ",-7,true,-1,").contains("dual_bound does not suit")
+    );
     let wrong = &rows[5];
     assert!(
         forged(dir.path(), &wrong["primal_grid"], &wrong["recovered_grid"])
@@ -254,7 +260,7 @@ fn generated_pieces_are_solved_and_drawn() {
 fn the_edge_matching_study_ends_in_a_report_and_boards() {
     let dir = with_grids(&[]);
     let table = study(dir.path(), "edge-matching --only 1");
-    assert_eq!(table.len(), 3 * 4);
+    assert_eq!(table.len(), 3 * 5);
     assert!(table.iter().all(|it| it.ends_with(",1,1,100")), "{table:?}");
     let (files, _) = expect_exit(0, dir.path(), &words("edge-matching draw run"));
     assert_eq!(
@@ -262,7 +268,7 @@ fn the_edge_matching_study_ends_in_a_report_and_boards() {
             .lines()
             .filter(|it| dir.path().join(it).is_file())
             .count(),
-        12
+        15
     );
     let board = &rows(&dir.path().join("run"))[0]["board"];
     let (first, rest) = board.split_once(' ').unwrap();

@@ -11,7 +11,9 @@ use crate::{
 
 pub(super) fn items(runs: &Runs) -> Vec<Item<'_>> {
     let proves_nothing = |status: &str| runs.statuses.contains(status);
-    if !["solved", "unsolved"].into_iter().any(proves_nothing) {
+    // A study of sets keeps its table even if every run met a limit.
+    let has_sets = !runs.rows.is_empty() && runs.instances.keys().all(|name| name.contains('/'));
+    if !has_sets && !["solved", "unsolved"].into_iter().any(proves_nothing) {
         return Vec::new();
     }
     let mut groups: BTreeMap<&str, Vec<usize>> = BTreeMap::new();

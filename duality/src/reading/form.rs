@@ -9,6 +9,11 @@ use crate::{
     problem::{LARGEST_SIDE, digits},
 };
 
+const NAMES: [&str; 4] = ["latin", "rows", "columns", "boxes"];
+
+pub const UNCLEAR: &str = "what stands beside the puzzle is no solution; if it is the regions, \
+                           write PUZZLE:REGIONS, or start the file with the line `puzzle regions`";
+
 pub enum Form {
     GridFile,
     /// A puzzle a line, of any size and with any partitions.
@@ -69,25 +74,33 @@ fn has_suffix(word: &str) -> bool {
     let Some((cells, suffix)) = word.split_once(':') else {
         return false;
     };
-    let is_named = ["latin", "rows", "columns", "boxes"]
-        .iter()
-        .any(|it| suffix.contains(it));
+    let is_named = NAMES.iter().any(|it| suffix.contains(it));
     // A short number before a long word is an id before its grid.
     let is_id = cells.len() < 16 && are_cells(suffix) && suffix.len() > cells.len();
     let is_six = cells.len() == 36 && Shape::with_boxes(suffix).is_some();
     is_named || are_cells(cells) && !is_id && !is_six
 }
 
-/// Whether a puzzle stands beside as many letters and digits that are no Latin square.
-fn has_stray_labels(line: &str) -> bool {
-    let words = Vec::from_iter(words(line).filter(|word| word.len() >= 16));
+/// Whether a puzzle stands before the name of a partition, or before as many letters and digits
+/// that are no Latin square.
+pub fn has_stray_labels(line: &str) -> bool {
     let is_latin = |word: &str| {
         let square = format!("{word}:latin").parse::<Problem>();
         square.is_ok_and(|it| it.judge(it.digits()).clashes.is_empty())
     };
-    let are_labels =
-        |word: &str| word.bytes().all(|it| it.is_ascii_alphanumeric()) && !is_latin(word);
-    (words.windows(2)).any(|it| are_cells(it[0]) && it[0].len() == it[1].len() && are_labels(it[1]))
+    let mut rest = words(line).skip_while(|word| !is_puzzle(word));
+    let cells = rest
+        .next()
+        .map_or(0, |word| word.find(':').unwrap_or(word.len()));
+    rest.any(|word| {
+        let are_labels = word.len() == cells && word.bytes().all(|it| it.is_ascii_alphanumeric());
+        NAMES.contains(&&*word.to_lowercase()) || are_labels && !is_latin(word)
+    })
+}
+
+/// Whether a word is a whole puzzle, and too long to be an id.
+pub fn is_puzzle(word: &str) -> bool {
+    word.len() >= 16 && (are_cells(word) || has_suffix(word))
 }
 
 fn drawn(source: &Source) -> Option<Form> {

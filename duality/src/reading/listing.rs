@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use minclue_instances::{Source, fields};
 
-use super::{Problems, problem};
+use super::{Problems, form, problem};
 use crate::Partitions;
 
 /// The field of each column.
@@ -28,7 +28,7 @@ impl Header {
         Some(Self {
             id: named(&["id", "name", "instance"]),
             puzzle: named(&["puzzle", "grid"]).filter(|_| !has_cells)?,
-            regions: named(&["regions", "partitions"]),
+            regions: named(&["regions", "region", "partitions", "jigsaw"]),
         })
     }
 
@@ -43,7 +43,8 @@ impl Header {
 }
 
 pub fn read(source: &Source, partitions: Option<&Partitions>) -> Problems {
-    let (mut problems, mut line_of_id, mut header) = (Vec::new(), HashMap::new(), None);
+    let (mut problems, mut line_of_id) = (Vec::new(), HashMap::new());
+    let mut header: Option<Header> = None;
     for (line, text) in source.lines() {
         let located = |cause| format!("{}: {cause}", source.place(line));
         let fields = fields(text);
@@ -53,6 +54,10 @@ pub fn read(source: &Source, partitions: Option<&Partitions>) -> Problems {
         if let Some(found) = Header::read(&fields) {
             header = Some(found);
             continue;
+        }
+        let names_regions = header.as_ref().is_some_and(|it| it.regions.is_some());
+        if !names_regions && form::has_stray_labels(text) {
+            return Err(located(form::UNCLEAR.into()));
         }
         let (id, puzzle) = match &header {
             Some(header) => header.id_and_puzzle(&fields),
@@ -67,10 +72,9 @@ pub fn read(source: &Source, partitions: Option<&Partitions>) -> Problems {
                 "the id is not plain UTF-8; save the file as UTF-8".into(),
             ));
         }
-        if id.len() >= 16 && super::form::is_own_literal(&id) {
-            return Err(located(
-                "the line holds two puzzles; give each its own line".into(),
-            ));
+        if id.split(' ').any(form::is_puzzle) {
+            let cause = "the puzzle must end the line, unless a header names its column";
+            return Err(located(cause.into()));
         }
         let id = Some(id)
             .filter(|id| !id.is_empty())

@@ -33,14 +33,15 @@ pub fn load(spec: &str, base: &Path, partitions: Option<&Partitions>) -> Problem
             let problem = problem(&cells, partitions).map_err(|cause| located(line, cause))?;
             Ok(vec![("0".into(), problem)])
         }
-        Form::Unclear { line } => {
-            let cause = "what stands beside the puzzle is no solution; if it is the regions, write \
-                         PUZZLE:REGIONS, or start the file with the line `puzzle regions`";
-            Err(located(line, cause.into()))
-        }
+        Form::Unclear { line } => Err(located(line, form::UNCLEAR.into())),
         Form::GridFile => {
             let written = source.puzzles().map_err(|error| error.to_string())?;
             let problems = written.into_iter().map(|it| {
+                if it.shape_is_guessed && partitions.is_none() {
+                    let cause = "clues clash in 2x3 boxes but not in 3x2; end the puzzle with :2x3 \
+                                 or :3x2, or give --regions";
+                    return Err(located(it.line, cause.into()));
+                }
                 let boxes = if it.shape == Shape::SIX_TALL {
                     "3x2"
                 } else {

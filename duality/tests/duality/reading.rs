@@ -91,6 +91,11 @@ fn bad_puzzles_name_their_line_and_cause() {
             "r1c1 is not a symbol from 1 to 4",
         ),
         ("1....:latin".into(), "but this has 5"),
+        (
+            format!("b {FOUR}:{REGIONS} 1234341221434321"),
+            "must end the line",
+        ),
+        (format!("{FOUR},latin"), "what stands beside"),
         (".".repeat(25), "5x5 grid has no boxes"),
     ] {
         let error = read(&format!("a {FOUR}:latin\n\n{line}"), None).unwrap_err();
@@ -123,10 +128,29 @@ fn regions_beside_a_puzzle_need_a_header() {
         let found = read(&format!("puzzle regions\n{line}"), None);
         assert_eq!(found, Ok(vec![format!("0 {FOUR}:{regions}")]));
     }
+    assert!(read(&format!("{FOUR} latin"), None).is_err());
     assert!(
         read(&format!("{FOUR} 2..............."), None)
             .unwrap_err()
             .contains("two grids")
+    );
+}
+
+#[test]
+fn a_clash_does_not_pick_the_boxes_of_a_6x6_puzzle() {
+    let puzzle = format!("1.......1{}", ".".repeat(27));
+    assert!(
+        read(&puzzle, None)
+            .unwrap_err()
+            .contains("line 1: clues clash in 2x3")
+    );
+    assert_eq!(
+        read(&puzzle, Some("boxes")),
+        Ok(vec![format!("0 {puzzle}")])
+    );
+    assert_eq!(
+        read(&format!("{puzzle}:2x3"), None),
+        Ok(vec![format!("0 {puzzle}")])
     );
 }
 

@@ -1,10 +1,27 @@
 use std::{collections::BTreeSet, time::Instant};
 
-use minclue_duality::{Best, Problem, Side, Sides, Signs, solve};
+use minclue_duality::{Best, Outcome, Problem, Side, Sides, Signs};
 use minclue_instances::{Shape, Shuffler, random_grid};
 use minclue_study::Status;
 
 use crate::paper::Case;
+
+/// Also checks that a value, once shown, is the final one: a killed run keeps what it last showed.
+fn solve(problem: &Problem, sides: Sides) -> Outcome {
+    let (values, mut shown) = (
+        |it: &Outcome| [it.primal_value(), it.dual_value()],
+        Vec::new(),
+    );
+    let outcome = minclue_duality::solve(problem, sides, None, &mut |now| shown.push(values(now)));
+    assert!(!shown.is_empty());
+    for (early, last) in shown
+        .into_iter()
+        .flat_map(|it| it.into_iter().zip(values(&outcome)))
+    {
+        assert!(early.is_none() || early == last);
+    }
+    outcome
+}
 
 fn best(side: &Option<Side>) -> Option<&Best> {
     match side.as_ref().unwrap() {
@@ -31,7 +48,7 @@ fn both_values_equal_brute_force_on_4x4() {
                 .count()
         };
         let dual = case.grids().iter().map(|it| -(missed(it) as i64)).max();
-        let outcome = solve(&case.problem(), Sides::Both, None);
+        let outcome = solve(&case.problem(), Sides::Both);
         let values = (outcome.primal_value(), outcome.dual_value());
         assert_eq!(values, (case.fewest_empty(), dual), "{}", case.problem());
         let both_exist = values.0.is_some() && values.1.is_some();
@@ -65,10 +82,7 @@ fn the_dual_value_is_the_best_of_every_sign_vector_on_3x3() {
         let value = (0..512)
             .filter_map(|bits| case.dual_objective(&lambda(bits)))
             .max();
-        assert_eq!(
-            solve(&case.problem(), Sides::Dual, None).dual_value(),
-            value
-        );
+        assert_eq!(solve(&case.problem(), Sides::Dual).dual_value(), value);
     }
 }
 
@@ -134,10 +148,7 @@ fn theorems_5_1_and_5_3_hold_with_and_without_a_solution() {
         for seed in 1000..1000 + seeds {
             let case = Case::seeded(n, seed);
             let problem = case.problem();
-            let (primal, dual) = (
-                solve(&problem, Sides::Primal, None),
-                solve(&problem, Sides::Dual, None),
-            );
+            let (primal, dual) = (solve(&problem, Sides::Primal), solve(&problem, Sides::Dual));
             let (Some(x), Some(lambda)) = (best(&primal.primal), dual.signs()) else {
                 continue;
             };
@@ -170,7 +181,7 @@ fn the_named_clues_are_enough_to_drop() {
     for (_, problem) in
         &minclue_duality::load("duality-three-wrong", "".as_ref(), None).unwrap()[..4]
     {
-        let outcome = solve(problem, Sides::Dual, None);
+        let outcome = solve(problem, Sides::Dual);
         let mut clues = problem.digits().to_vec();
         best(&outcome.dual)
             .unwrap()
@@ -185,14 +196,14 @@ fn the_named_clues_are_enough_to_drop() {
 #[test]
 fn the_papers_example_gives_its_signs() {
     let problem: Problem = "3412213412434321".parse().unwrap();
-    let signs = solve(&problem, Sides::Dual, None).signs().unwrap();
+    let signs = solve(&problem, Sides::Dual).signs().unwrap();
     assert_eq!(signs.to_string(), "-++++-+----------+++++++");
 }
 
 #[test]
 fn a_stopped_solve_claims_no_value() {
     let problem: Problem = ".".repeat(144).parse().unwrap();
-    let outcome = solve(&problem, Sides::Both, Some(Instant::now()));
+    let outcome = minclue_duality::solve(&problem, Sides::Both, Some(Instant::now()), &mut |_| ());
     assert_eq!(outcome.status(), Status::TimeLimit);
     assert_eq!((outcome.primal_value(), outcome.dual_value()), (None, None));
 }

@@ -209,3 +209,16 @@ fn no_elimination_loses_a_solution_and_mip_agrees_with_backtracking() {
         "{solvable} {removed_by_lp}"
     );
 }
+
+/// On this one the first-order method's numbers overflow if it is resumed again and again.
+#[test]
+fn the_iteration_ends_on_equations_without_a_solution() {
+    let pieces = "4 2 0 0 3 1 0 / 0 1 1 0 / 0 3 1 0 / 2 3 2 0 / 0 1 2 3 / 2 2 3 1 / 3 0 1 2 / 2 0 0 3 / 1 1 4 0";
+    for &lp in Algorithm::ALL {
+        let outcome = run(&pieces.parse().unwrap(), Method::ConvexIteration, |it| {
+            it.lp = lp
+        });
+        assert_eq!(outcome.status, Status::Unsolved);
+        assert!(outcome.seems_impossible || lp == Algorithm::Pdlp);
+    }
+}

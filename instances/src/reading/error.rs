@@ -90,6 +90,11 @@ pub enum LineError {
     /// The line has two grids, or a puzzle and a grid, that differ at this cell.
     #[error("the line holds two grids that differ at {0}; give each its own line")]
     TwoGrids(String),
+    /// The puzzle names regions where only Sudoku's can be used.
+    #[error(
+        "what follows the colon is not a box shape, and only `minclue duality` takes other regions"
+    )]
+    Regions,
     /// The id has a character that sets fields apart.
     #[error("the id {0:?} has a comma, a semicolon, or a tab or other control character")]
     Id(String),

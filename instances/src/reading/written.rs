@@ -4,7 +4,9 @@ use std::io::{self, Write};
 
 use super::{
     LineError, Located, ReadError, Source,
+    cells::is_grid_like,
     entries::{Entries, Entry},
+    fields,
     ids::Ids,
 };
 use crate::{Grid, GridError, Shape, text::implied_shape};
@@ -19,6 +21,8 @@ pub struct Written {
     pub line: usize,
     /// Its geometry. A 6x6 puzzle that names none has 2x3 boxes, unless only 3x2 avoids a clash.
     pub shape: Shape,
+    /// Whether it has 3x2 boxes for that reason alone.
+    pub shape_is_guessed: bool,
     /// The digits row by row, with 0 for an empty cell.
     pub digits: Vec<u8>,
 }
@@ -27,6 +31,9 @@ impl Source {
     /// Its puzzles, in any form of a grid file, with a warning on standard error if text was
     /// skipped. Of a puzzle beside its solution, only the puzzle is read.
     pub fn puzzles(&self) -> Result<Vec<Written>, ReadError> {
+        if let Some((line, _)) = self.lines().find(|(_, text)| names_regions(text)) {
+            return Err(self.error((line, LineError::Regions)));
+        }
         let (puzzles, warning) = parse(&self.text).map_err(|cause| self.error(cause))?;
         if puzzles.is_empty() {
             return Err(ReadError::NoGrids(self.name.clone()));
@@ -38,16 +45,32 @@ impl Source {
     }
 }
 
+/// What follows a grid is passed over, but `PUZZLE:latin` and the like are other puzzles.
+fn names_regions(line: &str) -> bool {
+    let words = fields(line).into_iter().flat_map(str::split_whitespace);
+    words
+        .filter_map(|word| word.split_once(':'))
+        .any(|(cells, suffix)| {
+            let is_number = suffix.len() < 16 && suffix.parse::<f64>().is_ok();
+            is_grid_like(cells)
+                && !suffix.is_empty()
+                && !is_number
+                && Shape::with_boxes(suffix).is_none()
+        })
+}
+
 fn parse(text: &str) -> Result<(Vec<Written>, Option<String>), Located> {
     let (mut entries, mut ids, mut puzzles) = (Entries::new(text), Ids::default(), Vec::new());
     while let Some(entry) = entries.next()? {
         let (shape, digits) =
             cells(&entry).map_err(|(cell, cause)| (entry.line_of(cell), cause))?;
         let line = entry.lines[0];
+        let shape_is_guessed = shape == Shape::SIX_TALL && entry.record.grids[0].boxes.is_none();
         puzzles.push(Written {
             id: ids.next(entry.record.id, line)?,
             line,
             shape,
+            shape_is_guessed,
             digits,
         });
     }

@@ -1,5 +1,7 @@
 //! The linear program of a system, solved again and again with new costs.
 
+use std::time::{Duration, Instant};
+
 use super::{Answer, Deadline, Equations, is_past};
 use crate::{
     SolveError,
@@ -10,6 +12,11 @@ use crate::{
 /// Where the first-order method ends. Its points are only rounded or ranked, so they may be rough.
 const PDLP_TOLERANCE: f64 = 1e-3;
 const PDLP_ITERATIONS: i32 = 500;
+/// For each nonzero, some 30 times what those iterations take. Only a time limit ends cuPDLP-C's
+/// search for a step once its numbers overflow, as they can on a system without a point.
+const PDLP_PATIENCE: Duration = Duration::from_micros(100);
+/// Duals beyond this are on their way to such an overflow.
+const DIVERGED: f64 = 1e6;
 
 /// One of HiGHS's ways to solve a linear program.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,16 +37,16 @@ named!(Algorithm { Simplex => "simplex", Ipm => "ipm", Pdlp => "pdlp" });
 pub struct Relaxation {
     engine: Engine,
     algorithm: Algorithm,
+    obvious: Option<Answer<Vec<f64>>>,
+    patience: Duration,
     /// The first-order method's last point and row duals. HiGHS forgets them when costs change.
     last: Option<(Vec<f64>, Vec<f64>)>,
-    trivial: Option<Answer<Vec<f64>>>,
 }
 
 impl Relaxation {
     /// Hands the system to HiGHS.
     pub fn new(equations: &Equations, algorithm: Algorithm) -> Self {
         let mut engine = equations.engine(f64::INFINITY, false);
-        engine.set("solver", algorithm.name());
         engine.set("presolve", "off");
         engine.set("run_crossover", "off");
         if algorithm == Algorithm::Pdlp {
@@ -49,51 +56,66 @@ impl Relaxation {
         Self {
             engine,
             algorithm,
+            obvious: equations.obvious_answer(),
+            patience: Duration::from_secs(2) + PDLP_PATIENCE * equations.nonzeros() as u32,
             last: None,
-            trivial: equations.obvious_answer(),
         }
     }
 
-    /// The best point for these costs, one a column. They must be bounded below on the system.
+    /// The best point for these costs, one a column. None may be negative.
     pub fn minimise(
         &mut self,
         costs: &[f64],
         deadline: Deadline,
     ) -> Result<Answer<Vec<f64>>, SolveError> {
-        if let Some(answer) = &self.trivial {
+        if let Some(answer) = &self.obvious {
             return Ok(answer.clone());
         }
         self.engine.set_real_costs(costs);
-        if let Some((point, duals)) = self.last.take() {
-            self.engine.resume_from(&point, &duals);
-        }
-        if let Some(answer) = self.attempt(deadline) {
+        if let Some(answer) = self.attempt(self.algorithm, deadline) {
             return Ok(answer);
         }
-        // Numerical trouble, or an interior point method that stalls on a system without a point.
+        // Numerical trouble, or a method that stalls or diverges on a system without a point.
         self.engine.forget_basis();
-        self.engine.set("solver", "simplex");
-        let answer = self.attempt(deadline);
-        self.engine.set("solver", self.algorithm.name());
-        answer.ok_or(SolveError("a linear program"))
+        (self.attempt(Algorithm::Simplex, deadline)).ok_or(SolveError("a linear program"))
     }
 
-    fn attempt(&mut self, deadline: Deadline) -> Option<Answer<Vec<f64>>> {
+    fn attempt(&mut self, algorithm: Algorithm, deadline: Deadline) -> Option<Answer<Vec<f64>>> {
         if is_past(deadline) {
             return Some(Answer::Stopped);
         }
-        self.engine.stop_at(deadline);
+        let is_rough = algorithm == Algorithm::Pdlp;
+        if let Some((point, duals)) = self.last.take() {
+            self.engine.resume_from(&point, &duals);
+        }
+        let patience = is_rough.then(|| Instant::now() + self.patience);
+        self.engine
+            .stop_at(deadline.into_iter().chain(patience).min());
+        self.engine.set("solver", algorithm.name());
         match self.engine.run() {
-            Claim::Optimal | Claim::IterationLimit | Claim::Unsure
-                if self.algorithm == Algorithm::Pdlp =>
+            Claim::Infeasible | Claim::NoOptimum => Some(Answer::Infeasible),
+            // cuPDLP-C's clock counts whole seconds, so it may stop before the deadline.
+            Claim::TimeLimit if !is_rough || is_past(deadline) => Some(Answer::Stopped),
+            Claim::Optimal if !is_rough => Some(Answer::Found(self.engine.solution().0)),
+            Claim::Optimal | Claim::TimeLimit | Claim::IterationLimit | Claim::Unsure
+                if is_rough =>
             {
-                let (point, _) = self.last.insert(self.engine.solution());
-                Some(Answer::Found(point.clone()))
+                self.rough_point().map(Answer::Found)
             }
-            Claim::Optimal => Some(Answer::Found(self.engine.solution().0)),
-            Claim::Infeasible => Some(Answer::Infeasible),
-            Claim::TimeLimit => Some(Answer::Stopped),
             _ => None,
         }
+    }
+
+    fn rough_point(&mut self) -> Option<Vec<f64>> {
+        let (point, duals) = self.engine.solution();
+        let is_sane = |values: &[f64]| values.iter().all(|it| it.abs() < DIVERGED);
+        if !is_sane(&point) {
+            return None;
+        }
+        match is_sane(&duals) {
+            true => self.last = Some((point.clone(), duals)),
+            false => self.engine.forget_basis(),
+        }
+        Some(point)
     }
 }

@@ -131,8 +131,10 @@ impl Method for Duality {
 
     fn run(&self, task: &Task, reporter: &mut Reporter) -> Result<Status, String> {
         let sides = option(&task.config, "side")?.unwrap_or_default();
-        let outcome = duality::solve(&task.instance.text.parse()?, sides, reporter.deadline());
-        let _ = reporter.update(measures(outcome.columns()));
+        let (problem, deadline) = (task.instance.text.parse()?, reporter.deadline());
+        let mut report = |now: &duality::Outcome| _ = reporter.update(measures(now.columns()));
+        let outcome = duality::solve(&problem, sides, deadline, &mut report);
+        report(&outcome);
         Ok(outcome.status())
     }
 }

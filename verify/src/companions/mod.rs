@@ -1,7 +1,8 @@
 //! Checks the rows of the companion studies: each answer by the rules of its puzzle.
 
+mod duality;
+
 use minclue_analysis::Row;
-use minclue_duality::{Problem, Signs};
 use minclue_edge_matching::Board;
 use minclue_instances::{Grid, Puzzle};
 
@@ -11,7 +12,7 @@ type Check = fn(Row<'_>) -> Result<bool, String>;
 /// The check for a row's method; `None` for the fewest-clue methods and other programs.
 pub(crate) fn check_of(row: Row<'_>) -> Option<Check> {
     match row.text("method") {
-        "duality" => Some(duality),
+        "duality" => Some(duality::check),
         name if name.parse::<minclue_sparse::Method>().is_ok() => Some(sparse),
         name if name.parse::<minclue_edge_matching::Method>().is_ok() => Some(edge_matching),
         _ => None,
@@ -57,51 +58,6 @@ fn sparse(row: Row<'_>) -> Result<bool, String> {
         )),
         None => Ok(true),
     }
-}
-
-fn duality(row: Row<'_>) -> Result<bool, String> {
-    let problem: Problem = row.text("grid").parse().map_err(invalid("grid"))?;
-    let names =
-        |cells: &[usize]| Vec::from_iter(cells.iter().map(|&it| problem.cell_name(it))).join(" ");
-    let clues_clash = !problem.judge(problem.digits()).clashes.is_empty();
-    agrees(row, "primal_feasible", !clues_clash)?;
-    let [primal, dual] = ["primal_grid", "signs"].map(|column| !row.text(column).is_empty());
-    let mut counts = [None; 2];
-    if primal || !row.text("primal_value").is_empty() {
-        let grid = problem.read_grid(row.text("primal_grid"));
-        let found = problem.judge(&grid.map_err(invalid("primal_grid"))?);
-        if let Some(cells) =
-            (found.clashes.first().map(|it| &it[..])).or(found.missed_clues.get(..1))
-        {
-            return Err(format!(
-                "the primal_grid breaks a rule or a clue at {}",
-                names(cells)
-            ));
-        }
-        agrees(row, "empty_cells", names(&found.empty_cells))?;
-        agrees(row, "primal_value", found.empty_cells.len())?;
-        counts[0] = Some(found.empty_cells.len());
-    }
-    if dual || !row.text("dual_value").is_empty() {
-        let signs = Signs::parse(&problem, row.text("signs")).map_err(invalid("sign vector"))?;
-        let grid = signs.grid(&problem);
-        let found = problem.judge(&grid);
-        if let Some(cells) = found.clashes.first() {
-            return Err(format!("the signs give one digit to {}", names(cells)));
-        }
-        if problem.read_grid(row.text("recovered_grid")) != Ok(grid) {
-            return Err("the recovered_grid is not that of the signs".into());
-        }
-        agrees(row, "dropped_clues", names(&found.missed_clues))?;
-        agrees(row, "dual_value", -(found.missed_clues.len() as i64))?;
-        counts[1] = Some(found.missed_clues.len());
-    }
-    match counts {
-        [Some(empty), Some(missed)] => agrees(row, "duality_gap", empty + missed)?,
-        [None, None] => _ = answer(row, "primal_grid")?,
-        _ => {}
-    }
-    Ok(primal || dual)
 }
 
 fn edge_matching(row: Row<'_>) -> Result<bool, String> {
