@@ -5,9 +5,10 @@ use std::{
     path::Path,
 };
 
-use anyhow::Context;
+use anyhow::ensure;
 use minclue_milp::linear::Algorithm;
 use minclue_sparse::{Epsilon, Method, Options, Rounds};
+use minclue_study::Status;
 use serde_json::json;
 
 use crate::{
@@ -70,38 +71,38 @@ impl Args {
 pub fn run(args: &Args) -> anyhow::Result<()> {
     let options = args.options()?;
     let puzzles = (args.selection).of(minclue_sparse::load(&args.puzzles, Path::new("")))?;
-    let (mut solved, mut all_seconds) = (0, 0.0);
+    let (mut solved, mut failed, mut all_seconds) = (0, 0, 0.0);
     for (id, puzzle) in &puzzles {
         let clock = args.deadline.start();
         let outcome = minclue_sparse::solve(puzzle, &options, clock.end());
-        let outcome = outcome.with_context(|| format!("puzzle {id}"))?;
-        let (status, seconds) = (outcome.status.name(), clock.fine_seconds());
-        solved += usize::from(outcome.solution.is_some());
+        let seconds = clock.fine_seconds();
+        let (status, columns) = match outcome {
+            Ok(outcome) => (outcome.status, outcome.columns()),
+            Err(error) => (Status::Error, vec![("message", json!(error.to_string()))]),
+        };
+        solved += usize::from(status == Status::Solved);
+        failed += usize::from(status == Status::Error);
         all_seconds += seconds;
         if args.json {
             let head = [
                 ("instance", json!(id)),
                 ("method", json!(args.method.name())),
-                ("status", json!(status)),
+                ("status", json!(status.name())),
                 ("runtime", json!(seconds)),
                 ("puzzle", json!(puzzle.to_string())),
             ];
-            print_json(head.into_iter().chain(outcome.columns()))?;
+            print_json(head.into_iter().chain(columns))?;
         } else {
-            let grid = outcome
-                .solution
-                .map_or(String::new(), |it| format!(" {it}"));
-            writeln!(io::stdout(), "{id}: {status}{grid}")?;
+            let texts = columns.iter().filter_map(|(_, value)| value.as_str());
+            let words = Vec::from_iter([status.name()].into_iter().chain(texts));
+            writeln!(io::stdout(), "{id}: {}", words.join(" "))?;
         }
     }
-    let count = puzzles.len();
-    let (rate, mean) = (
-        100.0 * solved as f64 / count as f64,
-        1e3 * all_seconds / count as f64,
-    );
+    let (method, count) = (args.method, puzzles.len());
+    let [rate, mean] = [100.0 * solved as f64, 1e3 * all_seconds].map(|sum| sum / count as f64);
     note(format_args!(
-        "{} solved {solved} of {count} ({rate:.1}%), in {mean:.2} ms a puzzle",
-        args.method
+        "{method} solved {solved} of {count} ({rate:.1}%), in {mean:.2} ms a puzzle"
     ));
+    ensure!(failed == 0, "solves that failed: {failed}");
     Ok(())
 }

@@ -113,7 +113,10 @@ impl fmt::Display for Measures {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let [best, bound] = [self.best_solution, self.lower_bound]
             .map(|value| value.map_or("-".into(), |value| value.to_string()));
-        write!(out, "best {best}, bound {bound}, ")?;
+        // A method with columns of its own may never have bounds.
+        if self.extra.is_empty() || self.best_solution.or(self.lower_bound).is_some() {
+            write!(out, "best {best}, bound {bound}, ")?;
+        }
         if let Some(nodes) = self.node_count {
             write!(out, "{nodes} nodes, ")?;
         }
