@@ -64,6 +64,7 @@ impl Iteration<'_> {
             ranked.iter().for_each(|&it| weights[it] = 0.0);
             let excess: f64 = weights.iter().zip(&point).map(|(y, x)| y * x).sum();
             if let Some(noise) = stalls.noise_after(excess) {
+                let noise = self.options.noise.map_or(noise, |fixed| fixed.0);
                 outcome.stalls += 1;
                 for weight in &mut weights {
                     *weight = (*weight + noise * (2.0 * random.fraction() - 1.0)).clamp(0.0, 1.0);

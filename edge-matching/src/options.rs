@@ -1,5 +1,7 @@
 //! The methods and their settings.
 
+use std::str::FromStr;
+
 use minclue_milp::{linear::Algorithm, named};
 
 /// A way to solve a puzzle.
@@ -18,7 +20,7 @@ impl Method {
     /// The names of the [`Options`] that it heeds, besides the seed.
     pub fn keys(self) -> &'static [&'static str] {
         match self {
-            Self::ConvexIteration => &["elimination", "iterations", "lp", "start"],
+            Self::ConvexIteration => &["elimination", "iterations", "lp", "noise", "start"],
             Self::Mip => &["elimination"],
         }
     }
@@ -65,6 +67,8 @@ pub struct Options {
     pub start: Start,
     /// The most iterations.
     pub iterations: usize,
+    /// The noise at every stall. With `None` it grows while stalls set no record.
+    pub noise: Option<Noise>,
     /// What solves P2.
     pub lp: Algorithm,
     /// The seed of the weights and the noise.
@@ -79,8 +83,22 @@ impl Options {
             elimination: Elimination::Boundary,
             start: Start::NearHalf,
             iterations: 200,
+            noise: None,
             lp: Algorithm::Pdlp,
             seed: 0,
         }
+    }
+}
+
+/// The most that noise moves a weight: a number from 0 to 100.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Noise(pub(crate) f64);
+
+impl FromStr for Noise {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let number = text.parse().ok().filter(|it| (0.0..=100.0).contains(it));
+        number.map(Self).ok_or("expected a number from 0 to 100")
     }
 }

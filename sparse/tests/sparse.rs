@@ -105,7 +105,7 @@ fn rounds_tries_and_the_deadline_bound_the_work_and_the_seed_fixes_it() {
 #[test]
 #[ignore = "needs ../shared/data"]
 fn l1_solves_most_17_clue_puzzles_and_few_of_the_hardest_while_ilp_solves_any() {
-    for (name, expected) in [("17-clue", 830..=890), ("hardest", 0..=20)] {
+    for (name, expected) in [("17-clue", 830..=910), ("hardest", 0..=20)] {
         let all = puzzles(&format!("../../shared/data/puzzles/{name}-1000.txt"));
         let is_solved = |puzzle, method| run(puzzle, method).status == Status::Solved;
         let solved = all.iter().filter(|it| is_solved(it, Method::L1)).count();

@@ -7,7 +7,7 @@ use std::{
 
 use anyhow::Context;
 use minclue_analysis::FileNames;
-use minclue_edge_matching::{Elimination, Method, Options, Outcome, Start};
+use minclue_edge_matching::{Elimination, Method, Noise, Options, Outcome, Start};
 use minclue_milp::linear::Algorithm;
 use serde_json::json;
 
@@ -37,6 +37,9 @@ pub struct Args {
     /// The most iterations [default: 200]
     #[arg(long, value_name = "N")]
     iterations: Option<usize>,
+    /// The most that a weight moves at a stall [default: 0.6, growing to 2 without progress]
+    #[arg(long, value_name = "AMOUNT")]
+    noise: Option<Noise>,
     /// What solves the linear programs: simplex, ipm or pdlp [default: pdlp]
     #[arg(long, value_name = "NAME")]
     lp: Option<Algorithm>,
@@ -58,6 +61,7 @@ impl Args {
         let given = [
             ("start", self.start.is_some()),
             ("iterations", self.iterations.is_some()),
+            ("noise", self.noise.is_some()),
             ("lp", self.lp.is_some()),
         ];
         refuse_idle_flags(self.method.name(), self.method.keys(), &given)?;
@@ -66,6 +70,7 @@ impl Args {
         options.start = self.start.unwrap_or(options.start);
         options.iterations = self.iterations.unwrap_or(options.iterations);
         options.lp = self.lp.unwrap_or(options.lp);
+        options.noise = self.noise;
         options.seed = self.seed;
         Ok(options)
     }

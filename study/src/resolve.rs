@@ -61,7 +61,6 @@ impl StudyFile {
         // Other programs take their instances in the form of our first method.
         let ours = entries.iter().find(|(solver, _)| solver.command.is_none());
         let first = ours.and_then(|(solver, _)| solver.method.as_deref());
-        let problem = |method: Option<&str>| method.and_then(|method| catalog.problem(method));
         let instances = self
             .instances(flags, first, catalog)
             .map_err(StudyError::Invalid)?;
@@ -72,17 +71,10 @@ impl StudyFile {
                 None => StudyError::Invalid(cause),
             };
             let program = Program::of(solver, &self.source.directory).map_err(located)?;
-            let method = solver.method.as_deref();
-            if program.is_none() && problem(method) != problem(first) {
-                let [one, other] = [first, method].map(|method| {
-                    let name = method.unwrap_or("the default method");
-                    problem(method).map_or(name.into(), |problem| format!("{name} ({problem})"))
-                });
-                return Err(located(format!(
-                    "{one} and {other} are not methods for one problem, so they cannot share a study"
-                )));
-            }
             for config in expand(solver, program, flags, &instances, catalog) {
+                if config.program.is_none() {
+                    check_same_problem(first, &config, catalog).map_err(located)?;
+                }
                 catalog.check(&config, &instances).map_err(located)?;
                 if configs.iter().any(|other| other.label == config.label) {
                     return Err(located(format!(
@@ -174,6 +166,28 @@ impl StudyFile {
         }
         Ok(instances)
     }
+}
+
+/// A method would misread instances that were loaded for another problem.
+fn check_same_problem(
+    first: Option<&str>,
+    config: &Config,
+    catalog: &dyn Catalog,
+) -> Result<(), String> {
+    let methods = [first, Some(&*config.method)];
+    let problems = methods.map(|method| catalog.problem(method?));
+    if problems[0] == problems[1] {
+        return Ok(());
+    }
+    // A misspelt method has no problem either.
+    catalog.check(config, &[])?;
+    let [one, other] = [0, 1].map(|index| {
+        let name = methods[index].unwrap_or("the default method");
+        problems[index].map_or(name.into(), |problem| format!("{name} ({problem})"))
+    });
+    Err(format!(
+        "{one} and {other} are not methods for one problem, so they cannot share a study"
+    ))
 }
 
 /// One config for each of a solver's cut counts.

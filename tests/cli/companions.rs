@@ -86,6 +86,7 @@ fn the_sparse_study_gives_rates_by_set_and_method() {
         ["grids,l1,2,1,50", "puzzles-easy,ilp,1,1,100"]
     );
     assert!(forged(dir.path(), FOUR, "2134341212434321").contains("changes the clue at r1c1"));
+    assert!(forged(dir.path(), ",unsolved,", ",optimal,").contains("the grid is invalid"));
     assert!(forged(dir.path(), ",unsolved,", ",solved,").contains("solution is empty"));
 }
 
@@ -118,6 +119,9 @@ fn studies_of_different_sets_share_a_report_but_different_problems_share_no_stud
         "{table}"
     );
 
+    for flags in ["grids.txt --method l1,lip", "m4-l22 --method mpi"] {
+        assert!(refusal(dir, &format!("run --instances {flags}")).contains("unknown method"));
+    }
     for methods in ["search,l1", "l1,duality", "ilp,bands"] {
         let error = refusal(
             dir,

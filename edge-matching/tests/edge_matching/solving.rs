@@ -143,6 +143,10 @@ fn a_hard_puzzle_stalls_gets_noise_and_keeps_its_best_board() {
     );
     assert_eq!(outcome, with_seed(1));
     assert_ne!(outcome, with_seed(2));
+    let calm = run(&puzzle, Method::ConvexIteration, |it| {
+        (it.iterations, it.seed, it.noise) = (20, 1, "0".parse().ok())
+    });
+    assert_ne!(calm.placed_by_iteration, outcome.placed_by_iteration);
     let svg = outcome.board.to_svg(&puzzle);
     assert_eq!(svg.matches("<polygon").count(), 4 * outcome.board.placed());
 

@@ -11,10 +11,12 @@ use crate::{
 
 /// Where the first-order method ends. Its points are only rounded or ranked, so they may be rough.
 const PDLP_TOLERANCE: f64 = 1e-3;
-const PDLP_ITERATIONS: i32 = 500;
-/// For each nonzero, some 30 times what those iterations take. Only a time limit ends cuPDLP-C's
+const PDLP_ITERATIONS: usize = 500;
+/// A large system needs more of them, or its points wander.
+const NONZEROS_AN_ITERATION: usize = 1000;
+/// For each nonzero and iteration, some 20 times what it takes. Only a time limit ends cuPDLP-C's
 /// search for a step once its numbers overflow, as they can on a system without a point.
-const PDLP_PATIENCE: Duration = Duration::from_micros(100);
+const PDLP_PATIENCE: Duration = Duration::from_nanos(200);
 /// Duals beyond this are on their way to such an overflow.
 const DIVERGED: f64 = 1e6;
 
@@ -49,15 +51,17 @@ impl Relaxation {
         let mut engine = equations.engine(f64::INFINITY, false);
         engine.set("presolve", "off");
         engine.set("run_crossover", "off");
+        let nonzeros = equations.nonzeros();
+        let iterations = PDLP_ITERATIONS.max(nonzeros / NONZEROS_AN_ITERATION);
         if algorithm == Algorithm::Pdlp {
             engine.set("kkt_tolerance", PDLP_TOLERANCE);
-            engine.set("pdlp_iteration_limit", PDLP_ITERATIONS);
+            engine.set("pdlp_iteration_limit", iterations as i32);
         }
         Self {
             engine,
             algorithm,
             obvious: equations.obvious_answer(),
-            patience: Duration::from_secs(2) + PDLP_PATIENCE * equations.nonzeros() as u32,
+            patience: Duration::from_secs(2) + PDLP_PATIENCE * nonzeros as u32 * iterations as u32,
             last: None,
         }
     }

@@ -11,7 +11,12 @@ type Check = fn(Row<'_>) -> Result<bool, String>;
 
 /// The check for a row's method; `None` for the fewest-clue methods and other programs.
 pub(crate) fn check_of(row: Row<'_>) -> Option<Check> {
+    // Others may call a fewest-clue method `ilp` too, and its claims must not go unchecked.
+    let claims_clues = ["puzzle", "lower_bound"]
+        .iter()
+        .any(|it| !row.text(it).is_empty());
     match row.text("method") {
+        _ if claims_clues || row.text("status").eq_ignore_ascii_case("optimal") => None,
         "duality" => Some(duality::check),
         name if name.parse::<minclue_sparse::Method>().is_ok() => Some(sparse),
         name if name.parse::<minclue_edge_matching::Method>().is_ok() => Some(edge_matching),

@@ -146,6 +146,7 @@ impl EdgeMatching {
         let mut options = edges::Options::new(self.0);
         options.elimination = option(config, "elimination")?.unwrap_or(options.elimination);
         options.start = option(config, "start")?.unwrap_or(options.start);
+        options.noise = option(config, "noise")?;
         options.iterations = option(config, "iterations")?.unwrap_or(options.iterations);
         options.lp = option(config, "lp")?.unwrap_or(options.lp);
         Ok(options)

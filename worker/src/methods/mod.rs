@@ -78,10 +78,12 @@ impl Methods {
 
 impl Catalog for Methods {
     fn load(&self, method: Option<&str>, spec: &str, base: &Path) -> Result<Vec<Instance>, String> {
-        // An unknown method is left to `check`, whose error gets its line in the study file.
+        // An unknown method is left to `check`, whose error gets its line in the study file, unless
+        // the instances are not grids.
         match method.map(find) {
             Some(Ok(method)) => method.load(spec, base),
-            _ => sudoku::load(spec, base),
+            Some(Err(unknown)) => sudoku::load(spec, base).map_err(|_| unknown),
+            None => sudoku::load(spec, base),
         }
     }
 
