@@ -55,8 +55,11 @@ pub fn read(source: &Source, partitions: Option<&Partitions>) -> Problems {
             header = Some(found);
             continue;
         }
+        let id_field = header.as_ref().and_then(|it| it.id);
+        let others = (0..fields.len()).filter(|&at| Some(at) != id_field);
+        let without_id = Vec::from_iter(others.map(|at| fields[at]));
         let names_regions = header.as_ref().is_some_and(|it| it.regions.is_some());
-        if !names_regions && form::has_stray_labels(text) {
+        if !names_regions && form::has_stray_labels(&without_id.join(" ")) {
             return Err(located(form::UNCLEAR.into()));
         }
         let (id, puzzle) = match &header {

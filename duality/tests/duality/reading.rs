@@ -68,6 +68,11 @@ fn grid_files_and_lines_with_partitions_are_read() {
             None,
             vec![format!("a {FOUR}:{REGIONS}"), format!("b {FOUR}")],
         ),
+        (
+            format!("puzzle,id\n{FOUR}:latin,latin"),
+            None,
+            vec![format!("latin {FOUR}:latin")],
+        ),
     ] {
         assert_eq!(read(&text, partitions), Ok(expected), "{text}");
     }
