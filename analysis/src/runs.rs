@@ -189,10 +189,14 @@ impl Runs {
         }
     }
 
-    /// Where no input names groups and every instance is called `SET/ID`, the sets are the groups.
+    /// Whether every instance is called `SET/ID`.
+    pub fn are_in_sets(&self) -> bool {
+        self.instances.keys().all(|name| name.contains('/'))
+    }
+
+    /// Where no input names groups, any sets are the groups.
     pub fn group_by_set(&mut self) {
-        let mut instances = self.instances.iter();
-        if instances.all(|(name, instance)| instance.group.is_empty() && name.contains('/')) {
+        if self.are_in_sets() && self.instances.values().all(|it| it.group.is_empty()) {
             for (name, instance) in &mut self.instances {
                 instance.group = name.split('/').next().unwrap_or_default().to_owned();
             }

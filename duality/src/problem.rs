@@ -2,6 +2,8 @@
 
 use std::{fmt, str::FromStr};
 
+use minclue_instances::cell_name;
+
 use crate::{Partitions, partition::Groups};
 
 const SYMBOLS: &[u8; 17] = b".123456789ABCDEFG";
@@ -80,13 +82,12 @@ impl Problem {
         }
     }
 
-    /// A cell's name, such as `r1c4`.
-    pub fn cell_name(&self, cell: usize) -> String {
-        cell_name(cell, self.side())
-    }
-
-    pub(crate) fn cell_names(&self, cells: &[usize]) -> Vec<String> {
-        cells.iter().map(|&cell| self.cell_name(cell)).collect()
+    /// The names of cells, such as `r1c4`.
+    pub fn cell_names(&self, cells: &[usize]) -> Vec<String> {
+        cells
+            .iter()
+            .map(|&cell| cell_name(cell, self.side()))
+            .collect()
     }
 
     /// Reads a full or partial grid of this size, written as the clues are.
@@ -104,10 +105,6 @@ pub(crate) fn pairs(group: &[usize]) -> impl Iterator<Item = [usize; 2]> {
     let with_later =
         move |first: usize| group[first + 1..].iter().map(move |&it| [group[first], it]);
     (0..group.len()).flat_map(with_later)
-}
-
-fn cell_name(cell: usize, side: usize) -> String {
-    format!("r{}c{}", cell / side + 1, cell % side + 1)
 }
 
 fn side_of(digits: &[u8]) -> Result<usize, String> {

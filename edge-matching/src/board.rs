@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use minclue_instances::cell_name;
+
 use crate::{
     Placement, Puzzle,
     puzzle::{GREY, neighbour, opposite},
@@ -34,7 +36,7 @@ impl Board {
     /// The only way onto a board. The error says which rule the piece would break.
     pub(crate) fn place(&mut self, puzzle: &Puzzle, new: Placement) -> Result<(), String> {
         let (side, piece) = (puzzle.side(), new.piece + 1);
-        let name = |cell: usize| format!("r{}c{}", cell / side + 1, cell % side + 1);
+        let name = |cell| cell_name(cell, side);
         let refuse = |cause: String| Err(format!("piece {piece} at {} {cause}", name(new.cell)));
         for old in self.cells.iter().flatten() {
             if old.cell == new.cell {

@@ -32,8 +32,9 @@ pub(crate) fn solutions_in_order(
     found
 }
 
-/// Placement `cell * side + digit - 1` puts `digit` in `cell`.
-pub(crate) fn needs_of(shape: Shape, placement: usize) -> [usize; 4] {
+/// The four rules that a placement meets, of `4 * cells`: its cell has a digit, and its row, column
+/// and box have that digit. Placement `cell * side + digit - 1` puts `digit` in `cell`.
+pub fn needs_of(shape: Shape, placement: usize) -> [usize; 4] {
     let (side, cells) = (shape.side(), shape.cells());
     let (cell, digit) = (placement / side, placement % side);
     let [row, column, block] = shape.units_of(cell);

@@ -23,11 +23,11 @@ mod shape;
 mod symmetry;
 mod text;
 
-pub use exact_cover::solutions;
+pub use exact_cover::{needs_of, solutions};
 pub use grid::{Grid, GridError, Puzzle};
 pub use instance::Instance;
 pub use nine::{PuzzleWalk, WalkError};
 pub use random::{Shuffler, random_grid, random_puzzle};
 pub use reading::{LineError, Loaded, ReadError, Source, Written, fields, load, read, read_from};
-pub use shape::Shape;
+pub use shape::{Shape, cell_name};
 pub use symmetry::Symmetry;

@@ -93,6 +93,11 @@ impl Shape {
 
     /// A cell's name, such as `r1c4`.
     pub fn cell_name(self, cell: usize) -> String {
-        format!("r{}c{}", cell / self.side() + 1, cell % self.side() + 1)
+        cell_name(cell, self.side())
     }
+}
+
+/// The name of a cell of any square with `side` rows, such as `r1c4`.
+pub fn cell_name(cell: usize, side: usize) -> String {
+    format!("r{}c{}", cell / side + 1, cell % side + 1)
 }

@@ -102,11 +102,7 @@ impl Problem {
         };
         let costs = (0..solution.len()).map(cost).collect();
         Ok(Self {
-            names: model
-                .columns
-                .iter()
-                .map(|column| column.name.clone())
-                .collect(),
+            names: model.column_names(),
             has_objective: model.columns.iter().any(|column| column.cost != 0.0),
             program: Program {
                 costs,

@@ -3,7 +3,7 @@
 //! Each cell has one digit, and each row, column and box has each digit once. The choices of the
 //! clues are 1, and are moved to the right-hand side.
 
-use minclue_instances::{Puzzle, Shape};
+use minclue_instances::{Puzzle, needs_of};
 use minclue_milp::linear::Equations;
 
 pub struct Model {
@@ -32,11 +32,13 @@ impl Model {
         for (cell, digit) in puzzle.clues() {
             let choice = cell * side + usize::from(digit) - 1;
             clues[choice] = 1.0;
-            rows(shape, choice).iter().for_each(|&row| sides[row] = 0);
+            needs_of(shape, choice)
+                .iter()
+                .for_each(|&row| sides[row] = 0);
         }
         let (mut equations, mut columns) = (Equations::new(sides.clone()), Vec::new());
         for choice in (0..clues.len()).filter(|&choice| clues[choice] == 0.0) {
-            let rows = rows(shape, choice);
+            let rows = needs_of(shape, choice);
             for &sign in signs(rows.iter().all(|&row| sides[row] == 1)) {
                 equations.push(rows.map(|row| (row, sign)));
                 columns.push((choice, sign));
@@ -57,11 +59,4 @@ impl Model {
         }
         values
     }
-}
-
-fn rows(shape: Shape, choice: usize) -> [usize; 4] {
-    let (side, cells) = (shape.side(), shape.cells());
-    let (cell, digit) = (choice / side, choice % side);
-    let [row, column, area] = shape.units_of(cell).map(|unit| unit * side + digit);
-    [cell, cells + row, 2 * cells + column, 3 * cells + area]
 }

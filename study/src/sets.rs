@@ -82,18 +82,20 @@ pub(crate) fn keep_only(instances: &mut Vec<Instance>, only: &[String]) -> Resul
     let known: HashSet<&str> = instances.iter().map(|instance| &*instance.id).collect();
     let (ids, halves): (HashSet<&str>, HashSet<&str>) =
         (only.iter().map(String::as_str)).partition(|word| known.contains(word));
-    let known_halves: HashSet<&str> = known.iter().flat_map(|id| split(id)).collect();
-    let is_unknown = |word: &&String| !known.contains(&***word) && !known_halves.contains(&***word);
+    let (sets, inner): (HashSet<&str>, HashSet<&str>) =
+        known.iter().filter_map(|id| id.split_once('/')).unzip();
+    let is_unknown = |word: &&String| {
+        [&known, &sets, &inner]
+            .iter()
+            .all(|it| !it.contains(word.as_str()))
+    };
     if let Some(unknown) = only.iter().find(is_unknown) {
         let ids = brief(instances.iter().map(|instance| &instance.id));
         return Err(format!("has no instance {unknown:?} (it has {ids})"));
     }
-    let is_half =
-        |word: &str, half: usize| known.iter().any(|id| split(id).nth(half) == Some(word));
     if let Some(word) = halves
         .iter()
-        .filter(|word| is_half(word, 0))
-        .find(|word| is_half(word, 1))
+        .find(|&word| sets.contains(word) && inner.contains(word))
     {
         return Err(format!("has both a set and an id {word:?}; write SET/ID"));
     }

@@ -3,18 +3,10 @@
 use std::collections::BTreeMap;
 
 use indexmap::IndexMap;
+pub(super) use minclue_study::SET_LOG_COLUMNS as COLUMNS;
 
 use super::{Reading, numbers::Numbers, sheet::Header};
 use crate::{Error, Sheet};
-
-pub(super) const COLUMNS: [&str; 6] = [
-    "instance",
-    "generator",
-    "k",
-    "size",
-    "seconds",
-    "total_seconds",
-];
 
 /// By generator, then by instance.
 pub(crate) type SetLogs = IndexMap<String, IndexMap<String, Sets>>;

@@ -12,7 +12,7 @@ use crate::{
 pub(super) fn items(runs: &Runs) -> Vec<Item<'_>> {
     let proves_nothing = |status: &str| runs.statuses.contains(status);
     // A study of sets keeps its table even if every run met a limit.
-    let has_sets = !runs.rows.is_empty() && runs.instances.keys().all(|name| name.contains('/'));
+    let has_sets = !runs.rows.is_empty() && runs.are_in_sets();
     if !has_sets && !["solved", "unsolved"].into_iter().any(proves_nothing) {
         return Vec::new();
     }

@@ -89,11 +89,7 @@ impl Problem {
             }
         }
         Ok(Self {
-            names: model
-                .columns
-                .iter()
-                .map(|column| column.name.clone())
-                .collect(),
+            names: model.column_names(),
             follower: Follower::new(
                 follower_columns,
                 follower_costs,

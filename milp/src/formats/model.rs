@@ -42,6 +42,10 @@ impl Model {
             .ok_or_else(|| format!("the model has no variable {name:?}"))
     }
 
+    pub fn column_names(&self) -> Vec<String> {
+        self.columns.iter().map(|it| it.name.clone()).collect()
+    }
+
     /// The column of this name, which is added, continuous and non-negative, if it is new.
     pub fn column(&mut self, name: &str) -> usize {
         *self.by_name.entry(name.into()).or_insert_with(|| {

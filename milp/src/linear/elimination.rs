@@ -66,15 +66,15 @@ impl Sieve<'_> {
         if is_past(self.deadline) {
             return Break(());
         }
+        let (point, duals) = self.engine.solution();
         let ruled_out = match claim {
-            Claim::Optimal => self.ruled_out(&costs, &self.engine.solution().1),
+            Claim::Optimal => self.ruled_out(&costs, &duals),
             Claim::Infeasible => {
                 let ray = self.engine.dual_ray().unwrap_or_default();
                 self.ruled_out(&vec![0.0; costs.len()], &ray)
             }
             _ => Vec::new(),
         };
-        let point = self.engine.solution().0;
         let at_one = (0..point.len()).filter(|&it| claim == Claim::Optimal && point[it] > 0.999999);
         let mut settled = 0;
         for column in at_one.chain(ruled_out.iter().copied()) {

@@ -9,7 +9,7 @@ use std::{
 };
 
 use minclue_instances::Grid;
-use minclue_study::as_text;
+use minclue_study::{SET_LOG_COLUMNS, as_text};
 
 use super::Generator;
 
@@ -20,14 +20,7 @@ impl SetLog {
     /// Starts the file, replacing any old one.
     pub fn create(path: &Path) -> io::Result<Self> {
         let mut writer = csv::Writer::from_writer(File::create(path)?);
-        writer.write_record([
-            "instance",
-            "generator",
-            "k",
-            "size",
-            "seconds",
-            "total_seconds",
-        ])?;
+        writer.write_record(SET_LOG_COLUMNS)?;
         writer.flush()?;
         Ok(Self(writer))
     }

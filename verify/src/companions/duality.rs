@@ -93,5 +93,5 @@ fn missed_clues(row: Row<'_>, problem: &Problem) -> Result<Option<usize>, String
 }
 
 fn names(problem: &Problem, cells: &[usize]) -> String {
-    Vec::from_iter(cells.iter().map(|&cell| problem.cell_name(cell))).join(" ")
+    problem.cell_names(cells).join(" ")
 }
