@@ -1,0 +1,148 @@
+//! `minclue solve`: one grid after another, with no run directory.
+
+use std::io::{self, IsTerminal, Write};
+
+use anyhow::{anyhow, ensure};
+use minclue_solver::Method;
+use minclue_study::{Measures, Overrides, Row, Status, Study, StudyFile};
+use minclue_worker::{Ending, Methods, supervise};
+
+use crate::{
+    common::{exit::bad_input, run_flags::RunFlags, runtime::block_on},
+    help::methods::method_help,
+};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// One grid, a file with a grid a line, a built-in set, or - for standard input
+    #[arg(value_name = "GRID|FILE|-")]
+    grids: String,
+    /// Keep only the instances with these ids
+    #[arg(long, value_name = "ID,...", value_delimiter = ',')]
+    only: Vec<String>,
+    #[arg(long, value_name = "NAME", help = method_help("The method"))]
+    method: Option<String>,
+    /// How many of the smallest unavoidable sets to start from [default: 1000]
+    #[arg(long, value_name = "N")]
+    cuts: Option<u64>,
+    /// Only decide whether a puzzle of at most K clues exists
+    #[arg(long, value_name = "K")]
+    max_clues: Option<usize>,
+    /// avx512, avx2 or portable [default: the best that this CPU has]
+    #[arg(long, value_name = "NAME")]
+    kernel: Option<String>,
+    /// Share each grid among this many threads; node counts then vary between runs
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: u16,
+    /// List every puzzle of the minimum size
+    #[arg(long, conflicts_with = "max_clues")]
+    all: bool,
+    /// What makes the first sets: search or ilp [default: search]
+    #[arg(long, value_name = "NAME")]
+    generator: Option<String>,
+    /// For the bilevel methods: sep1, sep2 or mix [default: sep2]
+    #[arg(long, value_name = "NAME")]
+    separation: Option<String>,
+    #[command(flatten)]
+    each_run: RunFlags,
+    /// Print a JSON object a line, with the keys of results.csv
+    #[arg(long)]
+    json: bool,
+}
+
+pub fn run(args: &Args) -> anyhow::Result<()> {
+    let options = [
+        ("max_clues", args.max_clues.map(|clues| clues.to_string())),
+        ("kernel", args.kernel.clone()),
+        ("generator", args.generator.clone()),
+        ("separation", args.separation.clone()),
+    ];
+    let overrides = Overrides {
+        instances: Some(args.grids.clone()),
+        only: args.only.clone(),
+        methods: Vec::from_iter(args.method.clone()),
+        cuts: Vec::from_iter(args.cuts),
+        options: (options.into_iter())
+            .filter_map(|(key, value)| Some((key.into(), value?)))
+            .collect(),
+        ..args.each_run.overrides()
+    };
+    let study = StudyFile::default().resolve(&overrides, &Methods);
+    let study = study.map_err(bad_input)?;
+    let is_ours = |name: &str| Method::ALL.iter().any(|method| method.name() == name);
+    if (args.all || args.threads > 1) && !args.method.as_deref().is_none_or(is_ours) {
+        return Err(bad_input(anyhow!(
+            "--all and --threads need the method search or bands"
+        )));
+    }
+    block_on(solve_all(&study, args))
+}
+
+async fn solve_all(study: &Study, args: &Args) -> anyhow::Result<()> {
+    let mut failures = 0;
+    for number in 0..study.task_count() {
+        let task = &mut study.task(number);
+        if args.all || args.threads > 1 {
+            let options = [
+                ("all", args.all.to_string()),
+                ("threads", args.threads.to_string()),
+            ];
+            task.config
+                .options
+                .extend(options.map(|(key, value)| (key.into(), value)));
+        }
+        let (Ending::Finished(result) | Ending::Interrupted(result)) =
+            &supervise(task, bounds_printer(&task.instance.id)).await?;
+        let row = Row { task, result };
+        let line = match (args.all, args.json) {
+            (true, json) => listing(row, json)?,
+            (false, true) => row.to_json(),
+            (false, false) => row.to_string(),
+        };
+        writeln!(io::stdout(), "{line}")?;
+        failures += usize::from(result.status == Status::Error);
+    }
+    ensure!(failures == 0, "solves that failed: {failures}");
+    Ok(())
+}
+
+/// The row with every minimum puzzle that was found.
+fn listing(row: Row, json: bool) -> serde_json::Result<String> {
+    let found = row.result.measures.extra.get("puzzles");
+    let puzzles = Vec::from_iter(found.iter().flat_map(|all| all.split_whitespace()));
+    if json {
+        let mut object: serde_json::Value = serde_json::from_str(&row.to_json())?;
+        object["puzzles"] = puzzles.into();
+        return Ok(object.to_string());
+    }
+    if puzzles.is_empty() {
+        return Ok(row.to_string());
+    }
+    let extent = if row.result.status == Status::Optimal {
+        "in all"
+    } else {
+        "so far"
+    };
+    let (id, count) = (&row.task.instance.id, puzzles.len());
+    Ok(format!(
+        "{id}: {}, minimum puzzles {extent}: {count}\n{}",
+        row.result,
+        puzzles.join("\n")
+    ))
+}
+
+/// On a terminal, shows the bounds of a long solve as they move, with the puzzle, so that Ctrl-C
+/// loses nothing.
+fn bounds_printer(id: &str) -> impl FnMut(&Measures) {
+    let (terminal, mut shown) = (io::stderr().is_terminal(), (None, None));
+    move |measures| {
+        let bounds = (measures.best_solution, measures.lower_bound);
+        if terminal && measures.elapsed() > 1.0 && bounds != shown {
+            let _ = writeln!(io::stderr(), "{id}: {measures}");
+            if let Some(puzzle) = measures.puzzle.as_ref().filter(|_| bounds.0 != shown.0) {
+                let _ = writeln!(io::stderr(), "  {puzzle}");
+            }
+            shown = bounds;
+        }
+    }
+}

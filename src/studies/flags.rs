@@ -1,0 +1,134 @@
+//! The flags that describe a study, for every subcommand that runs one.
+
+use std::{
+    path::{Path, PathBuf},
+    time::Duration,
+};
+
+use minclue_slurm::OwnJob;
+use minclue_study::{
+    Overrides, Seeds, SlurmSettings, Status, Study, StudyFile, TimeLimit, Walltime,
+};
+use minclue_worker::Methods;
+
+use crate::{
+    common::{exit::bad_input, note, run_flags::RunFlags},
+    help::methods::method_help,
+};
+
+const DEFAULT_STUDY: &str = "quick";
+
+#[derive(clap::Args)]
+pub struct StudyFlags {
+    /// A study's TOML file, or a built-in study [default: quick]
+    study: Option<String>,
+    /// A file with a grid a line, a built-in set, one grid, or - for standard input; or several, with commas
+    #[arg(long, value_name = "SET|FILE")]
+    instances: Option<String>,
+    /// Keep only the instances with these ids
+    #[arg(long, value_name = "ID,...", value_delimiter = ',')]
+    only: Vec<String>,
+    #[arg(long, value_name = "NAME,...", value_delimiter = ',', help = method_help("The methods"))]
+    method: Vec<String>,
+    /// How many of the smallest unavoidable sets to start from; a config each
+    #[arg(long, value_name = "N,...", value_delimiter = ',')]
+    cuts: Vec<u64>,
+    #[command(flatten)]
+    each_run: RunFlags,
+    /// Repeat each run with these seeds, such as 1,2,3 or 0-9
+    #[arg(long, value_name = "N,...", conflicts_with = "seed")]
+    seeds: Option<Seeds>,
+    /// Make the runs with these statuses again, under the limits given now
+    #[arg(long, value_name = "STATUS,...", value_delimiter = ',')]
+    pub retry: Vec<Status>,
+    /// The run directory [default: runs/NAME, after the study or the instances]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, clap::Args)]
+pub struct JobFlags {
+    /// The time that this process may take; a bare number is minutes [default: its SLURM job's]
+    #[arg(long, value_name = "TIME")]
+    walltime: Option<Walltime>,
+    /// In a SLURM job: requeue it if it has to end while runs are left
+    #[arg(long)]
+    pub requeue: bool,
+}
+
+impl JobFlags {
+    pub fn time_left(self) -> Option<Duration> {
+        let known = [
+            OwnJob::find().and_then(|job| job.time_left()),
+            self.walltime.and_then(|it| it.0),
+        ];
+        known.into_iter().flatten().min()
+    }
+
+    /// False if that was not asked for, or this is no job.
+    pub fn try_requeue(self) -> anyhow::Result<bool> {
+        let Some(job) = OwnJob::find().filter(|_| self.requeue) else {
+            return Ok(false);
+        };
+        note("Runs are left, so this job goes back to the queue.");
+        job.requeue()?;
+        Ok(true)
+    }
+}
+
+pub fn duration(text: &str) -> Result<Duration, String> {
+    match text.parse::<TimeLimit>() {
+        // Long enough, and still safe to add to a clock.
+        Ok(limit) => Ok(limit
+            .duration()
+            .unwrap_or(Duration::from_secs(u32::MAX.into()))),
+        Err(_) => Err("write a positive time such as 90s or 10m, or none".into()),
+    }
+}
+
+impl StudyFlags {
+    /// For a flag that excludes them all.
+    pub const IDS: [&str; 11] = [
+        "study",
+        "instances",
+        "only",
+        "method",
+        "cuts",
+        "time_limit",
+        "memory_limit",
+        "seed",
+        "seeds",
+        "retry",
+        "out",
+    ];
+
+    pub fn study(&self) -> anyhow::Result<(Study, SlurmSettings)> {
+        let mut overrides = Overrides {
+            instances: self.instances.clone(),
+            only: self.only.iter().map(|id| id.trim().into()).collect(),
+            methods: self.method.iter().map(|name| name.trim().into()).collect(),
+            cuts: self.cuts.clone(),
+            seeds: self.seeds.clone(),
+            ..self.each_run.overrides()
+        };
+        if self.study.is_none() && self.instances.is_some() {
+            // The default study's few seconds suit its own grids, and nobody asked for them.
+            overrides.time_limit.get_or_insert(TimeLimit(None));
+        }
+        StudyFile::load(self.study.as_deref().unwrap_or(DEFAULT_STUDY))
+            .and_then(|file| Ok((file.resolve(&overrides, &Methods)?, file.slurm)))
+            .map_err(bad_input)
+    }
+
+    pub fn out(&self) -> PathBuf {
+        let name = match self.study.as_deref().or(self.instances.as_deref()) {
+            None => DEFAULT_STUDY,
+            Some("-") => "stdin",
+            Some(name) => name,
+        };
+        let stem = Path::new(name).file_stem().unwrap_or_default();
+        // A 16x16 grid is too long for a file name.
+        let stem = String::from_iter(stem.to_string_lossy().chars().take(200));
+        (self.out.clone()).unwrap_or_else(|| Path::new("runs").join(stem))
+    }
+}

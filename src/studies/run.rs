@@ -1,0 +1,49 @@
+//! `minclue run`: a whole study on this machine.
+
+use std::{io, num::NonZeroUsize, path::Path, thread::available_parallelism, time::Duration};
+
+use minclue_coordinator::{Coordinator, RunDir, Settings};
+use minclue_worker::{Orders, Pool};
+
+use crate::{
+    common::{
+        exit::Interrupted,
+        runtime::{block_on, stop_signal},
+    },
+    studies::{
+        ending::{check_ending, report, run_dir_error},
+        flags::StudyFlags,
+    },
+};
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    flags: StudyFlags,
+    /// How many runs go at once [default: the number of CPUs]
+    #[arg(long, value_name = "N")]
+    workers: Option<NonZeroUsize>,
+}
+
+pub fn run(args: &Args) -> anyhow::Result<()> {
+    let ((study, _), out) = (args.flags.study()?, args.flags.out());
+    let dir = RunDir::open(&out, &study, &args.flags.retry).map_err(run_dir_error)?;
+    let workers = args.workers.map_or_else(available_parallelism, Ok);
+    block_on(run_missing(dir, &out, workers.map_or(1, NonZeroUsize::get)))?;
+    report(&out)
+}
+
+async fn run_missing(dir: RunDir, out: &Path, workers: usize) -> anyhow::Result<()> {
+    let stop_signal = stop_signal()?;
+    let mut coordinator = Coordinator::start(dir, Settings::default(), io::stderr()).await?;
+    let orders = Orders::to_join(out, Duration::from_secs(60), None);
+    let mut pool = Pool::start(orders, workers.min(coordinator.unfinished()))?;
+    let cut_short = tokio::select! {
+        biased;
+        signal = stop_signal => Some(anyhow::Error::from(Interrupted { signal })),
+        () = coordinator.follow() => None,
+        outcome = pool.wait() => outcome.err().map(Into::into),
+    };
+    pool.stop().await;
+    check_ending(coordinator.stop().await?, cut_short)
+}

@@ -1,0 +1,105 @@
+//! `minclue worker`: makes runs for a coordinator on any host.
+
+use std::{
+    num::NonZeroUsize,
+    path::PathBuf,
+    process, thread,
+    time::{Duration, Instant},
+};
+
+use anyhow::{anyhow, bail};
+use minclue_coordinator::Ledger;
+use minclue_slurm::{Jobs, Role};
+use minclue_worker::{Orders, Outcome, Pool};
+
+use crate::{
+    common::{
+        exit::{Interrupted, bad_input},
+        note,
+        runtime::{block_on, stop_signal},
+    },
+    studies::flags::{JobFlags, duration},
+};
+
+/// A coordinator that was started at the same moment has made its directory by then.
+const HEAD_START: Duration = Duration::from_secs(5);
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The run directory, or a copy of its access.json
+    #[arg(value_name = "DIR|FILE")]
+    study: PathBuf,
+    /// How many runs go at once
+    #[arg(long, value_name = "N", default_value = "1")]
+    workers: NonZeroUsize,
+    /// How long to go on looking for a coordinator
+    #[arg(long, value_name = "TIME", value_parser = duration, default_value = "10m")]
+    patience: Duration,
+    /// Leave after this long with nothing to do, if other workers are waiting too [default: stay]
+    #[arg(long, value_name = "TIME", value_parser = duration)]
+    idle_limit: Option<Duration>,
+    #[command(flatten)]
+    job: JobFlags,
+}
+
+pub fn run(args: &Args) -> anyhow::Result<()> {
+    let (path, start) = (&args.study, Instant::now());
+    while !path.is_file() && !Ledger::exists(path) {
+        if start.elapsed() > HEAD_START.min(args.patience) {
+            let path = path.display();
+            return Err(bad_input(anyhow!(
+                "{path} is neither a run directory nor an access file"
+            )));
+        }
+        thread::sleep(Duration::from_millis(50));
+    }
+    let orders = Orders::to_join(path, args.patience, args.idle_limit);
+    orders.check().map_err(bad_input)?;
+    match work(orders, args.workers.get(), args.job)? {
+        Outcome::Unreachable
+            if args.job.requeue && coordinator_to_come(args) && args.job.try_requeue()? => {}
+        Outcome::Unreachable => bail!("no coordinator of {} answers", path.display()),
+        Outcome::OutOfTime if args.job.try_requeue()? => {}
+        Outcome::OutOfTime | Outcome::TooShort => note("No run fits the rest of the walltime."),
+        _ => {}
+    }
+    Ok(())
+}
+
+/// Whether waiting in the queue can help. It cannot if a coordinator was serving for the whole of
+/// a full wait: a firewall is in the way, and the two jobs would requeue for each other for ever.
+fn coordinator_to_come(args: &Args) -> bool {
+    let Ok(jobs) = Jobs::of(&args.study) else {
+        return true;
+    };
+    let written = args
+        .study
+        .join("access.json")
+        .metadata()
+        .and_then(|file| file.modified());
+    let out_of_reach = jobs.by_state().contains_key("coordinator running")
+        && written.is_ok_and(|time| time.elapsed().is_ok_and(|age| age > args.patience))
+        && (args.job.time_left()).is_none_or(|left| left > Duration::from_secs(120));
+    jobs.count(Role::Coordinator) > 0 && !out_of_reach
+}
+
+/// Runs workers until they end, or a signal comes.
+pub fn work(mut orders: Orders, count: usize, job: JobFlags) -> anyhow::Result<Outcome> {
+    orders.time_left = job.time_left();
+    block_on(async {
+        let stop_signal = stop_signal()?;
+        let mut pool = Pool::start(orders, count)?;
+        let outcome = tokio::select! {
+            biased;
+            signal = stop_signal => Err(anyhow::Error::from(Interrupted { signal })),
+            outcome = pool.wait() => outcome.map_err(Into::into),
+        };
+        pool.stop().await;
+        outcome
+    })
+}
+
+/// One process of a pool.
+pub fn run_internal() -> anyhow::Result<()> {
+    process::exit(block_on(minclue_worker::worker())?.code())
+}
