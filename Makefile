@@ -1,27 +1,43 @@
 # Installs a missing compiler, CMake, libclang or Rust toolchain, then runs cargo.
 CARGO := scripts/with-toolchain cargo
+TARGET_DIR := $(abspath $(or $(CARGO_TARGET_DIR),target))
 
-.PHONY: run build test lint paper dist
+# Tests and lints reuse the release's build of HiGHS and the dependencies, and put their own binary
+# elsewhere. Cargo before 1.91 has no build directory, and builds everything for them once more.
+TEST_CARGO := CARGO_BUILD_BUILD_DIR="$(TARGET_DIR)" $(CARGO)
+TEST_FLAGS := --workspace --locked --release --config .cargo/tests.toml --target-dir "$(TARGET_DIR)/tests"
+
+.PHONY: run build test check lint paper dist wheel first-build
 
 # For another study: make run ARGS="study.toml --workers 8"
 run: ARGS = quick
-run:
+run: first-build
 	$(CARGO) run --release --locked -- run $(ARGS)
 
-build:
+build: first-build
 	$(CARGO) build --release --locked
 
 # To add the tests that need outside data or tools: make test ARGS=--include-ignored
-test:
-	$(CARGO) test --workspace --locked -- $(ARGS)
+# To build and run only some: make test ONLY="--test cli" ARGS=solve::
+test: first-build
+	$(TEST_CARGO) test $(TEST_FLAGS) $(ONLY) -- $(ARGS)
+
+check:
+	$(TEST_CARGO) check $(TEST_FLAGS) $(ONLY)
 
 lint:
 	$(CARGO) fmt --all --check
-	$(CARGO) clippy --workspace --all-targets --locked -- -D warnings
+	$(TEST_CARGO) clippy $(TEST_FLAGS) --all-targets -- -D warnings
 	git grep -zIlE '^#!.*[/ ](ba)?sh$$' -- ':!*.md' ':!*.rs' | xargs -0 shellcheck
 
-# These two build the binary, unless MINCLUE= names one.
-BINARY = $(or $(MINCLUE),$(or $(CARGO_TARGET_DIR),target)/release/minclue)
+FIRST_BUILD_CPU_MINUTES := 9
+first-build:
+	@ls "$(TARGET_DIR)"/release/deps/libhighs_sys-*.rlib >/dev/null 2>&1 || \
+		echo "The first build compiles HiGHS and every dependency: about" \
+		"$$(($(FIRST_BUILD_CPU_MINUTES) / $$(nproc) + 1)) minutes on this machine. Later ones reuse them." >&2
+
+# These three build the binary, unless MINCLUE= names one.
+BINARY = $(or $(MINCLUE),$(TARGET_DIR)/release/minclue)
 
 # The authors' grids and results beside ours. For a first look: make paper ARGS="--only 0,31"
 PAPER_URL ?= https://github.com/gtjusila/minimum-sudoku
@@ -33,3 +49,6 @@ paper: $(if $(MINCLUE),,build)
 DIST_DIR ?= dist
 dist: $(if $(MINCLUE),,build)
 	scripts/dist "$(BINARY)" "$(DIST_DIR)"
+
+wheel: $(if $(MINCLUE),,build)
+	scripts/wheel.py "$(BINARY)" "$(DIST_DIR)"

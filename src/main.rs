@@ -42,6 +42,13 @@ fn command() -> clap::Command {
 }
 
 fn main() -> ExitCode {
+    // A child starts for every run, and has no flags that would repay building the parser.
+    if std::env::args_os()
+        .skip(1)
+        .eq([minclue_worker::CHILD_SUBCOMMAND])
+    {
+        return common::exit::code(studies::Command::Child.run());
+    }
     let cli = Cli::from_arg_matches(&command().get_matches()).unwrap_or_else(|error| error.exit());
     common::exit::code(match cli.command {
         Command::Studies(command) => command.run(),

@@ -1,4 +1,4 @@
-//! What the README, `make dist` and `make paper` promise.
+//! What the README, `make dist`, `make wheel` and `make paper` promise.
 
 use std::{
     env, fs, io,
@@ -62,6 +62,41 @@ fn the_tarball_works_in_an_empty_directory() {
     let page = |name| fs::read_to_string(dir.path().join("share/man/man1").join(name)).unwrap();
     assert!(page("minclue.1").contains("verify"));
     assert!(page("minclue-instances-generate.1").contains("clues"));
+}
+
+#[test]
+#[ignore = "needs Python with venv and pip"]
+fn the_wheel_installs_with_pip_alone() {
+    let dir = tempfile::tempdir().unwrap();
+    let script = format!(
+        r#"make -s -C "$CHECKOUT" wheel MINCLUE="$BINARY" DIST_DIR="$PWD/with space" >&2
+        python3 -m venv env
+        env/bin/pip install --quiet --no-index "with space"/minclue-*-py3-none-*linux*.whl
+        env/bin/minclue run --instances {FOUR} --out result >&2
+        test -s env/share/man/man1/minclue.1
+        env/bin/pip uninstall --quiet --yes minclue
+        test ! -e env/bin/minclue"#
+    );
+    shell(dir.path(), &script);
+    assert_eq!(rows(&dir.path().join("result"))[0]["best_solution"], "4");
+}
+
+#[test]
+fn help_is_grouped_and_names_each_methods_problem() {
+    let (help, _) = crate::expect_exit(0, Path::new("."), &["--help"]);
+    let order = [
+        "Studies:",
+        "  run ",
+        "  verify ",
+        "Grids:",
+        "  solve ",
+        "Other problems:",
+        "  bilevel ",
+    ];
+    assert!(order.map(|text| help.find(text).unwrap()).is_sorted());
+    assert!(!help.contains("internal"), "{help}");
+    let (help, _) = crate::expect_exit(0, Path::new("."), &["run", "--help"]);
+    assert!(help.contains("for the duality gap: duality"), "{help}");
 }
 
 #[test]

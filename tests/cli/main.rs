@@ -8,6 +8,7 @@ mod faults;
 mod install;
 mod instances;
 mod milp;
+mod released;
 mod remote;
 mod report;
 mod run;

@@ -108,25 +108,3 @@ fn a_different_study_is_refused_with_the_difference_named() {
     assert!(run(2, "--cuts 1,2").contains("instances changed: b"));
     assert_eq!(journal(), before);
 }
-
-/// Never regenerate the fixture: users have such directories.
-#[test]
-fn a_run_directory_of_format_1_resumes() {
-    let dir = with_grids(&[("first", FOUR), ("second", SIX)]);
-    let fixture = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cli/fixtures/format-1");
-    let out = dir.path().join("out");
-    fs::create_dir(&out).unwrap();
-    for name in ["journal", "study.json"] {
-        fs::copy(fixture.join(name), out.join(name)).unwrap();
-    }
-    let line = "run --instances grids.txt --method search --cuts 0,10 --time-limit 1m --out out";
-    let (_, log) = expect_exit(0, dir.path(), &words(line));
-    assert!(log.contains("3 of 4 are done"), "{log}");
-
-    let (old, new) = (rows(&fixture), rows(&out));
-    assert_eq!((old.len(), new.len()), (3, 4));
-    for (old, new) in old.iter().zip(&new) {
-        assert!(old.iter().all(|(name, cell)| new[name] == *cell), "{new:?}");
-    }
-    assert_eq!(new[3]["status"], "optimal");
-}
