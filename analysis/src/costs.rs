@@ -1,73 +1,19 @@
 //! One cost for each config and instance: what profiles, means and tests compare.
 
-use crate::{
-    runs::{Figures, Runs},
-    text::normal,
-};
+use crate::{metric::Metric, runs::Runs};
 
 const HIGHEST_TIME_FLOOR: f64 = 0.001;
 
-#[derive(Clone, PartialEq)]
-pub(crate) enum Metric {
-    Runtime,
-    /// With the time to make the cuts.
-    TotalTime,
-    Column(String),
-}
-
-impl Metric {
-    pub fn named(name: Option<&str>) -> Self {
-        match name.map(normal).as_deref() {
-            None | Some("runtime") => Self::Runtime,
-            Some("total_time") => Self::TotalTime,
-            Some(column) => Self::Column(column.to_owned()),
-        }
-    }
-
-    pub fn of(&self, figures: &Figures) -> Option<f64> {
-        match self {
-            Self::Runtime => figures.runtime,
-            Self::TotalTime => figures.total_time(),
-            Self::Column(_) => figures.metric,
-        }
-    }
-
-    pub fn name(&self) -> String {
-        match self {
-            Self::Runtime => "runtime".to_owned(),
-            Self::TotalTime => "total time".to_owned(),
-            Self::Column(name) => name.replace('_', " "),
-        }
-    }
-
-    /// The name with its unit, for an axis.
-    pub fn title(&self) -> String {
-        match self.is_time() {
-            true => format!("{} (s)", self.name()),
-            false => self.name(),
-        }
-    }
-
-    /// A value with its unit.
-    pub fn show(&self, value: f64) -> String {
-        format!("{value}{}", if self.is_time() { " s" } else { "" })
-    }
-
-    /// What a cost of 0 counts as, since it has no logarithm and no ratio. It is never more than a
-    /// measured cost, so that it cannot lose to one.
-    pub fn floor(&self, runs: &Runs) -> f64 {
-        let solved = runs.rows.iter().filter(|run| run.is_solved);
-        let measured = solved.filter_map(|run| self.of(&run.figures));
-        let highest = match self {
-            Self::Column(name) if name == "node_count" => 1.0,
-            _ => HIGHEST_TIME_FLOOR,
-        };
-        measured.filter(|&cost| cost > 0.0).fold(highest, f64::min)
-    }
-
-    fn is_time(&self) -> bool {
-        !matches!(self, Self::Column(name) if name != "cpu_time" && name != "cut_time")
-    }
+/// What a cost of 0 counts as, since it has no logarithm and no ratio. It is never more than a
+/// measured cost, so that it cannot lose to one.
+pub(crate) fn floor(metric: &Metric, runs: &Runs) -> f64 {
+    let solved = runs.rows.iter().filter(|run| run.is_solved);
+    let measured = solved.filter_map(|run| metric.of(&run.figures));
+    let highest = match metric {
+        Metric::Column(name) if name == "node_count" => 1.0,
+        _ => HIGHEST_TIME_FLOOR,
+    };
+    measured.filter(|&cost| cost > 0.0).fold(highest, f64::min)
 }
 
 pub(crate) fn raised(cost: f64, floor: f64) -> f64 {
@@ -84,7 +30,7 @@ pub(crate) struct Costs {
 
 impl Costs {
     pub fn new(runs: &Runs, metric: Metric) -> Self {
-        let floor = metric.floor(runs);
+        let floor = floor(&metric, runs);
         let of_config = |config: usize| {
             let solved = runs.of_config(config).filter(|run| run.is_solved);
             let mut known: Vec<(usize, f64)> = solved

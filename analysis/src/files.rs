@@ -4,8 +4,9 @@ use std::{
     collections::BTreeSet,
     fs, io,
     path::{Component, Path, PathBuf},
-    process,
 };
+
+use minclue_files::{Storage, replace};
 
 use crate::Error;
 
@@ -47,7 +48,12 @@ impl<'a> Files<'a> {
     ) -> Result<(), Error> {
         let file = self.dir.join(name);
         self.written.insert(name.to_owned());
-        let written = content.and_then(|content| replace(&file, content.as_ref()));
+        let written = content.and_then(|content| {
+            file.parent().map_or(Ok(()), fs::create_dir_all)?;
+            replace(&file, Storage::Rebuildable, |out| {
+                out.write_all(content.as_ref())
+            })
+        });
         written.map_err(|cause| Error::Write { file, cause })
     }
 
@@ -73,17 +79,4 @@ impl<'a> Files<'a> {
     fn is_input(&self, file: &Path) -> bool {
         fs::canonicalize(file).is_ok_and(|file| self.inputs.contains(&file))
     }
-}
-
-/// A reader sees the old file or the new one, even if we are killed. Nothing is synced, since every
-/// file can be made again.
-fn replace(file: &Path, content: &[u8]) -> io::Result<()> {
-    file.parent().map_or(Ok(()), fs::create_dir_all)?;
-    let mut draft = file.as_os_str().to_owned();
-    draft.push(format!(".{}.tmp", process::id()));
-    let written = fs::write(&draft, content).and_then(|()| fs::rename(&draft, file));
-    if written.is_err() {
-        let _ = fs::remove_file(&draft);
-    }
-    written
 }

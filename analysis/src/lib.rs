@@ -9,6 +9,7 @@ mod figures;
 mod file_names;
 mod files;
 mod input;
+mod metric;
 mod options;
 mod page;
 mod perprof;

@@ -8,7 +8,12 @@ use std::{
 use indexmap::{IndexMap, IndexSet};
 use minclue_study::BoundsAt;
 
-use crate::{Error, costs::Metric, input::sheet::error, text::normal};
+use crate::{
+    Error,
+    input::sheet::error,
+    metric::{Figures, Metric},
+    text::normal,
+};
 
 /// No two runs share instance, config and seed. Names are in order of first appearance.
 pub(crate) struct Runs {
@@ -72,26 +77,6 @@ pub(crate) struct Run {
     pub is_solved: bool,
     pub figures: Figures,
     pub puzzle_clues: Option<usize>,
-}
-
-/// A figure that is missing, NaN or infinite is `None`.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Figures {
-    pub runtime: Option<f64>,
-    pub cut_time: Option<f64>,
-    pub node_count: Option<f64>,
-    /// The value of [`Metric::Column`].
-    pub metric: Option<f64>,
-    pub best: Option<f64>,
-    pub bound: Option<f64>,
-    pub gap: Option<f64>,
-    pub time_limit: Option<f64>,
-}
-
-impl Figures {
-    pub fn total_time(&self) -> Option<f64> {
-        Some(self.runtime? + self.cut_time.unwrap_or(0.0))
-    }
 }
 
 /// A run as a file gives it.

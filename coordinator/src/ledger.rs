@@ -44,7 +44,7 @@ pub fn refresh_results(dir: &Path) -> Result<Option<Ledger>, Error> {
         let (ledger, mut table) = (Ledger::read(dir)?, Vec::new());
         (ledger.write_csv(&mut table)).map_err(Error::file(dir))?;
         if fs::read(dir.join(RESULTS)).ok().as_ref() != Some(&table) {
-            files::replace(dir, RESULTS, files::SHARED, |out| out.write_all(&table))?;
+            files::replace(dir, RESULTS, |out| out.write_all(&table))?;
         }
         latest = Some(ledger);
         if length() == Some(before) {

@@ -24,6 +24,7 @@ mod state;
 pub use control::{cancel, progress};
 pub use error::Error;
 pub use ledger::{Ledger, refresh_results};
+pub use listen::Listen;
 pub use progress::{Phase, Progress, Running};
 pub use run_dir::RunDir;
-pub use server::{Coordinator, Ending, Listen, Settings};
+pub use server::{Coordinator, Ending, Settings};

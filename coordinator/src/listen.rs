@@ -20,12 +20,23 @@ use tonic::{
     transport::{self, Server, ServerTlsConfig, server::TcpIncoming},
 };
 
-use crate::{Listen, service::Service};
+use crate::service::Service;
 
 /// A whole job array may connect in the same second.
 const BACKLOG: u32 = 4096;
 const HANDSHAKE: Duration = Duration::from_secs(10);
 const KEEP_ALIVE: Duration = Duration::from_secs(60);
+
+/// Where a coordinator listens. Port 0 is any free one.
+#[derive(Clone, Copy, Debug)]
+pub enum Listen {
+    /// For workers on this machine only.
+    Loopback,
+    /// On this port of every address of the host.
+    Everywhere(u16),
+    /// On one address.
+    At(SocketAddr),
+}
 
 pub type Serving = JoinHandle<Result<(), transport::Error>>;
 

@@ -2,16 +2,15 @@
 
 use std::{
     fs::{self, File},
-    io,
     path::Path,
 };
 
+use minclue_files::{Storage, create_if_absent};
 use minclue_proto::{ACCESS_FILE, Notice};
 use minclue_study::{RunResult, Status, Study};
 
 use crate::{
-    Error, Ledger,
-    files::{self, SHARED},
+    Error, Ledger, files,
     journal::{JOURNAL, Journal},
     ledger::RESULTS,
     owner::Owner,
@@ -74,7 +73,7 @@ impl RunDir {
         // Workers must not take the end of an earlier round for the end of this one.
         let _ = fs::remove_file(path.join(ACCESS_FILE));
         journal.append(&lines)?;
-        files::replace(path, STUDY, SHARED, |out| {
+        files::replace(path, STUDY, |out| {
             serde_json::to_writer_pretty(&mut *out, ledger.study())?;
             writeln!(out)
         })?;
@@ -106,7 +105,7 @@ impl RunDir {
 
     pub(crate) fn write_results(&self) -> Result<(), Error> {
         let ledger = &self.ledger;
-        files::replace(&ledger.dir, RESULTS, SHARED, |out| ledger.write_csv(out))
+        files::replace(&ledger.dir, RESULTS, |out| ledger.write_csv(out))
     }
 }
 
@@ -124,11 +123,9 @@ fn create(path: &Path, study: &Study) -> Result<(), Error> {
     }
     let write = || {
         fs::create_dir_all(path)?;
-        let draft = files::draft(path, SHARED, |out| out.write_all(&Journal::header(study)))?;
-        match draft.persist_noclobber(path.join(JOURNAL)) {
-            Err(failed) if failed.error.kind() != io::ErrorKind::AlreadyExists => Err(failed.error),
-            _ => Ok(()),
-        }
+        create_if_absent(&path.join(JOURNAL), Storage::Durable, |out| {
+            out.write_all(&Journal::header(study))
+        })
     };
     write().map_err(Error::file(path))?;
     // Not every file system can sync a directory.

@@ -2,7 +2,6 @@
 
 use std::{
     io::{self, Write},
-    net::SocketAddr,
     panic::resume_unwind,
     sync::{Arc, mpsc},
     thread,
@@ -16,7 +15,7 @@ use crate::{
     Error, RunDir,
     display::Display,
     files,
-    listen::{self, Serving},
+    listen::{self, Listen, Serving},
     recorder::{self, Message},
     service::Service,
     state::Shared,
@@ -29,17 +28,6 @@ const IDLE_SILENCE: Duration = Duration::from_secs(5);
 const ROLL_CALL: Duration = Duration::from_secs(4);
 /// How long workers get to hear of the end.
 const FAREWELL: Duration = Duration::from_millis(1500);
-
-/// Where a coordinator listens. Port 0 is any free one.
-#[derive(Clone, Copy, Debug)]
-pub enum Listen {
-    /// For workers on this machine only.
-    Loopback,
-    /// On this port of every address of the host.
-    Everywhere(u16),
-    /// On one address.
-    At(SocketAddr),
-}
 
 /// How a coordinator serves.
 #[derive(Clone, Copy, Debug)]

@@ -1,9 +1,6 @@
 //! A plain Sudoku solver (Knuth's Algorithm X). It checks the fast solver, so it shares no code with it.
-//!
-//! A *placement* puts one digit in one cell. A *need* is a cell that needs a digit, or a row, column
-//! or box that needs a certain digit. A solution is a set of placements that meets every need once.
 
-use crate::{Grid, Puzzle, Shape, learning};
+use crate::{Grid, Puzzle, Shape, learning, needs_of};
 
 /// The grids that complete a puzzle, up to `limit` of them. A limit of 2 decides uniqueness.
 pub fn solutions(puzzle: &Puzzle, limit: usize) -> Vec<Grid> {
@@ -30,20 +27,6 @@ pub(crate) fn solutions_in_order(
     let mut found = Vec::new();
     cover.search(limit, reorder, &mut found);
     found
-}
-
-/// The four rules that a placement meets, of `4 * cells`: its cell has a digit, and its row, column
-/// and box have that digit. Placement `cell * side + digit - 1` puts `digit` in `cell`.
-pub fn needs_of(shape: Shape, placement: usize) -> [usize; 4] {
-    let (side, cells) = (shape.side(), shape.cells());
-    let (cell, digit) = (placement / side, placement % side);
-    let [row, column, block] = shape.units_of(cell);
-    [
-        cell,
-        cells + row * side + digit,
-        2 * cells + column * side + digit,
-        3 * cells + block * side + digit,
-    ]
 }
 
 struct Cover {

@@ -1,6 +1,6 @@
 //! Full grids, and puzzles cut from them.
 
-use crate::{Shape, text::symbol};
+use crate::{Shape, symbol::symbol};
 
 /// Why some digits are not a grid.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

@@ -3,7 +3,7 @@
 
 use batsat::{BasicSolver, Lit, SolverInterface, lbool};
 
-use crate::{Grid, Puzzle, exact_cover::needs_of};
+use crate::{Grid, Puzzle, needs_of};
 
 /// The grids that complete a puzzle, up to `limit` of them.
 pub(crate) fn solutions(puzzle: &Puzzle, limit: usize) -> Vec<Grid> {

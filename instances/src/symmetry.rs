@@ -1,6 +1,6 @@
 //! The changes that turn every grid into a grid, and so keep its fewest clues.
 
-use crate::{Grid, Puzzle, Shape, random::Shuffler};
+use crate::{Grid, Puzzle, Shape, Shuffler};
 
 /// A relabelling of the digits, a reordering of bands, stacks and the lines within them and, where
 /// boxes are square, perhaps a transposition.

@@ -2,14 +2,7 @@
 
 use std::{fmt, str::FromStr};
 
-use crate::{Grid, GridError, Puzzle, Shape, grid::check_rules};
-
-/// By digit. Those above 9 are the symbols of the paper's authors.
-const SYMBOLS: &[u8; 17] = b".123456789ABCDEF0";
-
-pub(crate) fn symbol(digit: u8) -> char {
-    char::from(SYMBOLS[usize::from(digit)])
-}
+use crate::{Grid, GridError, Puzzle, Shape, grid::check_rules, symbol::symbol};
 
 impl FromStr for Grid {
     type Err = GridError;

@@ -10,6 +10,7 @@ mod jobs;
 mod own_job;
 mod plan;
 mod script;
+mod shard_lists;
 mod sizing;
 mod submit;
 
@@ -21,7 +22,7 @@ use std::{
 pub use jobs::{Jobs, Role};
 pub use own_job::OwnJob;
 pub use plan::{Plan, Request};
-pub use submit::shard_tickets;
+pub use shard_lists::shard_tickets;
 
 /// Why jobs could not be planned, submitted or found.
 #[derive(Debug, thiserror::Error)]

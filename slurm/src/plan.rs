@@ -15,8 +15,8 @@ use crate::{
     Error, Jobs, Role,
     jobs::SUBMISSIONS,
     script::{self, Array, Script, Template},
+    shard_lists::read_shards,
     sizing::{divide, split, walltimes, widest},
-    submit::read_shards,
 };
 
 /// Room for the worker, and for what a run can allocate between two readings of its memory.

@@ -2,21 +2,17 @@
 
 use std::{
     fs::{self, File},
-    io::{self, BufRead, BufReader, Write},
-    path::Path,
+    io::{self, Write},
 };
 
 use minclue_coordinator::RunDir;
-use minclue_study::Ticket;
 
 use crate::{
     Error, Plan, Request,
     commands::{output, slurm},
-    jobs::{SUBMISSIONS, scancel},
+    jobs::scancel,
+    shard_lists::SHARD_LISTS,
 };
-
-/// A line for each array task: its runs, as JSON.
-const SHARD_LISTS: &str = "shards.jsonl";
 
 impl Plan<'_> {
     /// Prepares the run directory and calls `sbatch`. Returns each job's id and script. If one
@@ -115,38 +111,4 @@ const OVERRIDES: [(&str, &str); 9] = [
 fn job_id(reply: &str) -> String {
     let last = reply.trim().lines().last().unwrap_or_default();
     last.split(';').next().unwrap_or_default().into()
-}
-
-/// The runs of one array task of a submission with fixed shards.
-pub fn shard_tickets(
-    run_dir: &Path,
-    submission: usize,
-    shard: usize,
-) -> Result<Vec<Ticket>, Error> {
-    let mut found = read_lists(run_dir, submission, shard, 1)?;
-    (found.pop())
-        .ok_or_else(|| Error::Refused(format!("submission {submission} has no shard {shard}")))
-}
-
-pub(crate) fn read_shards(run_dir: &Path, submission: usize) -> Result<Vec<Vec<Ticket>>, Error> {
-    read_lists(run_dir, submission, 0, usize::MAX)
-}
-
-fn read_lists(
-    run_dir: &Path,
-    submission: usize,
-    first: usize,
-    most: usize,
-) -> Result<Vec<Vec<Ticket>>, Error> {
-    let path = (run_dir.join(SUBMISSIONS).join(submission.to_string())).join(SHARD_LISTS);
-    let read = || -> io::Result<_> {
-        let lines = BufReader::new(File::open(&path)?)
-            .lines()
-            .skip(first)
-            .take(most);
-        lines
-            .map(|line| Ok(serde_json::from_str(&line?)?))
-            .collect()
-    };
-    read().map_err(Error::file(&path))
 }

@@ -1,12 +1,12 @@
 //! `minclue export`: a grid's bilevel model, for another solver.
 
 use std::{
-    fs,
     ops::ControlFlow,
     path::{Path, PathBuf},
 };
 
 use anyhow::{Context, anyhow};
+use minclue_files::save_as;
 use minclue_milp::sudoku::{BilevelModel, Formulation, Generator};
 
 use crate::common::exit::bad_input;
@@ -66,9 +66,8 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
         false => model.auxiliary_by_index(),
     };
     for (path, text) in [(mps, model.mps()), (aux, auxiliary)] {
-        let written = fs::create_dir_all(path.parent().unwrap_or(&path))
-            .and_then(|()| fs::write(&path, text));
-        written.with_context(|| format!("cannot write {}", path.display()))?;
+        save_as(&path, text.as_bytes())
+            .with_context(|| format!("cannot write {}", path.display()))?;
     }
     Ok(())
 }

@@ -5,6 +5,7 @@ use std::{
     time::Duration,
 };
 
+use minclue_files::unpacked_name;
 use minclue_slurm::OwnJob;
 use minclue_study::{
     Overrides, Seeds, SlurmSettings, Status, Study, StudyFile, TimeLimit, Walltime,
@@ -126,7 +127,9 @@ impl StudyFlags {
             Some("-") => "stdin",
             Some(name) => name,
         };
-        let stem = Path::new(name).file_stem().unwrap_or_default();
+        let stem = unpacked_name(Path::new(name))
+            .file_stem()
+            .unwrap_or_default();
         // A 16x16 grid is too long for a file name.
         let stem = String::from_iter(stem.to_string_lossy().chars().take(200));
         (self.out.clone()).unwrap_or_else(|| Path::new("runs").join(stem))

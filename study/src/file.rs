@@ -2,16 +2,21 @@
 
 use std::{
     collections::BTreeMap,
-    fmt::Display,
-    fs, io,
+    io,
     path::{Path, PathBuf},
-    str::FromStr,
 };
 
+use minclue_files::{BadBytes, Cause, TextReader};
 use serde::{Deserialize, Deserializer, de::Error as _};
 use toml::{Spanned, Value};
 
-use crate::{MemoryLimit, Seeds, SlurmSettings, TimeLimit};
+use crate::{
+    MemoryLimit, Seeds, SlurmSettings, TimeLimit,
+    value::{parsed, plain},
+};
+
+const READER: TextReader = TextReader::new(16 << 20, 16 << 20, BadBytes::Refuse);
+const NOT_UTF_8: &str = "this is not UTF-8; save the file as UTF-8";
 
 const BUILT_IN: [(&str, &str); 7] = [
     ("quick", include_str!("../builtin/quick.toml")),
@@ -126,16 +131,19 @@ impl StudyFile {
         if let Some((_, text)) = BUILT_IN.iter().find(|(known, _)| *known == name) {
             return Self::parse(name, text);
         }
-        let bytes = read_within_limit(name).map_err(|source| StudyError::Read {
-            name: name.into(),
-            source,
+        let text = (READER.file(Path::new(name))).map_err(|error| match error.cause {
+            Cause::Encoding(line) => StudyError::Line {
+                file: name.into(),
+                line,
+                cause: NOT_UTF_8.into(),
+            },
+            cause => StudyError::Read {
+                name: name.into(),
+                source: cause.into_io(),
+            },
         })?;
-        // This follows a byte-order mark to UTF-16, as Windows editors write it.
-        let (text, _, malformed) = encoding_rs::UTF_8.decode(&bytes);
-        if malformed || text.contains('\0') {
-            let offset = text.find(['\0', char::REPLACEMENT_CHARACTER]).unwrap_or(0);
-            let source = Source::new(name, &text);
-            return Err(source.error_at(offset, "this is not UTF-8; save the file as UTF-8"));
+        if let Some(offset) = text.find('\0') {
+            return Err(Source::new(name, &text).error_at(offset, NOT_UTF_8));
         }
         Self::parse(name, &text)
     }
@@ -152,19 +160,6 @@ impl StudyFile {
     }
 }
 
-fn read_within_limit(name: &str) -> io::Result<Vec<u8>> {
-    const MOST_MEBIBYTES: u64 = 16;
-    let mut bytes = Vec::new();
-    let mut file = io::Read::take(fs::File::open(name)?, (MOST_MEBIBYTES << 20) + 1);
-    io::Read::read_to_end(&mut file, &mut bytes)?;
-    match file.limit() {
-        0 => Err(io::Error::other(format!(
-            "it is larger than the limit of {MOST_MEBIBYTES} MiB"
-        ))),
-        _ => Ok(bytes),
-    }
-}
-
 impl Source {
     fn new(name: &str, text: &str) -> Self {
         Self {
@@ -173,20 +168,6 @@ impl Source {
             directory: Path::new(name).parent().unwrap_or(Path::new("")).into(),
         }
     }
-}
-
-/// A value as the user would have typed it on the command line.
-pub(crate) fn plain(value: &Value) -> String {
-    value
-        .as_str()
-        .map_or_else(|| value.to_string(), str::to_owned)
-}
-
-pub(crate) fn parsed<'de, D: Deserializer<'de>, T: FromStr<Err: Display>>(
-    input: D,
-) -> Result<Option<T>, D::Error> {
-    let text = plain(&Value::deserialize(input)?);
-    text.parse().map(Some).map_err(D::Error::custom)
 }
 
 fn one_or_more<'de, D: Deserializer<'de>>(input: D) -> Result<Vec<Value>, D::Error> {

@@ -4,6 +4,7 @@
 //! [`Task`]s. Running a task gives a [`RunResult`], and the two together make a [`Row`].
 //! Nothing here knows Sudoku: an instance is an id and opaque text.
 
+mod catalog;
 mod difference;
 mod file;
 mod limits;
@@ -17,13 +18,16 @@ mod set_log;
 mod sets;
 mod shard;
 mod slurm;
+mod slurm_time;
 mod study;
 mod suggest;
+mod value;
 
+pub use catalog::Catalog;
 pub use file::{StudyError, StudyFile};
 pub use limits::{LimitError, Limits, MemoryLimit, TimeLimit};
 pub use program::Program;
-pub use resolve::{Catalog, Overrides};
+pub use resolve::Overrides;
 pub use result::{BoundsAt, Measures, RunResult, Status};
 pub use row::{Row, as_text, write_csv};
 pub use seeds::Seeds;

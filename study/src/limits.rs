@@ -5,7 +5,7 @@ use std::{fmt, str::FromStr, time::Duration};
 use bytesize::{ByteSize, MIB};
 use serde::{Deserialize, Serialize};
 
-use crate::slurm::slurm_time;
+use crate::slurm_time::slurm_time;
 
 /// Why some text is not a limit.
 #[derive(Debug, thiserror::Error)]

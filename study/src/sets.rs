@@ -2,6 +2,8 @@
 
 use std::{collections::HashSet, path::Path};
 
+use minclue_files::unpacked_name;
+
 use crate::{Catalog, Instance, difference::brief};
 
 /// Longer than any name worth reading in a table.
@@ -69,7 +71,9 @@ impl Loader<'_> {
 }
 
 fn name(spec: &str) -> &str {
-    let stem = Path::new(spec).file_stem().and_then(|stem| stem.to_str());
+    let stem = unpacked_name(Path::new(spec))
+        .file_stem()
+        .and_then(|stem| stem.to_str());
     match stem {
         _ if spec == "-" => "stdin",
         Some(stem) if stem.len() <= LONGEST_NAME && stem.contains(char::is_alphanumeric) => stem,

@@ -1,10 +1,10 @@
-//! The `[slurm]` table of a study file, and times as SLURM writes them.
+//! The `[slurm]` table of a study file, and a job's walltime.
 
 use std::{fmt, num::NonZeroUsize, str::FromStr, time::Duration};
 
 use serde::Deserialize;
 
-use crate::{LimitError, TimeLimit, file::parsed};
+use crate::{LimitError, TimeLimit, slurm_time::slurm_time, value::parsed};
 
 /// How a study's jobs are submitted. None of it is part of the study: it may change at any time.
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -83,23 +83,6 @@ impl fmt::Display for Walltime {
         let (hours, minutes, seconds) = (time / 3600 % 24, time / 60 % 60, time % 60);
         write!(out, "{hours:02}:{minutes:02}:{seconds:02}")
     }
-}
-
-/// `M`, `M:S`, `H:M:S`, `D-H`, `D-H:M` or `D-H:M:S`.
-pub(crate) fn slurm_time(text: &str) -> Option<Duration> {
-    let number = |text: &str| text.parse::<u32>().ok().map(u64::from);
-    let (days, clock) = match text.split_once('-') {
-        Some((days, clock)) => (Some(number(days)?), clock),
-        None => (None, text),
-    };
-    let fields: Vec<u64> = clock.split(':').map(number).collect::<Option<_>>()?;
-    let units: &[u64] = match (days, fields.len()) {
-        (_, 4..) => return None,
-        (None, 1 | 2) => &[60, 1],
-        _ => &[3600, 60, 1],
-    };
-    let seconds: u64 = (fields.iter().zip(units)).map(|(n, unit)| n * unit).sum();
-    Some(Duration::from_secs(days.unwrap_or(0) * 86400 + seconds))
 }
 
 #[cfg(test)]

@@ -51,6 +51,9 @@ fn bad_flags() {
         ("run missing.toml", "missing.toml"),
         ("run /dev/zero", "limit of 16 MiB"),
         ("run --instances /dev/zero", "limit of 64 KiB"),
+        ("report /dev/zero", "line 1: the line is longer"),
+        ("verify /dev/zero", "line 1: the line is longer"),
+        ("bilevel /dev/zero /dev/zero", "limit of 32 MiB"),
         ("run --out grids.txt", "is a file"),
         ("solve quick --kernel abacus", "abacus"),
     ] {

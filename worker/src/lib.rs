@@ -13,6 +13,7 @@ mod methods;
 mod orders;
 mod pool;
 mod process;
+mod reporter;
 mod runner;
 mod supervise;
 mod tree;

@@ -15,10 +15,9 @@ use tokio::{
 };
 
 use crate::{
-    CHILD_SUBCOMMAND, Error,
-    child::Report,
-    host,
+    CHILD_SUBCOMMAND, Error, host,
     process::{Process, own_executable},
+    reporter::Report,
     verdict::{Evidence, Verdict, exceeds},
 };
 

@@ -13,9 +13,11 @@ mod pen;
 mod plot;
 mod puzzle;
 mod scene;
+mod series;
 mod svg;
 
 pub(crate) use axis::Axis;
-pub(crate) use plot::{Guide, Mark, Plot, Point, Series};
+pub(crate) use plot::Plot;
 pub(crate) use puzzle::puzzle;
 pub(crate) use scene::Scene;
+pub(crate) use series::{Guide, Mark, Point, Series};

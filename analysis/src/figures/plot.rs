@@ -5,7 +5,7 @@ use std::io;
 use plotters::prelude::*;
 
 use super::{
-    Axis,
+    Axis, Guide, Point, Series,
     canvas::Canvas,
     font,
     hover::Hover,
@@ -19,40 +19,11 @@ const SQUARE_SIDE: i32 = 2000;
 const X_LABELS_HEIGHT: i32 = 250;
 const MARGIN: i32 = 40;
 
-pub(crate) type Point = (f64, f64);
-
 pub(crate) struct Plot<'a> {
     pub x: Axis,
     pub y: Axis,
     pub series: Vec<Series<'a>>,
     pub guides: Vec<Guide>,
-}
-
-pub(crate) struct Series<'a> {
-    pub label: String,
-    /// A config has the same pen in every figure.
-    pub pen: usize,
-    pub marks: Vec<Mark<'a>>,
-}
-
-pub(crate) enum Mark<'a> {
-    /// A curve that holds each level until the next point. Its name tells it from the series' others.
-    Steps(&'a str, Vec<Point>),
-    Line(Vec<Point>),
-    /// Each with the name of its instance.
-    Dots(Vec<(Point, &'a str)>),
-    /// A box from the first to the third quartile, with a bar at the median.
-    Quartiles {
-        x: [f64; 3],
-        y: [f64; 2],
-    },
-}
-
-pub(crate) enum Guide {
-    /// Where x equals y. It makes the plot square.
-    Diagonal,
-    Upright(f64, String),
-    Level(f64, String),
 }
 
 impl Plot<'_> {

@@ -19,7 +19,7 @@ use indexmap::IndexSet;
 use self::{set_log::SetLogs, sheet::Header};
 use crate::{
     Error, Options, Sheet,
-    costs::Metric,
+    metric::Metric,
     runs::{Instance, Record, Runs},
     text::{normal, some_of},
 };

@@ -2,11 +2,13 @@
 
 use std::{collections::HashMap, path::Path};
 
+use minclue_files::unpacked_name;
+
 use super::{Reading, sheet::error};
 use crate::{
     Error,
-    costs::Metric,
-    runs::{Figures, Record},
+    metric::{Figures, Metric},
+    runs::Record,
     text::normal,
 };
 
@@ -18,7 +20,10 @@ pub(super) fn is_format_of(file: &Path, text: &str) -> bool {
         words[..],
         ["---"] | ["#Name", _, ..] | [_, "c" | "d", _, ..]
     );
-    is_marked || file.extension().is_some_and(|end| end == "table")
+    is_marked
+        || unpacked_name(file)
+            .extension()
+            .is_some_and(|end| end == "table")
 }
 
 pub(super) fn read(reading: &mut Reading<'_>, file: &Path, text: &str) -> Result<(), Error> {
@@ -36,7 +41,10 @@ pub(super) fn read(reading: &mut Reading<'_>, file: &Path, text: &str) -> Result
         column("col_time", 3.0)?,
     ];
     let (least, most) = (number("mintime", 0.0)?, number("maxtime", f64::INFINITY)?);
-    let stem = file.file_stem().unwrap_or_default().to_string_lossy();
+    let stem = unpacked_name(file)
+        .file_stem()
+        .unwrap_or_default()
+        .to_string_lossy();
     let config = settings
         .get("algname")
         .map_or(stem.into(), |it| unquoted(&it.1));

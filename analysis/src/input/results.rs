@@ -2,11 +2,13 @@
 
 use std::path::Path;
 
+use minclue_files::unpacked_name;
+
 use super::{Reading, numbers::Numbers, sheet::Header};
 use crate::{
     Error, Options, Row, Sheet,
-    costs::Metric,
-    runs::{Figures, Instance, Record},
+    metric::{Figures, Metric},
+    runs::{Instance, Record},
     text::normal,
 };
 
@@ -51,7 +53,10 @@ pub(super) fn read(
         chosen => chosen.iter().map(|status| normal(status)).collect(),
     };
     reading.runs.begin(file, successes);
-    let stem = file.file_stem().unwrap_or_default().to_string_lossy();
+    let stem = unpacked_name(file)
+        .file_stem()
+        .unwrap_or_default()
+        .to_string_lossy();
     for row in sheet.rows() {
         let [runtime, cut_time, node_count, cut_count, metric] =
             columns.amounts.map(|column| numbers.amount(row, column));

@@ -1,11 +1,11 @@
 //! What a run directory knows beyond `results.csv`: the planned runs, their traces, and set logs.
 
 use std::{
-    fs::{self, File},
-    io::Read,
+    fs,
     path::{Path, PathBuf},
 };
 
+use minclue_files::{TextReader, unpacked_name};
 use minclue_study::Study;
 
 use super::{Reading, set_log, sheet::Header, traces};
@@ -22,7 +22,8 @@ pub(super) fn read(reading: &mut Reading<'_>, dir: &Path) -> Result<(), Error> {
         reading.file(&results)?;
     }
     if let Some(study) = &study {
-        traces::read(reading, study, dir);
+        let files = [vec![dir.join("journal")], entries(&dir.join("shards"))];
+        traces::read(reading, study, &files.concat());
     }
     logs.iter().try_for_each(|log| reading.file(log))
 }
@@ -41,7 +42,7 @@ fn plan(reading: &mut Reading<'_>, study: &Study) {
     }
 }
 
-pub(super) fn entries(dir: &Path) -> Vec<PathBuf> {
+fn entries(dir: &Path) -> Vec<PathBuf> {
     let entries = fs::read_dir(dir).into_iter().flatten().flatten();
     let mut paths: Vec<PathBuf> = entries.map(|entry| entry.path()).collect();
     paths.sort();
@@ -50,12 +51,14 @@ pub(super) fn entries(dir: &Path) -> Vec<PathBuf> {
 
 fn set_logs(dir: &Path) -> Vec<PathBuf> {
     let is_log = |file: &PathBuf| {
-        let mut start = Vec::new();
-        let _ = File::open(file).and_then(|file| file.take(4096).read_to_end(&mut start));
-        let (text, ..) = encoding_rs::UTF_8.decode(&start);
+        let text = TextReader::start_of(file, 4096);
         set_log::has(&Header::find(&text, &set_log::COLUMNS))
     };
-    let is_csv = |file: &PathBuf| file.extension().is_some_and(|end| end == "csv");
+    let is_csv = |file: &PathBuf| {
+        unpacked_name(file)
+            .extension()
+            .is_some_and(|end| end == "csv")
+    };
     let files = entries(dir).into_iter();
     files.filter(is_csv).filter(is_log).collect()
 }

@@ -1,18 +1,17 @@
 //! CSV files whose cells are found by column name.
 
-use std::{
-    borrow::Cow,
-    fs,
-    path::{Path, PathBuf},
-};
+use std::path::{Path, PathBuf};
 
 use csv::{Position, Reader, ReaderBuilder, StringRecord};
+use minclue_files::{BadBytes, Cause, TextReader};
 
 use crate::{
     Error,
     text::{normal, some_of},
 };
 
+/// Room for the rows of the largest study.
+const READER: TextReader = TextReader::new(4 << 30, 16 << 20, BadBytes::Refuse);
 const DELIMITERS: [u8; 4] = *b",;\t|";
 const MOST_ROWS_ABOVE_HEADER: usize = 50;
 
@@ -187,24 +186,17 @@ impl<'a> Row<'a> {
     }
 }
 
-/// UTF-8, or what a byte-order mark declares.
 pub(crate) fn read_text(file: &Path) -> Result<String, Error> {
-    let bytes = fs::read(file).map_err(|cause| Error::Read {
-        file: file.to_owned(),
-        cause,
-    })?;
-    let (text, _, is_damaged) = encoding_rs::UTF_8.decode(&bytes);
-    let is_bad = |c| c == '\0' || c == char::REPLACEMENT_CHARACTER;
-    let is_unmarked_utf16 = text.chars().take(2).any(|c| c == '\0');
-    if is_damaged || is_unmarked_utf16 {
-        let line = text.lines().take_while(|l| !l.contains(is_bad)).count() + 1;
-        let cause = "the text is not UTF-8; save the file as CSV in UTF-8";
-        return Err(error(file, line as u64, cause.to_owned()));
-    }
-    let has_old_mac_line_ends = !text.contains('\n');
-    Ok(match has_old_mac_line_ends {
-        true => text.replace('\r', "\n"),
-        false => Cow::into_owned(text),
+    READER.file(file).map_err(|failed| match failed.cause {
+        Cause::Encoding(line) => {
+            let cause = "the text is not UTF-8; save the file as CSV in UTF-8";
+            error(file, line as u64, cause.to_owned())
+        }
+        cause @ Cause::LongLine { line, .. } => error(file, line as u64, cause.to_string()),
+        cause => Error::Read {
+            file: file.to_owned(),
+            cause: cause.into_io(),
+        },
     })
 }
 

@@ -3,13 +3,13 @@
 use std::{
     fs::File,
     io::{BufRead, BufReader},
-    path::Path,
+    path::PathBuf,
 };
 
 use minclue_study::{RunResult, Study};
 use serde::Deserialize;
 
-use super::{Reading, run_dir::entries};
+use super::Reading;
 use crate::runs::Trace;
 
 /// Seconds. `results.csv` rounds each time to a microsecond.
@@ -38,11 +38,8 @@ struct RunId {
 }
 
 /// Takes no lock, since the study may be running. A line that is torn or damaged costs one trace.
-pub(super) fn read(reading: &mut Reading<'_>, study: &Study, dir: &Path) {
-    let files = [dir.join("journal")]
-        .into_iter()
-        .chain(entries(&dir.join("shards")));
-    let lines = (files.flat_map(File::open))
+pub(super) fn read(reading: &mut Reading<'_>, study: &Study, files: &[PathBuf]) {
+    let lines = (files.iter().flat_map(File::open))
         .flat_map(|file| BufReader::new(file).split(b'\n').map_while(Result::ok));
     for finished in lines.filter_map(|line| finished(&line)) {
         keep(reading, study, finished);

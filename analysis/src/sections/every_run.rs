@@ -2,7 +2,7 @@
 
 use super::{Content, Item, Study};
 use crate::{
-    costs::Metric,
+    metric::Metric,
     runs::Runs,
     table::{Cell, Table},
 };

@@ -2,7 +2,7 @@
 
 use super::{Content, Item, Study};
 use crate::{
-    costs::Metric,
+    metric::Metric,
     stats::bootstrap::Means,
     table::{Cell, Table},
 };

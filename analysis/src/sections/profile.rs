@@ -6,8 +6,9 @@ use std::io;
 use super::{Content, Item, Study};
 use crate::{
     Scale,
-    costs::{Costs, Metric},
+    costs::{Costs, floor},
     figures::{Axis, Mark, Plot, Point, Series},
+    metric::Metric,
     runs::Runs,
     stats::sorted,
     table::{Cell, Table},
@@ -113,7 +114,7 @@ fn caption(
     if (runs.rows.iter()).any(|run| run.is_solved && metric.of(&run.figures) == Some(0.0)) {
         caption += &format!(
             " A value of 0 counts as {}.",
-            metric.show(metric.floor(runs))
+            metric.show(floor(metric, runs))
         );
     }
     if *metric == Metric::TotalTime {

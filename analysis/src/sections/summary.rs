@@ -4,15 +4,16 @@ use std::collections::BTreeMap;
 
 use super::{Content, Item};
 use crate::{
-    costs::{Metric, raised},
-    runs::{Figures, Runs},
+    costs::{floor, raised},
+    metric::{Figures, Metric},
+    runs::Runs,
     stats::{geomean, mean},
     table::{Cell, Table},
     text::{printable, some_of},
 };
 
 pub(super) fn means(runs: &Runs) -> Item<'_> {
-    let floor = Metric::Runtime.floor(runs);
+    let floor = floor(&Metric::Runtime, runs);
     let columns = [
         ("config", "config"),
         ("cut_count", "cuts"),

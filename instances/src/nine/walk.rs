@@ -9,7 +9,7 @@ use super::{
     board::Clue,
     moves::{self, Clues},
 };
-use crate::{Grid, Puzzle, Shape, minlex::to_minlex, random::Shuffler};
+use crate::{Grid, Puzzle, Shape, Shuffler, minlex::to_minlex};
 
 /// No 9x9 puzzle has fewer than 17 clues, and minimal ones grow rare past 30.
 const REACHABLE: RangeInclusive<usize> = 17..=30;

@@ -1,6 +1,6 @@
 //! Cells as a user wrote them, and the digits that they stand for.
 
-use super::words::Word;
+use super::word::Word;
 use crate::Shape;
 
 /// Stands for a word or a character that can be no cell.

@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use super::{
     LineError, Located,
     cells::{Cells, is_blank, is_row_size},
-    decode::Lines,
     header::Header,
     line::{Line, Record},
+    lines::Lines,
 };
 
 /// A grid as it is written.

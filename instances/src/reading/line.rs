@@ -5,7 +5,8 @@ use super::{
     cells::{self, Cells, is_size},
     header::Header,
     locate::{damaged, find_grids, looks_like_row},
-    words::{self, Split, Word, is_bar},
+    word::Word,
+    words::{self, Split, is_bar},
 };
 use crate::Shape;
 

@@ -3,7 +3,7 @@
 use super::{
     LineError,
     cells::{Cells, is_cell_like, is_grid_like, is_grid_size, is_row_size, is_size},
-    words::Word,
+    word::Word,
 };
 
 type Span = std::ops::Range<usize>;

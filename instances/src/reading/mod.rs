@@ -1,20 +1,21 @@
 //! Finds and reads the grids that a command line or a study file names.
 //!
-//! Bytes become lines (`decode`), a line becomes words (`words`) and then a row, a grid or text
+//! Text becomes lines (`lines`), a line becomes words (`words`) and then a row, a grid or text
 //! (`line`), lines become entries (`entries`), and entries become grids (`solution`) of a set (`set`),
 //! or stay unsolved (`written`).
 
 mod cells;
-mod decode;
 mod entries;
 mod error;
 mod header;
 mod ids;
 mod line;
+mod lines;
 mod locate;
 mod set;
 mod solution;
 mod source;
+mod word;
 mod words;
 mod written;
 

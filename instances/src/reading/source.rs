@@ -1,18 +1,20 @@
 //! The text that a command line or a study file names.
 
 use std::{
-    fs::File,
     io::{self, Read},
     path::Path,
 };
 
+use minclue_files::{BadBytes, Cause, TextReader};
+
 use super::{
-    Located, MAX_FILE_BYTES, ReadError,
-    decode::{self, Lines},
-    line,
+    LineError, Located, MAX_FILE_BYTES, MAX_LINE_BYTES, ReadError, line, lines::Lines,
     words::without_comment,
 };
 use crate::builtin;
+
+/// Bytes that fit no character matter only outside comments.
+const READER: TextReader = TextReader::new(MAX_FILE_BYTES, MAX_LINE_BYTES, BadBytes::Mark);
 
 /// Decoded text, and what messages call it.
 #[derive(Clone, Debug)]
@@ -50,25 +52,26 @@ impl Source {
     /// [`ReadError::Unknown`].
     pub fn open_file(spec: &str, base: &Path) -> Result<Self, ReadError> {
         if spec == "-" {
-            return Self::read("standard input", io::stdin().lock());
+            return Self::of("standard input", READER.standard_input());
         }
         let path = base.join(spec);
-        let file = path.display().to_string();
-        let is_too_large =
-            |input: &File| input.metadata().is_ok_and(|it| it.len() > MAX_FILE_BYTES);
-        match File::open(&path) {
-            Ok(input) if is_too_large(&input) => Err(ReadError::TooLarge(file)),
-            Ok(input) => Self::read(&file, input),
-            Err(cause) if cause.kind() == io::ErrorKind::NotFound => Err(ReadError::Unknown(file)),
-            Err(cause) => Err(ReadError::Io { file, cause }),
-        }
+        Self::of(&path.display().to_string(), READER.file(&path)).map_err(|error| match error {
+            ReadError::Io { file, cause } if cause.kind() == io::ErrorKind::NotFound => {
+                ReadError::Unknown(file)
+            }
+            other => other,
+        })
     }
 
     /// Any input, which messages call `name`.
     pub fn read(name: &str, input: impl Read) -> Result<Self, ReadError> {
+        Self::of(name, READER.read(name, input))
+    }
+
+    fn of(name: &str, text: Result<String, minclue_files::ReadError>) -> Result<Self, ReadError> {
         Ok(Self {
             name: name.to_owned(),
-            text: decode::read_text(name, input)?,
+            text: text.map_err(unreadable)?,
             origin: Origin::File,
         })
     }
@@ -107,6 +110,22 @@ impl Source {
         match self.origin {
             Origin::Literal => ReadError::Literal(cause),
             _ => ReadError::Line { file, line, cause },
+        }
+    }
+}
+
+fn unreadable(error: minclue_files::ReadError) -> ReadError {
+    let file = error.file;
+    match error.cause {
+        Cause::TooLarge(_) => ReadError::TooLarge(file),
+        Cause::Archive => ReadError::Packed(file),
+        Cause::LongLine { line, .. } => {
+            let cause = LineError::TooLong;
+            ReadError::Line { file, line, cause }
+        }
+        other => {
+            let cause = other.into_io();
+            ReadError::Io { file, cause }
         }
     }
 }

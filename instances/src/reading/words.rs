@@ -1,15 +1,6 @@
 //! Splits a line into fields, as in CSV, and those into words.
 
-use super::{LineError, cells};
-
-/// A run of characters between separators.
-#[derive(Clone, Copy)]
-pub(super) struct Word<'a> {
-    pub text: &'a str,
-    pub field: usize,
-    /// Where it starts in its field.
-    pub offset: usize,
-}
+use super::{LineError, cells, word::Word};
 
 pub(super) struct Split<'a> {
     pub fields: Vec<&'a str>,

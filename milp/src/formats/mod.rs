@@ -12,10 +12,13 @@ mod mps;
 pub(crate) mod solution;
 pub(crate) mod write;
 
-use std::{fs, path::Path};
+use std::path::Path;
 
-use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE};
+use minclue_files::{BadBytes, TextReader, unpacked_name};
 use model::Model;
+
+/// LP format may have a whole objective on one line.
+const READER: TextReader = TextReader::new(1 << 30, 32 << 20, BadBytes::LegacyCodePage);
 
 /// A file that cannot be read, or a program that cannot be solved soundly.
 #[derive(Debug, thiserror::Error)]
@@ -41,28 +44,11 @@ pub(crate) fn read<T>(
     parse: impl FnOnce(&str) -> Result<T, Fault>,
 ) -> Result<T, InputError> {
     let fail = |(line, cause)| InputError::new(file, line, cause);
-    let bytes = fs::read(file).map_err(|error| fail((None, error.to_string())))?;
-    // A byte-order mark overrides this guess.
-    let encoding = match bytes[..] {
-        [0x1f, 0x8b, ..] => return Err(fail((None, "it is compressed; gunzip it first".into()))),
-        [0, _, ..] => UTF_16BE,
-        [_, 0, ..] => UTF_16LE,
-        _ => UTF_8,
-    };
-    let text = match encoding.decode(&bytes) {
-        (text, _, false) => text,
-        // Replacement characters would merge names that differ; this gives each byte its own.
-        _ => {
-            encoding_rs::WINDOWS_1252
-                .decode_without_bom_handling(&bytes)
-                .0
-        }
-    };
-    let text = text.replace("\r\n", "\n").replace('\r', "\n");
+    let text = (READER.file(file)).map_err(|it| fail((it.cause.line(), it.cause.to_string())))?;
     parse(&text).map_err(fail)
 }
 
-/// Reads LP format if the name ends in `.lp` or the text starts like it, and MPS otherwise.
+/// Reads LP format if the name ends in `.lp` or `.lp.gz` or the text starts like it, and else MPS.
 pub(crate) fn read_model(file: &Path) -> Result<Model, InputError> {
     read(file, |text| {
         let start = text
@@ -70,9 +56,8 @@ pub(crate) fn read_model(file: &Path) -> Result<Model, InputError> {
             .get(..3)
             .unwrap_or_default()
             .to_lowercase();
-        let is_lp = file
-            .extension()
-            .is_some_and(|it| it.eq_ignore_ascii_case("lp"))
+        let extension = unpacked_name(file).extension();
+        let is_lp = extension.is_some_and(|it| it.eq_ignore_ascii_case("lp"))
             || start.starts_with('\\')
             || ["min", "max"].contains(&start.as_str());
         let model = if is_lp {

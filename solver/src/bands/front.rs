@@ -3,17 +3,10 @@
 //! The top of the tree goes a node at a time, with the bounds of method `search`.
 //! Its last levels hold nearly all the nodes, and go breadth first, sixteen nodes at a time.
 
-use super::plan::Case;
+use super::plan::{Case, Node};
 use crate::branching::Packer;
 use crate::cells::Cells;
 use crate::kernel::{Columns, LANES, SetList, Simd, overlap};
-
-/// The fronts that add `live` cells to `clues`, within their case's limits.
-#[derive(Clone, Copy)]
-pub(super) struct Node {
-    pub clues: Cells<2>,
-    pub live: Cells<2>,
-}
 
 /// No cell has this bit, so it survives only an intersection of no sets.
 const NO_SET: u32 = 1 << 31;

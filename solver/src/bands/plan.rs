@@ -4,7 +4,6 @@
 //! its threshold, there would be at most K - 1 in all. So some band is the first to reach its
 //! threshold: the bands before it stay below theirs, and the other two share what is left.
 
-use super::front::Node;
 use super::view::View;
 use crate::cells::Cells;
 
@@ -16,6 +15,13 @@ pub(super) struct Case {
     pub clues: usize,
     pub budget: usize,
     pub caps: [usize; 2],
+}
+
+/// The fronts that add `live` cells to `clues`, within their case's limits.
+#[derive(Clone, Copy)]
+pub(super) struct Node {
+    pub clues: Cells<2>,
+    pub live: Cells<2>,
 }
 
 impl Case {

@@ -1,7 +1,6 @@
 //! `minclue edge-matching draw`, and the files of boards.
 
 use std::{
-    fs,
     io::{self, Write},
     path::{Path, PathBuf},
 };
@@ -9,6 +8,7 @@ use std::{
 use anyhow::Context;
 use minclue_analysis::{FileNames, Sheet};
 use minclue_edge_matching::{Board, Puzzle};
+use minclue_files::save_as;
 
 use crate::{common::exit::bad_input, problems::companion::refused, studies::ending::refresh};
 
@@ -50,9 +50,7 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
 }
 
 pub fn save(file: &Path, svg: &str) -> anyhow::Result<()> {
-    let made = file.parent().map_or(Ok(()), fs::create_dir_all);
-    (made.and_then(|()| fs::write(file, svg)))
-        .with_context(|| format!("cannot write {}", file.display()))
+    save_as(file, svg.as_bytes()).with_context(|| format!("cannot write {}", file.display()))
 }
 
 /// `board.svg` and the name `7` give `board-7.svg`.

@@ -4,7 +4,7 @@ use minclue_solver::{self as solver, Options, Progress};
 use minclue_study::{Config, Instance, Measures, Status, Task};
 
 use super::{Method, first_sets::FirstSets, option, sudoku};
-use crate::child::Reporter;
+use crate::reporter::Reporter;
 
 struct Exact(solver::Method);
 

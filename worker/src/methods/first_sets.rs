@@ -7,7 +7,7 @@ use minclue_milp::sudoku::{Generator, SetLog};
 use minclue_study::{Config, Measures, Task};
 
 use super::option;
-use crate::child::Reporter;
+use crate::reporter::Reporter;
 
 #[derive(Default, PartialEq)]
 pub struct FirstSets {

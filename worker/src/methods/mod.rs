@@ -10,7 +10,7 @@ use std::{fmt::Display, path::Path, str::FromStr};
 
 use minclue_study::{Catalog, Config, Instance, Status, Task, suggestion};
 
-use crate::child::Reporter;
+use crate::reporter::Reporter;
 
 /// Every method.
 fn table() -> Vec<Box<dyn Method>> {

@@ -3,7 +3,7 @@
 
 use minclue_instances::{Shape, Source, fields};
 
-use super::listing::Header;
+use super::header::Header;
 use crate::{
     Problem,
     problem::{LARGEST_SIDE, digits},

@@ -4,43 +4,8 @@ use std::collections::HashMap;
 
 use minclue_instances::{Source, fields};
 
-use super::{Problems, form, problem};
+use super::{Problems, form, header::Header, problem};
 use crate::Partitions;
-
-/// The field of each column.
-pub struct Header {
-    id: Option<usize>,
-    puzzle: usize,
-    pub regions: Option<usize>,
-}
-
-impl Header {
-    pub fn read(fields: &[&str]) -> Option<Self> {
-        let named = |names: &[&str]| {
-            fields
-                .iter()
-                .position(|it| names.contains(&&*it.to_lowercase()))
-        };
-        // A puzzle whose id is `puzzle` is no header.
-        let has_cells = fields
-            .iter()
-            .any(|it| it.len() >= 16 && !it.contains(' ') || it.contains(':'));
-        Some(Self {
-            id: named(&["id", "name", "instance"]),
-            puzzle: named(&["puzzle", "grid"]).filter(|_| !has_cells)?,
-            regions: named(&["regions", "region", "partitions", "jigsaw"]),
-        })
-    }
-
-    fn id_and_puzzle(&self, fields: &[&str]) -> (String, String) {
-        let field = |at: Option<usize>| *at.and_then(|at| fields.get(at)).unwrap_or(&"");
-        let puzzle = match (field(Some(self.puzzle)), field(self.regions)) {
-            (cells, "") => cells.to_owned(),
-            (cells, regions) => format!("{cells}:{regions}"),
-        };
-        (field(self.id).to_owned(), puzzle)
-    }
-}
 
 pub fn read(source: &Source, partitions: Option<&Partitions>) -> Problems {
     let (mut problems, mut line_of_id) = (Vec::new(), HashMap::new());

@@ -1,6 +1,7 @@
 //! Reads puzzles of any size, with or without partitions of their own.
 
 mod form;
+mod header;
 mod listing;
 
 use std::path::Path;

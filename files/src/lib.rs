@@ -1,0 +1,15 @@
+//! The one way in for users' text, [`TextReader`], and the one way out for whole files, [`replace`].
+
+mod decode;
+mod drafts;
+mod error;
+mod gather;
+mod name;
+mod reader;
+mod replace;
+
+pub use decode::BadBytes;
+pub use error::{Cause, ReadError};
+pub use name::unpacked_name;
+pub use reader::TextReader;
+pub use replace::{Storage, create_if_absent, replace, save_as};

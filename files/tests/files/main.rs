@@ -1,0 +1,4 @@
+//! Reading and replacing, through the public interface.
+
+mod reading;
+mod replacing;
