@@ -5,7 +5,8 @@ use std::collections::HashMap;
 use indexmap::IndexSet;
 
 use crate::{
-    runs::{Figures, Run, Runs},
+    metric::Figures,
+    runs::{Run, Runs},
     text::some_of,
 };
 
