@@ -16,7 +16,7 @@ pub struct Args {
 }
 
 pub fn run(Args { dir }: Args) -> anyhow::Result<()> {
-    let file = if dir.is_file() {
+    let file = if dir.exists() && !dir.is_dir() {
         dir
     } else {
         dir.join("results.csv")

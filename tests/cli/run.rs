@@ -1,6 +1,6 @@
 //! Studies that run undisturbed.
 
-use std::{fs, path::Path};
+use std::fs;
 
 use crate::{expect_exit, support::*};
 
