@@ -2,12 +2,14 @@
 
 use std::sync::Arc;
 
-use minclue_study::{Limits, RunId, Study, Task, Ticket};
+use minclue_study::{Limits, Numbering, RunId, Study, Task, Ticket};
 
 /// Round 0 is the study itself, and each `--retry` is a further round with its own limits.
 #[derive(Clone)]
 pub struct Agenda {
     pub study: Arc<Study>,
+    /// Inside the coordinator a task is its place in the study. Outside, it is its number.
+    pub numbering: Numbering,
     /// By round.
     pub limits: Vec<Limits>,
     /// By task: the last round that it is part of.
@@ -19,6 +21,7 @@ impl Agenda {
         Self {
             limits: vec![study.limits],
             rounds: vec![0; study.task_count()],
+            numbering: Numbering::new(&study),
             study: Arc::new(study),
         }
     }
@@ -31,16 +34,16 @@ impl Agenda {
         self.limits[self.limits.len() - 1]
     }
 
-    pub fn ticket(&self, number: usize) -> Ticket {
+    pub fn ticket(&self, place: usize) -> Ticket {
         let task = Task {
-            limits: self.limits(number),
-            ..self.study.task(number)
+            limits: self.limits(place),
+            ..self.study.task(place)
         };
-        Ticket::new(number, self.rounds[number], task)
+        Ticket::new(self.numbering.number(place), self.rounds[place], task)
     }
 
-    /// Whether this is a run of this study, in its task's last round.
-    pub fn expects(&self, id: RunId) -> bool {
-        id.task < self.rounds.len() && self.ticket(id.task).id == id
+    /// The task, if this is a run of this study, in its task's last round.
+    pub fn expected(&self, id: RunId) -> Option<usize> {
+        (self.numbering.place(id.task)).filter(|&place| self.ticket(place).id == id)
     }
 }

@@ -87,6 +87,9 @@ fn opening(ledger: &Ledger, done: usize) -> String {
     for warning in ledger.warnings() {
         let _ = writeln!(text, "warning: {warning}");
     }
+    for line in &ledger.news {
+        let _ = writeln!(text, "{line}");
+    }
     if done > 0 {
         let _ = writeln!(text, "Resuming: {done} of {} are done", study.task_count());
     }

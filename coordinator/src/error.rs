@@ -11,8 +11,9 @@ use std::{
 pub enum Error {
     /// The directory belongs to another study.
     #[error(
-        "{dir} holds a different study: {}. Choose another directory with --out, or change \
-         only the limits and name the rows to run again with --retry",
+        "{dir} holds a different study: {}. To add instances, configs or seeds, pass --extend. To read \
+         the logs with other patterns, pass --reparse. To change the limits, name the rows to run again \
+         with --retry. Or choose another directory with --out",
         differences.join("; ")
     )]
     DifferentStudy {
@@ -20,6 +21,17 @@ pub enum Error {
         dir: PathBuf,
         /// What differs.
         differences: Vec<String>,
+    },
+    /// Files that the directory's runs depend on are not what they were.
+    #[error(
+        "these have changed since {dir} began: {names}. Put them back, choose another directory with \
+         --out, or pass --allow-changed to mix results from before and after"
+    )]
+    Changed {
+        /// The run directory.
+        dir: PathBuf,
+        /// The programs, scripts and instance files.
+        names: String,
     },
     /// The directory or its journal is not one that we may write to.
     #[error("{path} {cause}")]
@@ -64,7 +76,10 @@ impl Error {
     pub fn is_bad_input(&self) -> bool {
         matches!(
             self,
-            Self::DifferentStudy { .. } | Self::Refused { .. } | Self::InUse(_)
+            Self::DifferentStudy { .. }
+                | Self::Changed { .. }
+                | Self::Refused { .. }
+                | Self::InUse(_)
         )
     }
 

@@ -6,15 +6,16 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use minclue_study::{Limits, RunResult, Status, Study, records};
+use minclue_study::{Limits, Numbering, References, RunResult, Status, Study, records};
 use serde::{Deserialize, Serialize};
 
-use crate::Error;
+use crate::{Error, inputs::Inputs};
 
 pub const JOURNAL: &str = "journal";
 /// Rises only when an older reader would misread. New fields need no new format.
 pub const FORMAT: u32 = 1;
 
+/// A `task` is a number of the study's [`Numbering`].
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 #[allow(clippy::large_enum_variant)] // Nearly every record is the large one.
@@ -30,6 +31,25 @@ pub enum Record {
         result: RunResult,
     },
     Retry(Retry),
+    Revision(Revision),
+    /// Replaces a task's result by another reading of its log.
+    Reparsed {
+        task: usize,
+        result: RunResult,
+    },
+    /// Replaces all known values.
+    References(References),
+    /// Adds to the files that were seen, or replaces their entries.
+    Inputs(Inputs),
+}
+
+/// Replaces the study by one that has more tasks, or reads its output differently.
+#[derive(Serialize, Deserialize)]
+pub struct Revision {
+    pub study: Study,
+    pub numbering: Numbering,
+    /// The round whose limits the added tasks get.
+    pub round: u32,
 }
 
 /// Opens tasks again. Each keeps its old result until it has a new one.

@@ -4,17 +4,20 @@ use std::{
     fs::{self, File},
     io,
     path::{Path, PathBuf},
+    sync::Arc,
+    time::Duration,
 };
 
 use minclue_study::{
-    Limits, RunResult, SHARDS, ShardRecord, Status, Study, Ticket, records, write_csv,
+    Limits, References, RunResult, SHARDS, ShardRecord, Status, Study, Table, Ticket, records,
 };
 
 use crate::{
-    Error,
+    Error, Terms,
     agenda::Agenda,
     files,
-    journal::{FORMAT, JOURNAL, Record, Retry},
+    inputs::Inputs,
+    journal::{FORMAT, JOURNAL, Record, Revision},
 };
 
 pub(crate) const RESULTS: &str = "results.csv";
@@ -28,9 +31,13 @@ pub struct Ledger {
     /// The round of each of those.
     result_rounds: Vec<u32>,
     /// The statuses that the last retry asked for.
-    retried: Vec<Status>,
+    pub(crate) retried: Vec<Status>,
+    pub(crate) references: References,
+    pub(crate) inputs: Inputs,
     pub(crate) sound_length: u64,
-    warnings: Vec<String>,
+    pub(crate) warnings: Vec<String>,
+    /// What taking the study up has changed in it.
+    pub(crate) news: Vec<String>,
 }
 
 /// Brings the `results.csv` of a run directory up to date with its journal and shards, whether the
@@ -73,11 +80,16 @@ impl Ledger {
 
     /// What [`crate::RunDir::open`] would make of the directory, which need not exist.
     pub fn preview(dir: &Path, study: &Study, retry: &[Status]) -> Result<Self, Error> {
+        Self::preview_on(dir, study, &Terms::retrying(retry))
+    }
+
+    /// The same for [`crate::RunDir::open_on`].
+    pub fn preview_on(dir: &Path, study: &Study, terms: &Terms) -> Result<Self, Error> {
         if !Self::exists(dir) {
             return Ok(Self::new(dir, study.clone()));
         }
         let mut ledger = Self::read(dir)?;
-        ledger.continue_with(study, retry, &mut Vec::new())?;
+        ledger.continue_with(study, terms, &mut Vec::new())?;
         Ok(ledger)
     }
 
@@ -101,9 +113,19 @@ impl Ledger {
         self.agenda.limits(task)
     }
 
+    /// The time that a job must have left to start that run.
+    pub fn walltime_needed(&self, task: usize) -> Duration {
+        (self.study().config_of(task)).walltime_needed(self.limits(task).time_limit)
+    }
+
     /// The damage that was found, a sentence each.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
+    }
+
+    /// What taking the study up has changed in it, a sentence each.
+    pub fn news(&self) -> &[String] {
+        &self.news
     }
 
     /// A sentence that names up to `most` of the missing runs, if there are any.
@@ -127,7 +149,34 @@ impl Ledger {
     }
 
     pub(crate) fn write_csv(&self, out: impl io::Write) -> io::Result<()> {
-        write_csv(self.study(), &self.results, out)
+        let keys = self
+            .results
+            .iter()
+            .flatten()
+            .flat_map(|it| it.measures.extra.keys());
+        let mut table = Table::start(
+            self.study(),
+            &self.references,
+            keys.map(String::as_str),
+            out,
+        )?;
+        for (task, result) in self.results.iter().enumerate() {
+            result
+                .iter()
+                .try_for_each(|result| table.add(task, result))?;
+        }
+        table.finish()
+    }
+
+    /// The result that counts for a task, without its trace.
+    pub(crate) fn result(&self, task: usize) -> Option<RunResult> {
+        self.results[task].clone()
+    }
+
+    /// Applies a record, and adds its journal line to `lines`.
+    pub(crate) fn enter(&mut self, record: Record, lines: &mut Vec<u8>) {
+        records::encode(&record, lines);
+        self.apply(record);
     }
 
     /// Takes the result of an open task, and adds its journal line to `lines`.
@@ -136,53 +185,13 @@ impl Ledger {
         if open {
             let round = self.agenda.rounds[task];
             let record = Record::Result {
-                task,
+                task: self.agenda.numbering.number(task),
                 round,
                 result,
             };
-            records::encode(&record, lines);
-            self.apply(record);
+            self.enter(record, lines);
         }
         open
-    }
-
-    /// Checks that `study` is the directory's, and opens a new round if `retry` asks for one.
-    pub(crate) fn continue_with(
-        &mut self,
-        study: &Study,
-        retry: &[Status],
-        lines: &mut Vec<u8>,
-    ) -> Result<(), Error> {
-        let mut differences = self.study().differences_in_runs(study);
-        let has_latest_limits = study.limits == self.agenda.latest_limits();
-        if retry.is_empty() && !has_latest_limits {
-            differences.extend(self.study().limits.differences(study.limits));
-        }
-        if !differences.is_empty() {
-            let dir = self.dir.clone();
-            return Err(Error::DifferentStudy { dir, differences });
-        }
-        let mut statuses = retry.to_vec();
-        statuses.sort_by_key(|status| status.name());
-        statuses.dedup();
-        // The same command after an interruption finishes its round, and starts no other.
-        let resumes = has_latest_limits && statuses == self.retried && self.missing().count() > 0;
-        if statuses.is_empty() || resumes {
-            return Ok(());
-        }
-        let wanted = |&task: &usize| match &self.results[task] {
-            Some(result) if !self.is_open(task) => statuses.contains(&result.status),
-            _ => true,
-        };
-        let record = Record::Retry(Retry {
-            round: self.agenda.limits.len() as u32,
-            tasks: (0..self.results.len()).filter(wanted).collect(),
-            statuses,
-            limits: study.limits,
-        });
-        records::encode(&record, lines);
-        self.apply(record);
-        Ok(())
     }
 
     /// Takes the results that the shards have for open tasks, and adds their lines to `lines`.
@@ -199,8 +208,8 @@ impl Ledger {
             for line in &mut reader {
                 let (number, json) = line.map_err(Error::file(&path))?;
                 let ShardRecord { id, result } = parse(&path, number, &json)?;
-                if self.agenda.expects(id) {
-                    self.add(id.task, result, lines);
+                if let Some(task) = self.agenda.expected(id) {
+                    self.add(task, result, lines);
                 }
             }
             self.warn(&path.display().to_string(), &reader.damaged_lines);
@@ -212,7 +221,7 @@ impl Ledger {
     pub(crate) fn replay(dir: &Path, journal: &File) -> Result<Self, Error> {
         let path = &dir.join(JOURNAL);
         let (mut reader, mut ledger) = (records::Reader::new(journal), None::<Self>);
-        for line in &mut reader {
+        while let Some(line) = reader.next() {
             let (number, json) = line.map_err(Error::file(path))?;
             let fits = match (parse(path, number, &json)?, &mut ledger) {
                 (Record::Format(FORMAT), _) => true,
@@ -227,7 +236,10 @@ impl Ledger {
                 (_, None) => break,
                 (record, Some(ledger)) => ledger.apply(record),
             };
-            if !fits {
+            if !fits && !reader.damaged_lines.is_empty() {
+                // The damaged line may be the revision that added this record's task.
+                reader.damaged_lines.push(number);
+            } else if !fits {
                 let cause = format!("has a stray record on line {number}");
                 return Err(Error::refused(path, cause));
             }
@@ -247,19 +259,27 @@ impl Ledger {
             agenda: Agenda::new(study),
             retried: Vec::new(),
             sound_length: 0,
+            references: References::new(),
+            inputs: Inputs::new(),
             warnings: Vec::new(),
+            news: Vec::new(),
         }
     }
 
     /// False if the record cannot belong to this study.
     fn apply(&mut self, record: Record) -> bool {
-        let (agenda, count) = (&mut self.agenda, self.results.len());
+        self.try_apply(record).is_some()
+    }
+
+    fn try_apply(&mut self, record: Record) -> Option<()> {
+        let agenda = &mut self.agenda;
         match record {
             Record::Result {
                 task,
                 round,
                 mut result,
-            } if task < count => {
+            } => {
+                let task = agenda.numbering.place(task)?;
                 // The line of its retry may be damaged.
                 let rounds = agenda.limits.len().max(round as usize + 1);
                 agenda.limits.resize(rounds, result.limits);
@@ -269,16 +289,51 @@ impl Ledger {
                     agenda.rounds[task] = agenda.rounds[task].max(round);
                 }
             }
-            Record::Retry(retry) if retry.tasks.iter().all(|&task| task < count) => {
+            Record::Retry(retry) => {
+                let places = retry.tasks.iter().map(|&task| agenda.numbering.place(task));
+                let places: Vec<usize> = places.collect::<Option<_>>()?;
                 agenda.limits.resize(retry.round as usize + 1, retry.limits);
-                for task in retry.tasks {
+                for task in places {
                     agenda.rounds[task] = retry.round;
                 }
                 self.retried = retry.statuses;
             }
-            _ => return false,
+            Record::Reparsed { task, result } => {
+                self.results[agenda.numbering.place(task)?] = Some(result);
+            }
+            Record::Revision(revision) => self.apply_revision(revision)?,
+            Record::References(references) => self.references = references,
+            Record::Inputs(inputs) => self.inputs.extend(inputs),
+            Record::Format(_) | Record::Study(_) => return None,
         }
-        true
+        Some(())
+    }
+
+    /// Moves every task to its place in the new study.
+    fn apply_revision(
+        &mut self,
+        Revision {
+            study,
+            numbering,
+            round,
+        }: Revision,
+    ) -> Option<()> {
+        let (agenda, count) = (&mut self.agenda, study.task_count());
+        if !numbering.fits(&study) || count < self.results.len() {
+            return None;
+        }
+        // The line of that retry may be damaged.
+        let round = round.min(agenda.limits.len() as u32 - 1);
+        let (mut results, mut result_rounds, mut rounds) =
+            (vec![None; count], vec![0; count], vec![round; count]);
+        for (old, result) in self.results.iter_mut().enumerate() {
+            let new = numbering.place(agenda.numbering.number(old))?;
+            (results[new], result_rounds[new], rounds[new]) =
+                (result.take(), self.result_rounds[old], agenda.rounds[old]);
+        }
+        (self.results, self.result_rounds) = (results, result_rounds);
+        (agenda.study, agenda.numbering, agenda.rounds) = (Arc::new(study), numbering, rounds);
+        Some(())
     }
 
     fn warn(&mut self, file: &str, lines: &[usize]) {

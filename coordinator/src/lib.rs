@@ -5,10 +5,12 @@
 //! knows what the tasks mean.
 
 mod agenda;
+mod continuation;
 mod control;
 mod display;
 mod error;
 mod files;
+mod inputs;
 mod journal;
 mod ledger;
 mod listen;
@@ -20,6 +22,7 @@ mod run_dir;
 mod server;
 mod service;
 mod state;
+mod terms;
 
 pub use control::{cancel, progress};
 pub use error::Error;
@@ -28,3 +31,4 @@ pub use listen::Listen;
 pub use progress::{Phase, Progress, Running};
 pub use run_dir::RunDir;
 pub use server::{Coordinator, Ending, Settings};
+pub use terms::{Reparser, Terms};

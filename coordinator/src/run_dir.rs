@@ -10,7 +10,7 @@ use minclue_proto::{ACCESS_FILE, Notice};
 use minclue_study::{RunResult, Status, Study};
 
 use crate::{
-    Error, Ledger, files,
+    Error, Ledger, Terms, files,
     journal::{JOURNAL, Journal},
     ledger::RESULTS,
     owner::Owner,
@@ -33,15 +33,23 @@ impl RunDir {
     /// else's results is refused and left as it is. Finished runs with a status in `retry` are
     /// opened again under the limits of `study`, which may then differ from the directory's.
     pub fn open(path: &Path, study: &Study, retry: &[Status]) -> Result<Self, Error> {
+        Self::open_on(path, study, &Terms::retrying(retry))
+    }
+
+    /// The same, for a study that may differ from the directory's as the terms say.
+    pub fn open_on(path: &Path, study: &Study, terms: &Terms) -> Result<Self, Error> {
         let is_new = !Ledger::exists(path);
         if is_new {
-            if !retry.is_empty() {
+            if terms.reparse.is_some() {
+                return Err(Error::refused(path, "holds no study to reparse"));
+            }
+            if !terms.retry.is_empty() {
                 return Err(Error::refused(path, "holds no study to retry"));
             }
             create(path, study)?;
         }
         let dir = Self::take(path, |ledger, lines| {
-            ledger.continue_with(study, retry, lines)
+            ledger.continue_with(study, terms, lines)
         })?;
         Ok(Self { is_new, ..dir })
     }
@@ -52,6 +60,16 @@ impl RunDir {
             return Err(Error::no_study(path));
         }
         Self::take(path, |_, _| Ok(()))
+    }
+
+    /// The same, unless a program or an instance file has changed and the terms do not allow that.
+    pub fn resume_on(path: &Path, terms: &Terms) -> Result<Self, Error> {
+        if !Ledger::exists(path) {
+            return Err(Error::no_study(path));
+        }
+        Self::take(path, |ledger, lines| {
+            ledger.check_inputs(terms.allow_changed, lines)
+        })
     }
 
     /// What it holds.

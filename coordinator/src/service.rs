@@ -37,8 +37,7 @@ pub struct Service {
 impl Service {
     /// The task's number, unless the run belongs to another study or to an earlier round.
     fn expected(&self, id: Option<v1::RunId>) -> Option<usize> {
-        let id = id?.into();
-        self.shared.agenda.expects(id).then_some(id.task)
+        self.shared.agenda.expected(id?.into())
     }
 
     /// The receiver fails if the result cannot be journalled.

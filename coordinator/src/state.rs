@@ -7,7 +7,7 @@ use std::{
 };
 
 use minclue_proto::v1;
-use minclue_study::{RunResult, Walltime};
+use minclue_study::RunResult;
 use tokio::sync::Notify;
 
 use crate::{Ledger, agenda::Agenda, queue::Queue};
@@ -59,7 +59,7 @@ impl Tally {
 
 impl Shared {
     pub fn new(ledger: &Ledger, lease: Duration) -> Self {
-        let needs = |task| (task, Walltime::needed_for(ledger.limits(task).time_limit));
+        let needs = |task| (task, ledger.walltime_needed(task));
         Self {
             agenda: ledger.agenda.clone(),
             lease,

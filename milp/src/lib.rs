@@ -28,6 +28,7 @@ mod mip;
 mod program;
 pub mod sudoku;
 mod tree;
+pub mod whole_model;
 
 use std::ops::ControlFlow;
 

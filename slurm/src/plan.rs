@@ -8,7 +8,7 @@ use std::{
     time::Duration,
 };
 
-use minclue_coordinator::Ledger;
+use minclue_coordinator::{Ledger, Terms};
 use minclue_study::{SlurmSettings, Status, Study, Ticket};
 
 use crate::{
@@ -38,6 +38,7 @@ pub struct Request<'a> {
 /// The scripts of one submission. Making a plan changes nothing.
 pub struct Plan<'a> {
     pub(crate) request: Request<'a>,
+    pub(crate) terms: Terms,
     pub(crate) directory: PathBuf,
     pub(crate) scripts: Vec<Script>,
     /// By array task, if the shards are fixed.
@@ -52,12 +53,18 @@ pub struct Plan<'a> {
 impl<'a> Plan<'a> {
     /// Plans the runs that have no result, and no job that will make them.
     pub fn new(request: Request<'a>) -> Result<Self, Error> {
+        Self::on(request, Terms::default())
+    }
+
+    /// The same, for a study that may differ from the directory's. The retries are the request's.
+    pub fn on(request: Request<'a>, mut terms: Terms) -> Result<Self, Error> {
         let Request {
             study,
             retry,
             settings,
             ..
         } = request;
+        terms.retry = retry.to_vec();
         if settings.runs_per_task.is_some() && !settings.fixed_shards {
             return Err(Error::Refused(
                 "a number of runs per task needs --static".into(),
@@ -71,9 +78,15 @@ impl<'a> Plan<'a> {
 
         // In this order: a job that ends in between has its results read.
         let jobs = settled_jobs(run_dir)?;
-        let ledger = Ledger::preview(run_dir, study, retry)?;
+        let ledger = Ledger::preview_on(run_dir, study, &terms)?;
+        // They would go on with the study as it was.
+        if !ledger.news().is_empty() && jobs.count(Role::Coordinator) + jobs.count(Role::Shard) > 0
+        {
+            return Err(has_jobs(run_dir));
+        }
         let mut plan = Self {
             request,
+            terms,
             directory: directory.clone(),
             scripts: Vec::new(),
             shards: Vec::new(),
@@ -82,6 +95,7 @@ impl<'a> Plan<'a> {
             outdated: Jobs::default(),
             notes: Vec::from_iter(ledger.warnings().iter().map(|it| format!("warning: {it}"))),
         };
+        plan.notes.extend_from_slice(ledger.news());
         let Some(runs) = plan.unclaimed_runs(&ledger, &jobs, run_dir)? else {
             return Ok(plan);
         };
@@ -172,10 +186,7 @@ impl<'a> Plan<'a> {
         };
         let retrying = !self.request.retry.is_empty();
         if other_mode || (retrying && jobs.count(Role::Coordinator) + jobs.count(Role::Shard) > 0) {
-            return Err(Error::Refused(format!(
-                "{} has jobs in the queue: wait for them, or end them with `minclue cancel`",
-                run_dir.display()
-            )));
+            return Err(has_jobs(run_dir));
         }
         let shard_jobs = || jobs.0.iter().filter(|job| job.role == Role::Shard);
         let mut claimed = HashSet::new();
@@ -188,7 +199,7 @@ impl<'a> Plan<'a> {
                     .map(|it| it.id.task),
             );
         }
-        runs.retain(|task| !claimed.contains(task));
+        runs.retain(|task| claimed.is_empty() || !claimed.contains(&ledger.ticket(*task).id.task));
         if runs.is_empty() {
             self.notes
                 .push("The missing runs have their jobs already".into());
@@ -230,6 +241,13 @@ impl fmt::Display for Plan<'_> {
         }
         Ok(())
     }
+}
+
+fn has_jobs(run_dir: &Path) -> Error {
+    Error::Refused(format!(
+        "{} has jobs in the queue: wait for them, or end them with `minclue cancel`",
+        run_dir.display()
+    ))
 }
 
 /// Waits for jobs that were just cancelled or requeued to show which it was.

@@ -18,16 +18,11 @@ impl Plan<'_> {
     /// Prepares the run directory and calls `sbatch`. Returns each job's id and script. If one
     /// call fails, the jobs before it are cancelled.
     pub fn submit(&self) -> Result<Vec<(String, String)>, Error> {
-        let Request {
-            study,
-            retry,
-            run_dir,
-            ..
-        } = self.request;
+        let Request { study, run_dir, .. } = self.request;
         self.outdated.cancel()?;
         // A coordinator that is submitted already has, or will take, the directory.
         if self.coordinator.is_none() {
-            drop(RunDir::open(run_dir, study, retry)?);
+            drop(RunDir::open_on(run_dir, study, &self.terms)?);
         }
         if self.scripts.is_empty() {
             return Ok(Vec::new());

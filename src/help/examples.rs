@@ -7,6 +7,8 @@ const EXAMPLES: &[&str] = &[
     "minclue run",
     "minclue run benchmark --workers 8",
     "minclue run --instances grids.txt --cuts 500,1000 --time-limit 10m --out runs/first",
+    "minclue run --files 'mps/*.mps.gz' --method highs --time-limit 10m",
+    "minclue run study.toml --extend",
     "minclue slurm submit study.toml --workers 50 --partition batch --wait",
     "minclue slurm submit benchmark --time-limit 1h --dry-run",
     "minclue slurm shard runs/first 1 0",

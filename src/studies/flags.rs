@@ -5,10 +5,11 @@ use std::{
     time::Duration,
 };
 
+use minclue_coordinator::Terms;
 use minclue_files::unpacked_name;
 use minclue_slurm::OwnJob;
 use minclue_study::{
-    Overrides, Seeds, SlurmSettings, Status, Study, StudyFile, TimeLimit, Walltime,
+    Overrides, Seeds, SlurmSettings, Status, Study, StudyFile, TimeLimit, Walltime, brief,
 };
 use minclue_worker::Methods;
 
@@ -26,6 +27,9 @@ pub struct StudyFlags {
     /// A file with a grid a line, a built-in set, one grid, or - for standard input; or several, with commas
     #[arg(long, value_name = "SET|FILE")]
     instances: Option<String>,
+    /// Instances that are files of any format: a pattern in quotes, a folder or a file; may be repeated
+    #[arg(long, value_name = "PATTERN", conflicts_with = "instances")]
+    files: Vec<String>,
     /// Keep only the instances with these ids
     #[arg(long, value_name = "ID,...", value_delimiter = ',')]
     only: Vec<String>,
@@ -41,7 +45,16 @@ pub struct StudyFlags {
     seeds: Option<Seeds>,
     /// Make the runs with these statuses again, under the limits given now
     #[arg(long, value_name = "STATUS,...", value_delimiter = ',')]
-    pub retry: Vec<Status>,
+    retry: Vec<Status>,
+    /// Take added instances, configs and seeds into the run directory's study, and run only those
+    #[arg(long)]
+    extend: bool,
+    /// Read the kept logs again with the patterns given now; no finished run is made again
+    #[arg(long)]
+    reparse: bool,
+    /// Go on although a program, a script or an instance file has changed
+    #[arg(long)]
+    allow_changed: bool,
     /// The run directory [default: runs/NAME, after the study or the instances]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
@@ -87,11 +100,19 @@ pub fn duration(text: &str) -> Result<Duration, String> {
     }
 }
 
+/// A study as the file and the flags give it.
+pub struct Given {
+    pub study: Study,
+    pub terms: Terms,
+    pub slurm: SlurmSettings,
+}
+
 impl StudyFlags {
     /// For a flag that excludes them all.
-    pub const IDS: [&str; 11] = [
+    pub const IDS: [&str; 14] = [
         "study",
         "instances",
+        "files",
         "only",
         "method",
         "cuts",
@@ -100,10 +121,12 @@ impl StudyFlags {
         "seed",
         "seeds",
         "retry",
+        "extend",
+        "reparse",
         "out",
     ];
 
-    pub fn study(&self) -> anyhow::Result<(Study, SlurmSettings)> {
+    pub fn study(&self) -> anyhow::Result<Given> {
         let mut overrides = Overrides {
             instances: self.instances.clone(),
             only: self.only.iter().map(|id| id.trim().into()).collect(),
@@ -116,13 +139,39 @@ impl StudyFlags {
             // The default study's few seconds suit its own grids, and nobody asked for them.
             overrides.time_limit.get_or_insert(TimeLimit(None));
         }
-        StudyFile::load(self.study.as_deref().unwrap_or(DEFAULT_STUDY))
-            .and_then(|file| Ok((file.resolve(&overrides, &Methods)?, file.slurm)))
-            .map_err(bad_input)
+        let mut file = match self.study.as_deref() {
+            None if !self.files.is_empty() => StudyFile::default(),
+            name => StudyFile::load(name.unwrap_or(DEFAULT_STUDY)).map_err(bad_input)?,
+        };
+        if !self.files.is_empty() {
+            file.set_files(self.files.clone());
+        }
+        let study = file.resolve(&overrides, &Methods).map_err(bad_input)?;
+        let references = file.references(&study).map_err(bad_input)?;
+        if (1..study.instances.len()).contains(&references.len()) {
+            let ids = study.instances.iter().map(|it| &it.id);
+            let ids = brief(ids.filter(|&id| !references.contains_key(id)));
+            note(format_args!("The reference knows nothing of: {ids}"));
+        }
+        let mut terms = self.terms();
+        terms.references = Some(references);
+        Ok(Given {
+            study,
+            terms,
+            slurm: file.slurm,
+        })
+    }
+
+    pub fn terms(&self) -> Terms {
+        let mut terms = Terms::retrying(&self.retry);
+        (terms.extend, terms.allow_changed) = (self.extend, self.allow_changed);
+        terms.reparse = self.reparse.then_some(minclue_worker::reparse);
+        terms
     }
 
     pub fn out(&self) -> PathBuf {
         let name = match self.study.as_deref().or(self.instances.as_deref()) {
+            None if !self.files.is_empty() => "files",
             None => DEFAULT_STUDY,
             Some("-") => "stdin",
             Some(name) => name,

@@ -12,7 +12,7 @@ use crate::{
     },
     studies::{
         ending::{check_ending, report, run_dir_error},
-        flags::StudyFlags,
+        flags::{Given, StudyFlags},
     },
 };
 
@@ -20,24 +20,26 @@ use crate::{
 pub struct Args {
     #[command(flatten)]
     flags: StudyFlags,
-    /// How many runs go at once [default: the number of CPUs]
+    /// How many runs go at once; one with several `cores` counts as that many [default: the number of CPUs]
     #[arg(long, value_name = "N")]
     workers: Option<NonZeroUsize>,
 }
 
 pub fn run(args: &Args) -> anyhow::Result<()> {
-    let ((study, _), out) = (args.flags.study()?, args.flags.out());
-    let dir = RunDir::open(&out, &study, &args.flags.retry).map_err(run_dir_error)?;
+    let (Given { study, terms, .. }, out) = (args.flags.study()?, args.flags.out());
+    let dir = RunDir::open_on(&out, &study, &terms).map_err(run_dir_error)?;
     let workers = args.workers.map_or_else(available_parallelism, Ok);
     block_on(run_missing(dir, &out, workers.map_or(1, NonZeroUsize::get)))?;
     report(&out)
 }
 
 async fn run_missing(dir: RunDir, out: &Path, workers: usize) -> anyhow::Result<()> {
-    let stop_signal = stop_signal()?;
+    let (stop_signal, most_cores) = (stop_signal()?, dir.ledger().study().most_cores());
     let mut coordinator = Coordinator::start(dir, Settings::default(), io::stderr()).await?;
-    let orders = Orders::to_join(out, Duration::from_secs(60), None);
-    let mut pool = Pool::start(orders, workers.min(coordinator.unfinished()))?;
+    let mut orders = Orders::to_join(out, Duration::from_secs(60), None);
+    let runs = coordinator.unfinished();
+    orders.cores = Some(workers.min(runs * most_cores).max(most_cores));
+    let mut pool = Pool::start(orders, workers.min(runs))?;
     let cut_short = tokio::select! {
         biased;
         signal = stop_signal => Some(anyhow::Error::from(Interrupted { signal })),

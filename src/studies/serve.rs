@@ -62,8 +62,10 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
     let start = Instant::now();
     let dir = loop {
         let opened = match &study {
-            Some((study, _)) => RunDir::open(&out, study, &args.flags.retry),
-            None => RunDir::resume(&out),
+            Some(given) => RunDir::open_on(&out, &given.study, &given.terms),
+            // A job must not stall its study. Its rows have their hashes, and the report warns of a mix.
+            None if args.job.requeue => RunDir::resume(&out),
+            None => RunDir::resume_on(&out, &args.flags.terms()),
         };
         match opened {
             Err(Error::InUse(_)) if args.patience.is_some_and(|it| start.elapsed() < it) => {

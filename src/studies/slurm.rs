@@ -16,7 +16,7 @@ use crate::{
     common::{exit::bad_input, note},
     studies::{
         ending::{refresh, report},
-        flags::{JobFlags, StudyFlags},
+        flags::{Given, JobFlags, StudyFlags},
         status::Watcher,
         worker::work,
     },
@@ -127,14 +127,21 @@ impl Submit {
 }
 
 fn submit(args: &Submit) -> anyhow::Result<()> {
-    let ((study, settings), out) = (args.flags.study()?, args.flags.out());
+    let (
+        Given {
+            study,
+            terms,
+            slurm,
+        },
+        out,
+    ) = (args.flags.study()?, args.flags.out());
     let request = Request {
         study: &study,
-        retry: &args.flags.retry,
+        retry: &terms.retry,
         run_dir: &out,
-        settings: &args.over(settings),
+        settings: &args.over(slurm),
     };
-    let plan = Plan::new(request).map_err(classify)?;
+    let plan = Plan::on(request, terms.clone()).map_err(classify)?;
     plan.notes().iter().for_each(note);
     if args.dry_run {
         return Ok(write!(io::stdout(), "{plan}")?);

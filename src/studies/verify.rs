@@ -35,5 +35,12 @@ pub fn run(Args { dir }: Args) -> anyhow::Result<()> {
         out,
         "{file}: all checks pass (rows: {rows}, puzzles: {puzzles})"
     )?;
+    if verdict.general > 0 {
+        writeln!(
+            out,
+            "Rows checked only against each other and any reference, since they hold no solution: {}",
+            verdict.general
+        )?;
+    }
     Ok(())
 }

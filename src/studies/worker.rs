@@ -32,6 +32,9 @@ pub struct Args {
     /// How many runs go at once
     #[arg(long, value_name = "N", default_value = "1")]
     workers: NonZeroUsize,
+    /// How many cores those runs share [default: one each]
+    #[arg(long, value_name = "N")]
+    cores: Option<NonZeroUsize>,
     /// How long to go on looking for a coordinator
     #[arg(long, value_name = "TIME", value_parser = duration, default_value = "10m")]
     patience: Duration,
@@ -53,7 +56,8 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
         }
         thread::sleep(Duration::from_millis(50));
     }
-    let orders = Orders::to_join(path, args.patience, args.idle_limit);
+    let mut orders = Orders::to_join(path, args.patience, args.idle_limit);
+    orders.cores = args.cores.map(NonZeroUsize::get);
     orders.check().map_err(bad_input)?;
     match work(orders, args.workers.get(), args.job)? {
         Outcome::Unreachable

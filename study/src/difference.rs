@@ -63,7 +63,7 @@ fn compare<T: PartialEq>(what: &str, old: &[T], new: &[T], name: fn(&T) -> &str)
 }
 
 /// A list that stays short.
-pub(crate) fn brief(items: impl Iterator<Item = impl Display>) -> String {
+pub fn brief(items: impl Iterator<Item = impl Display>) -> String {
     let mut names: Vec<String> = items.map(|item| item.to_string()).collect();
     if names.len() > NAMES_SHOWN {
         let more = names.drain(NAMES_SHOWN..).count();

@@ -1,13 +1,15 @@
 //! Applies flags to a study file, and checks all of it before any work starts.
 
-use std::{path::Path, slice};
+use std::{collections::HashSet, path::Path, slice};
 
 use crate::{
     Catalog, Config, Instance, Limits, MemoryLimit, Program, Seeds, Study, StudyError, StudyFile,
     TimeLimit,
-    file::Solver,
+    configs::expand,
+    instance_files,
+    preset::Preset,
     sets::{Loader, keep_only},
-    value::plain,
+    solver::Solver,
 };
 
 /// A coordinator keeps every result in memory.
@@ -49,19 +51,24 @@ impl StudyFile {
         let instances = self
             .instances(flags, first, catalog)
             .map_err(StudyError::Invalid)?;
-        let mut configs: Vec<Config> = Vec::new();
+        let default = (instances.iter().any(|it| it.file().is_some()))
+            .then(|| catalog.default_method(&instances));
+        let first = first.or(default.as_deref());
+        let (mut configs, mut labels) = (Vec::new(), HashSet::new());
         for (solver, offset) in &entries {
             let located = |cause| match offset {
                 Some(offset) => self.source.error_at(*offset, cause),
                 None => StudyError::Invalid(cause),
             };
-            let program = Program::of(solver, &self.source.directory).map_err(located)?;
-            for config in expand(solver, program, flags, &instances, catalog) {
+            for config in self
+                .configs(solver, flags, &instances, catalog)
+                .map_err(located)?
+            {
                 if config.program.is_none() {
                     check_same_problem(first, &config, catalog).map_err(located)?;
                 }
                 catalog.check(&config, &instances).map_err(located)?;
-                if configs.iter().any(|other| other.label == config.label) {
+                if !labels.insert(config.label.clone()) {
                     return Err(located(format!(
                         "two configs are called {}: list each cut count once, and give solvers \
                          that share a method a name each",
@@ -90,6 +97,32 @@ impl StudyFile {
                 memory_limit_mb: memory_limit.unwrap_or(MemoryLimit::PAPER),
             },
         })
+    }
+
+    /// A solver's configs, under the flags and the keys that the study sets for all.
+    fn configs(
+        &self,
+        solver: &Solver,
+        flags: &Overrides,
+        instances: &[Instance],
+        catalog: &dyn Catalog,
+    ) -> Result<Vec<Config>, String> {
+        let shared = Preset {
+            patterns: self.patterns.clone(),
+            columns: self.columns.clone(),
+            ..Preset::default()
+        };
+        let program = Program::of(solver, &shared, &self.source.directory)?;
+        let mut solver = solver.clone();
+        let takes_cuts = program.as_ref().is_none_or(Program::takes_cuts) || solver.cuts.is_some();
+        if takes_cuts && !flags.cuts.is_empty() {
+            solver.cuts = Some(flags.cuts.clone());
+        }
+        solver.sense = solver.sense.or(self.sense);
+        (solver.options).extend(
+            (flags.options.iter()).map(|(key, value)| (key.clone(), value.as_str().into())),
+        );
+        Ok(expand(&solver, program, instances, catalog))
     }
 
     /// The solvers to run, never none. A method named by a flag keeps the file's entries for it,
@@ -129,13 +162,20 @@ impl StudyFile {
         method: Option<&str>,
         catalog: &dyn Catalog,
     ) -> Result<Vec<Instance>, String> {
-        let (specs, base, listed) = match (&flags.instances, &self.instances) {
+        let (name, given) = (
+            &self.source.name,
+            self.files.as_ref().or(self.instances.as_ref()),
+        );
+        let (specs, base, listed) = match (&flags.instances, given) {
             (Some(spec), _) => (slice::from_ref(spec), Path::new(""), None),
+            (None, Some(_)) if self.instances.is_some() && self.files.is_some() => {
+                return Err(format!("{name} has both `instances` and `files`; keep one"));
+            }
+            (None, Some(specs)) if self.has_files_flag => (&specs[..], Path::new(""), None),
             (None, Some(specs)) => (&specs[..], &*self.source.directory, self.only.as_ref()),
             (None, None) => {
-                let name = &self.source.name;
                 return Err(format!(
-                    "{name} names no instances: set `instances` or pass --instances"
+                    "{name} names no instances: set `instances` or pass --instances, or else `files` or --files"
                 ));
             }
         };
@@ -144,7 +184,16 @@ impl StudyFile {
             method,
             base,
         };
-        let mut instances = loader.load(specs)?;
+        let mut instances = match self.files.is_some() && flags.instances.is_none() {
+            true => {
+                let reference = self
+                    .reference
+                    .iter()
+                    .map(|it| self.source.directory.join(it));
+                instance_files::find(specs, base, &Vec::from_iter(reference.chain([name.into()])))?
+            }
+            false => loader.load(specs)?,
+        };
         if let Some(only) = Some(&flags.only).filter(|ids| !ids.is_empty()).or(listed) {
             let kept = keep_only(&mut instances, only);
             kept.map_err(|cause| format!("{} {cause}", specs.join(", ")))?;
@@ -173,42 +222,4 @@ fn check_same_problem(
     Err(format!(
         "{one} and {other} are not methods for one problem, so they cannot share a study"
     ))
-}
-
-/// One config for each of a solver's cut counts.
-fn expand(
-    solver: &Solver,
-    program: Option<Program>,
-    flags: &Overrides,
-    instances: &[Instance],
-    catalog: &dyn Catalog,
-) -> Vec<Config> {
-    let method = match &program {
-        Some(_) => Program::METHOD.into(),
-        None => (solver.method.clone()).unwrap_or_else(|| catalog.default_method(instances)),
-    };
-    let name = (solver.name.clone())
-        .or(program.as_ref().map(Program::default_name))
-        .unwrap_or(method.clone());
-    let default_cuts = catalog.default_cuts(&method);
-    let takes_cuts = match &program {
-        Some(program) => program.takes_cuts() || solver.cuts.is_some(),
-        None => default_cuts.is_some(),
-    };
-    let listed = Some(&flags.cuts).filter(|cuts| !cuts.is_empty());
-    let cut_counts = match listed.or(solver.cuts.as_ref()) {
-        Some(cuts) if takes_cuts => cuts.iter().copied().map(Some).collect(),
-        _ => vec![default_cuts],
-    };
-    let config = |cut_count: Option<u64>| Config {
-        label: cut_count.map_or(name.clone(), |cuts| format!("{name}-{cuts}")),
-        method: method.clone(),
-        cut_count,
-        options: (solver.options.iter())
-            .map(|(key, value)| (key.clone(), plain(value)))
-            .chain(flags.options.iter().cloned())
-            .collect(),
-        program: program.clone(),
-    };
-    cut_counts.into_iter().map(config).collect()
 }

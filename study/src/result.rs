@@ -4,7 +4,7 @@ use std::{collections::BTreeMap, fmt, str::FromStr};
 
 use serde::{Deserialize, Serialize};
 
-use crate::Limits;
+use crate::{Limits, Sense, columns};
 
 /// How a run ended.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -28,13 +28,16 @@ pub enum Status {
     /// The run failed; its message says why.
     #[default]
     Error,
+    /// There are solutions, and no best one.
+    Unbounded,
 }
 
 impl Status {
-    const ALL: [Self; 8] = [
+    const ALL: [Self; 9] = [
         Self::Optimal,
         Self::Feasible,
         Self::Infeasible,
+        Self::Unbounded,
         Self::Solved,
         Self::Unsolved,
         Self::TimeLimit,
@@ -48,6 +51,7 @@ impl Status {
             Self::Optimal => "optimal",
             Self::Feasible => "feasible",
             Self::Infeasible => "infeasible",
+            Self::Unbounded => "unbounded",
             Self::Solved => "solved",
             Self::Unsolved => "unsolved",
             Self::TimeLimit => "time_limit",
@@ -76,7 +80,7 @@ impl FromStr for Status {
 pub struct Measures {
     /// The value of the best solution.
     pub best_solution: Option<f64>,
-    /// No solution has a smaller value.
+    /// No solution has a better value: when maximising, this is an upper bound.
     pub lower_bound: Option<f64>,
     /// Seconds spent solving, which stay 0 until the first cuts are made.
     pub runtime: f64,
@@ -99,13 +103,14 @@ impl Measures {
         self.runtime + self.cut_time.unwrap_or(0.0)
     }
 
+    /// The sense that the run has reported, or taken from its config.
+    pub fn sense(&self) -> Option<Sense> {
+        self.extra.get(columns::SENSE)?.parse().ok()
+    }
+
     /// The distance between the bounds, in percent of the best solution.
     pub fn gap(&self) -> Option<f64> {
-        let (best, bound) = (self.best_solution?, self.lower_bound?);
-        if best == bound {
-            return Some(0.0);
-        }
-        Some(100.0 * (best - bound) / best.abs()).filter(|gap| gap.is_finite())
+        (self.sense().unwrap_or_default()).gap(self.best_solution?, self.lower_bound?)
     }
 }
 

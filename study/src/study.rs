@@ -1,6 +1,6 @@
 //! A resolved study and its tasks.
 
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, path::Path};
 
 use serde::{Deserialize, Serialize};
 
@@ -13,6 +13,20 @@ pub struct Instance {
     pub id: String,
     /// The problem, in a form that only the methods read.
     pub text: String,
+}
+
+impl Instance {
+    const FILE: &str = "file:";
+
+    pub(crate) fn of_file(id: String, path: &str) -> Self {
+        let text = format!("{}{path}", Self::FILE);
+        Self { id, text }
+    }
+
+    /// Its absolute path, if it is one of a study's `files`. Its text then holds only that.
+    pub fn file(&self) -> Option<&Path> {
+        self.text.strip_prefix(Self::FILE).map(Path::new)
+    }
 }
 
 /// One way to solve every instance: a method and its settings.
@@ -64,6 +78,16 @@ impl Study {
         self.instances.len() * self.configs.len() * self.seeds.len()
     }
 
+    /// The most cores that any one run takes.
+    pub fn most_cores(&self) -> usize {
+        self.configs.iter().map(Config::cores).max().unwrap_or(1)
+    }
+
+    /// The config of the task with this number.
+    pub fn config_of(&self, number: usize) -> &Config {
+        &self.configs[number / self.seeds.len() % self.configs.len()]
+    }
+
     /// A task's name in messages: its instance and config, and its seed if there are several.
     pub fn task_name(&self, number: usize) -> String {
         let (pair, seed) = (number / self.seeds.len(), number % self.seeds.len());
@@ -76,7 +100,7 @@ impl Study {
         }
     }
 
-    /// The task with this number. Journals name tasks by number, so the order must never change:
+    /// The task with this number. Journals name tasks by it (see [`crate::Numbering`]), so the order must never change:
     /// by instance, then by config, then by seed.
     ///
     /// # Panics

@@ -18,3 +18,11 @@ pub(crate) fn parsed<'de, D: Deserializer<'de>, T: FromStr<Err: Display>>(
     let text = plain(&Value::deserialize(input)?);
     text.parse().map(Some).map_err(D::Error::custom)
 }
+
+pub(crate) fn one_or_more<'de, D: Deserializer<'de>>(input: D) -> Result<Vec<Value>, D::Error> {
+    match Value::deserialize(input)? {
+        Value::Array(values) if values.is_empty() => Err(D::Error::custom("the list is empty")),
+        Value::Array(values) => Ok(values),
+        value => Ok(vec![value]),
+    }
+}

@@ -29,11 +29,38 @@ fn shell(dir: &Path, script: &str) -> String {
     String::from_utf8(output.stdout).unwrap()
 }
 
+fn shell_blocks(page: &str) -> impl Iterator<Item = &str> {
+    let blocks = page.split("```sh\n").skip(1);
+    blocks.map(|rest| rest.split_once("```").unwrap().0)
+}
+
+#[test]
+#[ignore = "needs cbc"]
+fn the_guides_commands_end_in_a_profile() {
+    let guide = fs::read_to_string(Path::new(CHECKOUT).join("docs/your-solver.md")).unwrap();
+    let dir = tempfile::tempdir().unwrap();
+    shell(
+        dir.path(),
+        &String::from_iter(
+            ["ln -s \"$CHECKOUT/examples\"\n"]
+                .into_iter()
+                .chain(shell_blocks(&guide)),
+        ),
+    );
+    let rows = rows(&dir.path().join("runs/study"));
+    assert_eq!(column(&rows, "status"), ["optimal"; 32]);
+    assert_eq!(
+        rows.iter()
+            .filter(|row| !row["root_seconds"].is_empty())
+            .count(),
+        16
+    );
+}
+
 #[test]
 fn the_readmes_commands_end_in_a_profile() {
     let readme = fs::read_to_string(Path::new(CHECKOUT).join("README.md")).unwrap();
-    let blocks = readme.split("```sh\n").skip(1);
-    let commands = blocks.map(|rest| rest.split_once("```").unwrap().0);
+    let commands = shell_blocks(&readme);
     // This test is run by one of the README's `make` commands, so those are only checked.
     let script = r#"make() { command make -n -C "$CHECKOUT" "$@"; }"#.to_owned() + "\n";
     let dir = tempfile::tempdir().unwrap();

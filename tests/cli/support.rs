@@ -33,6 +33,17 @@ pub fn with_grids(grids: &[(&str, &str)]) -> TempDir {
     dir
 }
 
+/// A scratch directory with these files, by path and content.
+pub fn with_files(files: &[(&str, &str)]) -> TempDir {
+    let dir = TempDir::new().unwrap();
+    for (name, text) in files {
+        let path = dir.path().join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, text).unwrap();
+    }
+    dir
+}
+
 /// A scratch directory with `s.toml`: one small grid, and these pieces of TOML.
 pub fn with_study(pieces: &[String]) -> TempDir {
     let dir = with_grids(&[("a", FOUR)]);
@@ -67,6 +78,14 @@ pub fn family(dir: &Path) -> Vec<i32> {
 pub fn rows(run_dir: &Path) -> Vec<Row> {
     let mut csv = csv::Reader::from_path(run_dir.join("results.csv")).unwrap();
     csv.deserialize().map(Result::unwrap).collect()
+}
+
+/// These columns of each row, with commas between.
+pub fn table(run_dir: &Path, names: &str) -> Vec<String> {
+    let line = |row: Row| {
+        Vec::from_iter(words(names).into_iter().map(|name| row[name].as_str())).join(",")
+    };
+    rows(run_dir).into_iter().map(line).collect()
 }
 
 pub fn column<'a>(rows: &'a [Row], name: &str) -> Vec<&'a str> {

@@ -2,23 +2,30 @@
 
 use std::collections::HashMap;
 
+use minclue_analysis::Row;
+
 use crate::{Failure, claim::Claim, fault::Fault};
 
 /// A claim, and the size of its puzzle if that passed its checks.
 type Checked<'a> = (Claim<'a>, Option<usize>);
 
-/// A task has one row, and an instance has one grid.
-pub(crate) fn check_names(claims: &[Checked<'_>]) -> Vec<Failure> {
-    let mut failures = Vec::new();
+/// A task has one row.
+pub(crate) fn check_tasks<'a>(rows: impl Iterator<Item = Row<'a>>) -> Vec<Failure> {
     let mut first_of_task = HashMap::new();
+    let repeated = |row: Row<'a>| {
+        let task = ["instance", "config", "seed"].map(|column| row.text(column));
+        let first_line = *first_of_task.entry(task).or_insert(row.line());
+        (first_line != row.line()).then(|| Failure::new(row, Fault::Repeated(first_line)))
+    };
+    rows.filter_map(repeated).collect()
+}
+
+/// An instance has one grid.
+pub(crate) fn check_grids(claims: &[Checked<'_>]) -> Vec<Failure> {
+    let mut failures = Vec::new();
     let mut first_of_instance = HashMap::new();
     for (claim, _) in claims {
         let row = claim.row;
-        let task = ["instance", "config", "seed"].map(|column| row.text(column));
-        let first_line = *first_of_task.entry(task).or_insert(row.line());
-        if first_line != row.line() {
-            failures.push(Failure::new(row, Fault::Repeated(first_line)));
-        }
         let first = first_of_instance
             .entry(row.text("instance"))
             .or_insert(claim);

@@ -6,7 +6,7 @@ use minclue_instances::{Grid, Puzzle};
 use crate::fault::Fault;
 
 /// In percentage points: it allows a gap rounded to one decimal.
-const GAP_TOLERANCE: f64 = 0.051;
+pub(crate) const GAP_TOLERANCE: f64 = 0.051;
 
 #[derive(Clone, Copy)]
 enum Status {
@@ -30,12 +30,7 @@ pub(crate) struct Claim<'a> {
 
 impl<'a> Claim<'a> {
     pub fn read(row: Row<'a>) -> Result<Self, Fault> {
-        for column in ["runtime", "cut_time", "cpu_time"] {
-            figure(row, column)?;
-        }
-        for column in ["node_count", "lazy_cuts"] {
-            count(row, column)?;
-        }
+        check_amounts(row)?;
         let grid = row.text("grid").parse::<Grid>();
         let grid = grid.map_err(|cause| Fault::Digits("grid", cause))?;
         let puzzle = Some(row.text("puzzle")).filter(|text| !text.is_empty());
@@ -104,6 +99,17 @@ impl<'a> Claim<'a> {
     }
 }
 
+/// Times and counts are never negative.
+pub(crate) fn check_amounts(row: Row<'_>) -> Result<(), Fault> {
+    for column in ["runtime", "cut_time", "cpu_time"] {
+        figure(row, column)?;
+    }
+    for column in ["node_count", "lazy_cuts"] {
+        count(row, column)?;
+    }
+    Ok(())
+}
+
 /// Whether the row is that of a `command` solver.
 pub(crate) fn is_foreign(row: Row<'_>) -> bool {
     row.text("method") == "command"
@@ -123,14 +129,14 @@ fn status(row: Row<'_>) -> Result<Status, Fault> {
     match row.text("status").to_lowercase().as_str() {
         "optimal" => Ok(Status::Optimal),
         "time_limit" => Ok(Status::TimeLimit),
-        "memory_limit" | "error" | "solved" | "unsolved" => Ok(Status::Failed),
+        "memory_limit" | "error" | "solved" | "unsolved" | "unbounded" => Ok(Status::Failed),
         "feasible" => Ok(Status::Feasible),
         "infeasible" => Ok(Status::Infeasible),
         _ => Err(bad_cell(row, "status", "a known status")),
     }
 }
 
-fn figure(row: Row<'_>, column: &'static str) -> Result<Option<f64>, Fault> {
+pub(crate) fn figure(row: Row<'_>, column: &'static str) -> Result<Option<f64>, Fault> {
     let text = row.text(column);
     match text.parse::<f64>() {
         _ if text.is_empty() => Ok(None),
@@ -147,7 +153,7 @@ fn count(row: Row<'_>, column: &'static str) -> Result<Option<usize>, Fault> {
     }
 }
 
-fn bad_cell(row: Row<'_>, column: &'static str, expected: &'static str) -> Fault {
+pub(crate) fn bad_cell(row: Row<'_>, column: &'static str, expected: &'static str) -> Fault {
     Fault::Cell {
         column,
         text: row.text(column).to_owned(),

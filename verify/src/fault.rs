@@ -1,6 +1,7 @@
 //! Every way in which a row can be wrong.
 
 use minclue_instances::GridError;
+use minclue_study::{Known, Sense};
 
 #[derive(Clone, Debug, thiserror::Error)]
 pub(crate) enum Fault {
@@ -41,6 +42,22 @@ pub(crate) enum Fault {
     SpareClue { bound: usize, cell: String },
     #[error("{0}")]
     Companion(String),
+    #[error(
+        "lower_bound {bound} is on the wrong side of best_solution {best} for the sense {sense}; a solver that maximises needs sense = \"max\""
+    )]
+    Crossed { best: f64, bound: f64, sense: Sense },
+    #[error(
+        "the status is optimal, but best_solution {best} and lower_bound {bound} are more than 0.01% apart"
+    )]
+    OpenGap { best: f64, bound: f64 },
+    #[error("the status is infeasible, but best_solution is {0}")]
+    InfeasibleWithSolution(f64),
+    #[error("{0}")]
+    Reference(String),
+    #[error("it contradicts line {line}, which has for this instance: {known}")]
+    Contradicted { line: u64, known: Known },
+    #[error("line {0} has the other sense for this instance")]
+    OtherSense(u64),
     #[error("line {0} has the same instance, config and seed")]
     Repeated(u64),
     #[error("line {0} gives this instance another grid")]

@@ -7,6 +7,7 @@ mod across;
 mod claim;
 mod companions;
 mod fault;
+mod objective;
 mod puzzles;
 
 use std::{fmt, path::Path};
@@ -36,6 +37,8 @@ pub struct Verdict {
     /// The rows whose puzzle has the stated size and only its grid as solution, and those of the
     /// companion studies whose answer obeys the rules.
     pub puzzles: usize,
+    /// The rows of files and of other objectives. No solution of theirs is checked.
+    pub general: usize,
     /// The failed checks, in the file's order.
     pub failures: Vec<Failure>,
 }
@@ -76,9 +79,14 @@ pub fn verify(results: &Path) -> Result<Verdict, Error> {
     let mut checker = PuzzleChecker::default();
     let mut claims = Vec::new();
     let mut failures = Vec::new();
-    let mut answers = 0;
+    let (mut answers, mut general) = (0, Vec::new());
     let is_companion_study = sheet.rows().any(|row| companions::check_of(row).is_some());
     for row in sheet.rows() {
+        failures.extend(
+            objective::check_reference(row)
+                .err()
+                .map(|fault| Failure::new(row, fault)),
+        );
         if let Some(check) = companions::check_of(row) {
             match check(row) {
                 Ok(has_answer) => answers += usize::from(has_answer),
@@ -88,6 +96,12 @@ pub fn verify(results: &Path) -> Result<Verdict, Error> {
         }
         // Another program's answer to a companion's problem has no form that could be checked.
         if is_companion_study && claim::is_foreign(row) {
+            continue;
+        }
+        if objective::is_general(row) {
+            let claim = objective::read(row).inspect(|&claim| general.push((row, claim)));
+            let checked = claim.and_then(|claim| objective::check(row, claim));
+            failures.extend(checked.err().map(|fault| Failure::new(row, fault)));
             continue;
         }
         let mut faults = Vec::new();
@@ -103,12 +117,19 @@ pub fn verify(results: &Path) -> Result<Verdict, Error> {
         }
         failures.extend(faults.into_iter().map(|fault| Failure::new(row, fault)));
     }
-    failures.extend(across::check_names(&claims));
+    let read = claims
+        .iter()
+        .map(|it| it.0.row)
+        .chain(general.iter().map(|it| it.0));
+    failures.extend(across::check_tasks(read));
+    failures.extend(across::check_grids(&claims));
+    failures.extend(objective::check_across(&general));
     failures.extend(across::check_bounds(&claims));
     failures.sort_by_key(|failure| failure.line);
     Ok(Verdict {
         rows: sheet.rows().count(),
         puzzles: answers + claims.iter().filter(|(_, clues)| clues.is_some()).count(),
+        general: general.len(),
         failures,
     })
 }

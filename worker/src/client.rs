@@ -10,7 +10,7 @@ use minclue_proto::{
     Client, LARGEST_REQUEST, PROTOCOL, VERSION,
     v1::{self, lease_reply::Next},
 };
-use minclue_study::{Measures, RunId, RunResult, Shard, Ticket};
+use minclue_study::{Measures, RunId, RunResult, Shard, Ticket, columns};
 use tokio::time::{sleep, timeout};
 
 use crate::{
@@ -195,7 +195,8 @@ fn fit_in_message(result: &mut RunResult) {
         .flat_map(|(name, value)| [name, value]);
     let texts = extra.chain(&measures.puzzle).chain([&result.message]);
     if texts.map(String::len).sum::<usize>() > LARGEST_REQUEST / 2 {
-        (measures.puzzle, measures.extra) = Default::default();
+        measures.puzzle = None;
+        measures.extra.retain(|name, _| columns::is_reserved(name));
         result.message = "its solution and other texts were too long to keep".into();
     }
 }

@@ -7,12 +7,15 @@ mod cgroup;
 mod child;
 mod client;
 mod command;
+mod cores;
+mod cpus;
 mod host;
 mod link;
 mod methods;
 mod orders;
 mod pool;
 mod process;
+mod provenance;
 mod reporter;
 mod runner;
 mod supervise;
@@ -21,6 +24,7 @@ mod verdict;
 mod worker;
 
 pub use child::child;
+pub use command::reparse;
 pub use methods::Methods;
 pub use orders::{Orders, Outcome};
 pub use pool::Pool;
@@ -51,6 +55,9 @@ pub enum Error {
     /// A result could not be kept in the run directory.
     #[error("cannot write to the run directory's shards")]
     Shard(#[source] std::io::Error),
+    /// A run's own folder could not be made.
+    #[error("cannot make a run's folder in the run directory")]
+    Folder(#[source] std::io::Error),
     /// A worker failed, and replacing it did not help.
     #[error("a worker failed ({0})")]
     Failed(std::process::ExitStatus),

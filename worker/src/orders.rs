@@ -9,7 +9,7 @@ use minclue_proto::{ACCESS_FILE, Notice};
 use minclue_study::Ticket;
 use serde::{Deserialize, Serialize};
 
-use crate::Error;
+use crate::{Error, cores::Cores};
 
 /// Where a worker gets its tasks.
 #[derive(Clone, Serialize, Deserialize)]
@@ -41,6 +41,8 @@ pub struct Orders {
     pub(crate) source: Source,
     /// The rest of the walltime, if it is limited and known.
     pub time_left: Option<Duration>,
+    /// How many cores the runs share. By default there is one for each worker.
+    pub cores: Option<usize>,
 }
 
 impl Orders {
@@ -60,6 +62,7 @@ impl Orders {
             run_dir,
             source,
             time_left: None,
+            cores: None,
         }
     }
 
@@ -70,6 +73,7 @@ impl Orders {
             run_dir: run_dir.into(),
             source,
             time_left: None,
+            cores: None,
         }
     }
 
@@ -98,6 +102,9 @@ pub(crate) struct Briefing {
     /// The walltime that the pool began with.
     pub walltime: Option<Duration>,
     pub cgroups: Option<PathBuf>,
+    pub cores: Cores,
+    /// Its place among the pool's workers.
+    pub index: usize,
 }
 
 /// Why a worker ended. A pool's outcome is the last in this order among its workers'.

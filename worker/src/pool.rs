@@ -3,9 +3,11 @@
 //! A worker and its pool guard each other: each ends the run's processes when the other is killed.
 
 use std::{
+    io::{self, Write},
     os::unix::process::{CommandExt, ExitStatusExt},
     path::PathBuf,
     process::{self, ExitStatus, Stdio},
+    thread::available_parallelism,
     time::{Duration, Instant},
 };
 
@@ -15,7 +17,9 @@ use tokio::{
 };
 
 use crate::{
-    Error, Orders, Outcome, WORKER_SUBCOMMAND, cgroup, host,
+    Error, Orders, Outcome, WORKER_SUBCOMMAND, cgroup,
+    cores::{Cores, Hold},
+    host,
     orders::{Briefing, Source},
     process::{Process, own_executable},
     tree::{self, Pid},
@@ -32,6 +36,7 @@ const MOST_MISHAPS: u32 = 5;
 
 struct Slot {
     name: String,
+    index: usize,
     process: Process,
     started: Instant,
     mishaps: u32,
@@ -43,6 +48,8 @@ pub struct Pool {
     orders: Orders,
     started: Instant,
     cgroups: Option<PathBuf>,
+    cores: Cores,
+    _cpus: Vec<Hold>,
     slots: Vec<Slot>,
     /// Children from before the pool, such as the `tee` of a shell's process substitution.
     strangers: Vec<Pid>,
@@ -55,7 +62,12 @@ impl Pool {
     /// Starts `count` workers. It needs a tokio runtime.
     pub fn start(orders: Orders, count: usize) -> Result<Self, Error> {
         tree::adopt_orphans();
+        let wanted = orders.cores.unwrap_or(count).max(count);
+        warn_of_crowding(wanted, count);
+        let (cores, _cpus) = Cores::claim(wanted);
         let mut pool = Self {
+            cores,
+            _cpus,
             orders,
             started: Instant::now(),
             cgroups: cgroup::take_delegated(),
@@ -67,7 +79,7 @@ impl Pool {
         };
         let (host, pid, width) = (&*host::NAME, process::id(), count.to_string().len());
         for number in 1..=count {
-            pool.add(format!("{host}:{pid}:{number:0width$}"), 0)?;
+            pool.add(format!("{host}:{pid}:{number:0width$}"), number - 1, 0)?;
         }
         Ok(pool)
     }
@@ -80,7 +92,7 @@ impl Pool {
                 if let Some(mishaps) = self.judge(&slot, status) {
                     sleep(PAUSE).await;
                     // With the same name, its first lease frees the task that the old one held.
-                    self.add(slot.name, mishaps)?;
+                    self.add(slot.name, slot.index, mishaps)?;
                 }
             }
         }
@@ -105,12 +117,14 @@ impl Pool {
         let _ = timeout(STOPPING, ended).await;
     }
 
-    fn add(&mut self, name: String, mishaps: u32) -> Result<(), Error> {
+    fn add(&mut self, name: String, index: usize, mishaps: u32) -> Result<(), Error> {
         let mut briefing = Briefing {
             name,
             orders: self.orders.clone(),
             walltime: self.orders.time_left,
             cgroups: self.cgroups.clone(),
+            cores: self.cores.clone(),
+            index,
         };
         briefing.orders.time_left =
             (briefing.walltime).map(|it| it.saturating_sub(self.started.elapsed()));
@@ -120,6 +134,7 @@ impl Pool {
         self.slots.push(Slot {
             process: Process::spawn_with(&mut command, &briefing, libc::SIGTERM)?,
             name: briefing.name,
+            index,
             started: Instant::now(),
             mishaps,
         });
@@ -165,6 +180,16 @@ impl Pool {
         tree::kill_descendants(&Vec::from_iter(
             workers.chain(self.strangers.iter().copied()),
         ));
+    }
+}
+
+fn warn_of_crowding(cores: usize, workers: usize) {
+    let cpus = available_parallelism().map_or(usize::MAX, usize::from);
+    if workers > 0 && cores > cpus {
+        let _ = writeln!(
+            io::stderr(),
+            "warning: the runs that go at once take {cores} cores, which is more than the CPUs here ({cpus}); their times will be too long"
+        );
     }
 }
 

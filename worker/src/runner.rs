@@ -7,13 +7,16 @@ use std::{
     time::{Duration, Instant},
 };
 
-use minclue_study::{Measures, RunResult, Ticket, Walltime};
+use minclue_study::{Measures, RunResult, Ticket};
 use tokio::{
     signal::unix::{Signal, SignalKind, signal},
     time::sleep,
 };
 
-use crate::{Ending, Error, Outcome, command, orders::Briefing, supervise};
+use crate::{
+    Ending, Error, Outcome, command, cores::Cores, orders::Briefing, provenance::Provenance,
+    supervise,
+};
 
 /// A run that is killed from outside on this try becomes an error, and a frozen one counts as it is.
 const LAST_TRY: u32 = 3;
@@ -50,6 +53,9 @@ pub struct Runner {
     deadline: Option<Instant>,
     walltime: Option<Duration>,
     continued: Signal,
+    cores: Cores,
+    index: usize,
+    provenance: Provenance,
 }
 
 impl Runner {
@@ -59,6 +65,9 @@ impl Runner {
             cgroups: briefing.cgroups.clone(),
             deadline: briefing.orders.time_left.map(|left| Instant::now() + left),
             walltime: briefing.walltime,
+            cores: briefing.cores.clone(),
+            index: briefing.index,
+            provenance: Provenance::default(),
             continued: signal(SignalKind::from_raw(libc::SIGCONT))?,
         })
     }
@@ -87,7 +96,30 @@ impl Runner {
         earlier: u32,
         live: &Live,
     ) -> Result<Option<RunResult>, Error> {
-        let needed = Walltime::needed_for(ticket.task.limits.time_limit);
+        let task = &ticket.task;
+        let asked = Instant::now();
+        let _cores = self.cores.take(task.config.cores(), self.index).await;
+        let start = self.provenance.before(task).await;
+        let needed = task.config.walltime_needed(task.limits.time_limit);
+        if asked.elapsed() > START_SLACK && !self.has_time(needed) {
+            return Ok(None);
+        }
+        let mut result = self
+            .try_until_unspoilt(ticket, needed, earlier, live)
+            .await?;
+        if let Some(result) = &mut result {
+            self.provenance.after(task, start, result).await;
+        }
+        Ok(result)
+    }
+
+    async fn try_until_unspoilt(
+        &mut self,
+        ticket: &Ticket,
+        needed: Duration,
+        earlier: u32,
+        live: &Live,
+    ) -> Result<Option<RunResult>, Error> {
         for attempts in 1..=LAST_TRY {
             if attempts > 1 && !self.has_time(needed) {
                 break;

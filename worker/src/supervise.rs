@@ -23,8 +23,6 @@ use crate::{
 
 /// How often the limits are checked.
 pub const POLL: Duration = Duration::from_millis(50);
-/// How long after its time limit a child may take to stop by itself.
-pub const GRACE: Duration = Duration::from_millis(500);
 /// Polls between two readings of the kernel's count of memory kills.
 pub const OOM_POLLS: u32 = 200;
 pub const STDERR_KEPT: usize = 1000;
@@ -65,7 +63,11 @@ pub async fn supervise(task: &Task, mut watch: impl FnMut(&Measures)) -> Result<
 
     let (mut last, mut trace) = (Report::default(), Vec::new());
     let (mut out_of_time, mut peak_memory_mb) = (false, 0.0);
-    let deadline = task.limits.time_limit.duration().map(|limit| limit + GRACE);
+    let deadline = task
+        .limits
+        .time_limit
+        .duration()
+        .map(|limit| limit + task.config.grace());
     let follow = async {
         let mut poll = interval_at((start + POLL).into(), POLL);
         poll.set_missed_tick_behavior(MissedTickBehavior::Delay);

@@ -8,6 +8,9 @@ use minclue_study::{Limits, Status};
 /// What Rust and C++ print when an allocation fails, as it does under `ulimit -v`.
 const ALLOCATION_FAILED: [&str; 2] = ["memory allocation of", "std::bad_alloc"];
 
+/// How the message of a run that failed by itself begins. `--reparse` goes by it, in old rows too.
+pub const ENDED_WITH: &str = "the solver ended with ";
+
 pub fn exceeds(memory_mb: f64, limits: Limits) -> bool {
     (limits.memory_limit_mb.0).is_some_and(|limit| memory_mb > limit as f64)
 }
@@ -54,7 +57,7 @@ impl Evidence {
             None => {
                 interrupted = matches!(signal, Some(SIGHUP | SIGINT | SIGKILL | SIGQUIT | SIGTERM));
                 let words = Vec::from_iter(self.stderr.split_whitespace()).join(" ");
-                let message = format!("the solver ended with {} {words}", self.exit);
+                let message = format!("{ENDED_WITH}{} {words}", self.exit);
                 (Status::Error, message.trim_end().into())
             }
         };

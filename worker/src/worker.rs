@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use minclue_study::{Shard, Ticket, Walltime};
+use minclue_study::{Shard, Ticket};
 use tokio::signal::unix::{SignalKind, signal};
 
 use crate::{
@@ -54,7 +54,7 @@ async fn run_shard(runner: &mut Runner, name: &str, tickets: &[Ticket]) -> Resul
     for ticket in tickets.iter().filter(|ticket| !held.contains(&ticket.id)) {
         let (task, needed) = (
             &ticket.task,
-            Walltime::needed_for(ticket.task.limits.time_limit),
+            (ticket.task.config).walltime_needed(ticket.task.limits.time_limit),
         );
         if !runner.has_time(needed) {
             return Ok(runner.lacking(needed));

@@ -1,5 +1,6 @@
 //! The coordinator through its public face: real files and real gRPC.
 
+mod growth;
 mod recovery;
 mod retries;
 mod routes;

@@ -38,10 +38,7 @@ impl Job {
         cgroups: Option<&Path>,
         limit: MemoryLimit,
     ) -> io::Result<Self> {
-        command
-            .stdin(Stdio::null())
-            .stdout(Stdio::piped())
-            .stderr(Stdio::piped());
+        command.stdin(Stdio::null()).stderr(Stdio::piped());
         let cgroup = cgroups.and_then(|parent| Cgroup::create(parent, limit).ok());
         let cgroup = cgroup.map(|(cgroup, door)| {
             join_cgroup(command, door);

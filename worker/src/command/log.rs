@@ -12,6 +12,47 @@ use minclue_study::{MemoryLimit, Ticket};
 const LOGS: &str = "logs";
 /// Room for the line that says what was left out.
 const MARKER: usize = 64;
+const HALF_A_MEGABYTE: usize = 1 << 19;
+const LEFT_OUT: &str = " bytes left out]\n";
+
+/// What a run's log and its folder are called.
+pub fn name(Ticket { id, task }: &Ticket) -> String {
+    let tame = |text: &str| {
+        let keep = |it: char| it.is_ascii_alphanumeric() || "-.".contains(it);
+        String::from_iter((text.chars().take(60)).map(|it| if keep(it) { it } else { '_' }))
+    };
+    let (instance, config) = (tame(&task.instance.id), tame(&task.config.label));
+    format!("{}_{instance}_{config}_{}", id.task, task.seed)
+}
+
+pub fn path(run_dir: &Path, ticket: &Ticket) -> PathBuf {
+    run_dir.join(LOGS).join(name(ticket) + ".log")
+}
+
+/// Where a log leaves output out.
+#[derive(Clone, Copy)]
+pub struct Cut {
+    pub at: usize,
+    /// The end of the line that says so.
+    pub resumes: usize,
+    pub left_out: u64,
+}
+
+impl Cut {
+    pub fn find(log: &[u8]) -> Option<Self> {
+        (HALF_A_MEGABYTE..log.len())
+            .step_by(HALF_A_MEGABYTE)
+            .find_map(|at| {
+                let text = String::from_utf8_lossy(log[at..].get(..MARKER)?);
+                let (count, _) = text.strip_prefix("\n[")?.split_once(LEFT_OUT)?;
+                Some(Self {
+                    at,
+                    resumes: at + 2 + count.len() + LEFT_OUT.len(),
+                    left_out: count.parse().ok()?,
+                })
+            })
+    }
+}
 
 /// The start is written as it comes, and the end when the log is closed. No output, no file.
 pub struct Log {
@@ -26,17 +67,12 @@ pub struct Log {
 }
 
 impl Log {
-    pub fn new(run_dir: &Path, Ticket { id, task }: &Ticket, limit: MemoryLimit) -> Self {
-        let tame = |text: &str| {
-            let keep = |it: char| it.is_ascii_alphanumeric() || "-.".contains(it);
-            String::from_iter((text.chars().take(60)).map(|it| if keep(it) { it } else { '_' }))
-        };
-        let (instance, config) = (tame(&task.instance.id), tame(&task.config.label));
-        let name = format!("{}_{instance}_{config}_{}.log", id.task, task.seed);
-        let path = run_dir.join(LOGS).join(name);
+    pub fn new(path: PathBuf, limit: MemoryLimit) -> Self {
         // An earlier attempt may still be writing, to a file that then has no name.
         let _ = fs::remove_file(&path);
-        let half = (limit.0).map_or(usize::MAX, |mb| (mb as usize).saturating_mul(1 << 19));
+        let half = (limit.0).map_or(usize::MAX, |mb| {
+            (mb as usize).saturating_mul(HALF_A_MEGABYTE)
+        });
         Self {
             path,
             file: None,
@@ -61,7 +97,7 @@ impl Log {
     /// What went wrong with the log, which is no reason to lose the result.
     pub fn close(mut self) -> Option<String> {
         if self.left_out > 0 {
-            self.write(format!("\n[{} bytes left out]\n", self.left_out).as_bytes());
+            self.write(format!("\n[{}{LEFT_OUT}", self.left_out).as_bytes());
         }
         let end = Vec::from(std::mem::take(&mut self.end));
         self.write(&end);

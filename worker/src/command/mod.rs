@@ -2,31 +2,40 @@
 
 mod arguments;
 mod job;
+mod layout;
 mod log;
 mod memory;
 mod output;
+mod reparse;
 mod streams;
+mod terminal;
 
 use std::{
     io,
     os::unix::process::ExitStatusExt,
     path::Path,
-    process::{Command, ExitStatus},
+    process::{ExitStatus, Stdio},
     time::{Duration, Instant},
 };
 
 pub use arguments::check;
 use libc::{SIGHUP, SIGINT, SIGKILL, SIGTERM};
-use minclue_study::{Measures, Program, RunResult, Ticket};
+use minclue_study::{Measures, Program, RunResult, Ticket, columns::LOG_LAYOUT};
+pub use reparse::reparse;
 use tokio::{
     signal::unix::{SignalKind, signal},
     time::{sleep_until, timeout},
 };
 
-use self::{job::Job, log::Log, output::Findings, streams::Output};
+use self::{
+    job::Job,
+    log::Log,
+    output::{Reader, Rules, message},
+    streams::Output,
+};
 use crate::{
     Ending, Error, host,
-    supervise::{GRACE, OOM_POLLS, POLL, blank_result, extend_trace},
+    supervise::{OOM_POLLS, POLL, blank_result, extend_trace},
     verdict::{Evidence, exceeds},
 };
 
@@ -48,29 +57,43 @@ pub async fn run(
             ..blank_result(limits)
         }))
     };
-    let findings = match Findings::new(program) {
-        Ok(findings) => findings,
+    let reader = match Rules::of(&task.config) {
+        Ok(rules) => Reader::new(&task.config, rules),
         Err(message) => return failed(message),
     };
-    let log = Log::new(run_dir, ticket, program.log_limit_mb);
-    let executable = arguments::executable(program);
-    let mut command = Command::new(&executable);
-    (command.args(arguments::arguments(program, task))).current_dir(&program.directory);
+    let log = Log::new(log::path(run_dir, ticket), program.log_limit_mb);
+    let mut command = arguments::command(program, ticket, run_dir).map_err(Error::Folder)?;
+    // On a machine with no terminal to spare, a pipe will do.
+    let (terminal, theirs) = program
+        .terminal
+        .then(terminal::open)
+        .and_then(Result::ok)
+        .unzip();
+    command.stdout(theirs.map_or(Stdio::piped(), Stdio::from));
     let mut child_ended = signal(SignalKind::child())?;
     let start = Instant::now();
     let mut job = match Job::start(&mut command, cgroups, limits.memory_limit_mb) {
         Ok(job) => job,
         Err(error) if is_shortage(&error) => return Err(error.into()),
-        Err(error) => return failed(format!("cannot start {}: {error}", executable.display())),
+        Err(error) => {
+            return failed(format!(
+                "cannot start {}: {error}",
+                program.executable().display()
+            ));
+        }
     };
-    let mut output = Output::new(&mut job.child, findings, log, start)?;
+    // It holds the program's end of the terminal, which would never close.
+    drop(command);
+    let mut output = Output::new(&mut job.child, terminal, reader, log, start)?;
 
     let limit = limits.time_limit.duration();
-    let (mut out_of_time, mut next_poll, mut polls) = (false, start + POLL, 0);
+    let patience = limit.map(|limit| limit + task.config.overtime(limit));
+    let grace = task.config.grace();
+    let (mut is_terminated, mut next_poll, mut polls) = (false, start + POLL, 0);
     // The older reading is from before the program's death, however long that takes to show.
     let mut oom_kills = [None; 2];
     while job.exit.is_none() {
-        let deadline = limit.map(|limit| start + limit + GRACE * u32::from(out_of_time));
+        let deadline = patience.map(|it| start + it + grace * u32::from(is_terminated));
         let wake = deadline.map_or(next_poll, |deadline| deadline.min(next_poll));
         tokio::select! {
             biased;
@@ -80,10 +103,10 @@ pub async fn run(
         }
         let now = Instant::now();
         if job.exit.is_none() && deadline.is_some_and(|deadline| now >= deadline) {
-            if out_of_time {
+            if is_terminated {
                 break;
             }
-            out_of_time = true;
+            is_terminated = true;
             job.terminate();
         }
         if job.exit.is_none() && now >= next_poll {
@@ -95,11 +118,15 @@ pub async fn run(
                 oom_kills = [oom_kills[1].or(kills), kills];
             }
             (next_poll, polls) = (Instant::now() + POLL, polls.wrapping_add(1));
-            output.findings.measures.runtime = start.elapsed().as_secs_f64();
-            watch(&output.findings.measures);
+            let measures = &mut output.reader.findings.measures;
+            measures.runtime = start.elapsed().as_secs_f64();
+            watch(measures);
         }
     }
     let runtime = start.elapsed().as_secs_f64();
+    // Overtime is for printing bounds. What is solved in it is not solved within the limit.
+    let out_of_time =
+        is_terminated || (patience > limit && limit.is_some_and(|it| start.elapsed() >= it));
     job.finish().await;
     let _ = timeout(DRAIN, async {
         while output.is_open() {
@@ -109,17 +136,14 @@ pub async fn run(
     .await;
 
     let exit = job.exit.unwrap_or(ExitStatus::from_raw(SIGKILL));
-    let ended_well = !out_of_time
-        && exit
-            .code()
-            .is_some_and(|it| program.exit_codes.contains(&it));
-    if ended_well {
-        // A killed program's last line may be cut off in the middle of a number.
-        output.end_lines();
+    let has_exited_well = (exit.code()).is_some_and(|it| program.exit_codes.contains(&it));
+    if has_exited_well && !is_terminated {
+        output.reader.end();
     }
+    let (ended_well, mut findings) = (has_exited_well && !out_of_time, output.reader.findings);
     let (peak_memory_mb, is_own) = job.peak_memory_mb();
     let evidence = Evidence {
-        end: ended_well.then(|| output.findings.conclude()),
+        end: ended_well.then(|| findings.conclude()),
         exit: through_shell(exit),
         out_of_time,
         over_memory: job.killed_by_cgroup() || (is_own && exceeds(peak_memory_mb, limits)),
@@ -127,21 +151,24 @@ pub async fn run(
         stderr: String::from_utf8_lossy(&output.stderr).into(),
     };
     let verdict = evidence.verdict();
-    let measures = Measures {
+    let mut measures = Measures {
         runtime,
-        ..output.findings.measures.clone()
+        ..findings.measures.clone()
     };
+    measures
+        .extra
+        .insert(LOG_LAYOUT.into(), output.layout.to_string());
     extend_trace(&mut output.trace, &measures);
     let notes = [verdict.message]
         .into_iter()
-        .chain(output.findings.notes())
+        .chain(findings.notes())
         .chain(output.log.close());
     let result = RunResult {
         status: verdict.status,
         measures,
         cpu_time: job.cpu_time,
         peak_memory_mb,
-        message: Vec::from_iter(notes.filter(|note| !note.is_empty())).join("; "),
+        message: message(notes),
         trace: output.trace,
         ..blank_result(limits)
     };

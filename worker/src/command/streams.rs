@@ -1,46 +1,55 @@
 //! Carries a program's output to its log and its findings.
 
-use std::{io, process::Child, time::Instant};
+use std::{io, os::fd::OwnedFd, process::Child, time::Instant};
 
 use minclue_study::BoundsAt;
-use tokio::{io::AsyncReadExt, net::unix::pipe, task::yield_now};
+use tokio::{net::unix::pipe, task::yield_now};
 
 use super::{
+    layout::Layout,
     log::Log,
-    output::{Findings, Lines},
+    output::{Reader, Stream},
 };
 use crate::supervise::{STDERR_KEPT, extend_trace, reader};
 
 const CHUNK: usize = 16 << 10;
 
-struct Stream {
+struct Pipe {
     pipe: pipe::Receiver,
     open: bool,
     chunk: Vec<u8>,
-    lines: Lines,
 }
 
-impl Stream {
+impl Pipe {
     fn new(pipe: pipe::Receiver) -> Self {
         Self {
             pipe,
             open: true,
             chunk: Vec::with_capacity(CHUNK),
-            lines: Lines::default(),
         }
     }
 
+    /// A terminal ends with an error, where a pipe ends with no bytes.
     async fn fill(&mut self) {
         self.chunk.clear();
-        self.open = matches!(self.pipe.read_buf(&mut self.chunk).await, Ok(1..));
+        self.open = loop {
+            if self.pipe.readable().await.is_err() {
+                break false;
+            }
+            match self.pipe.try_read_buf(&mut self.chunk) {
+                Err(error) if error.kind() == io::ErrorKind::WouldBlock => {}
+                read => break matches!(read, Ok(1..)),
+            }
+        };
     }
 }
 
 /// Standard output and standard error, on their way to the log and the findings.
 pub struct Output {
-    streams: [Stream; 2],
-    pub findings: Findings,
+    pipes: [Pipe; 2],
+    pub reader: Reader,
     pub log: Log,
+    pub layout: Layout,
     /// The end of it, for the message of a failure.
     pub stderr: Vec<u8>,
     pub trace: Vec<BoundsAt>,
@@ -48,16 +57,23 @@ pub struct Output {
 }
 
 impl Output {
+    /// `terminal` is our end of the child's standard output, if that is no pipe.
     pub fn new(
         child: &mut Child,
-        findings: Findings,
+        terminal: Option<OwnedFd>,
+        text: Reader,
         log: Log,
         start: Instant,
     ) -> io::Result<Self> {
+        let stdout = match terminal {
+            Some(terminal) => pipe::Receiver::from_owned_fd_unchecked(terminal)?,
+            None => reader(child.stdout.take())?,
+        };
         Ok(Self {
-            streams: [reader(child.stdout.take())?, reader(child.stderr.take())?].map(Stream::new),
-            findings,
+            pipes: [stdout, reader(child.stderr.take())?].map(Pipe::new),
+            reader: text,
             log,
+            layout: Layout::default(),
             stderr: Vec::new(),
             trace: Vec::new(),
             start,
@@ -65,43 +81,31 @@ impl Output {
     }
 
     pub fn is_open(&self) -> bool {
-        self.streams.iter().any(|stream| stream.open)
+        self.pipes.iter().any(|pipe| pipe.open)
     }
 
     /// Takes one chunk from a stream that is open. It is safe to cancel.
     pub async fn read(&mut self) {
-        let [stdout, stderr] = &mut self.streams;
+        let [stdout, stderr] = &mut self.pipes;
         let stream = tokio::select! {
-            () = stdout.fill(), if stdout.open => 0,
-            () = stderr.fill(), if stderr.open => 1,
+            () = stdout.fill(), if stdout.open => Stream::Out,
+            () = stderr.fill(), if stderr.open => Stream::Err,
         };
-        let chunk = self.streams[stream].chunk.clone();
-        self.log.push(&chunk);
-        self.interpret(stream, &chunk);
-        if stream == 1 {
-            self.stderr.extend(&chunk);
+        let chunk = &self.pipes[stream as usize].chunk;
+        self.log.push(chunk);
+        self.layout.push(stream, chunk.len());
+        self.reader.findings.measures.runtime = self.start.elapsed().as_secs_f64();
+        (self.reader).feed(stream, chunk, |measures| {
+            extend_trace(&mut self.trace, measures)
+        });
+        if stream == Stream::Err {
+            self.stderr.extend(chunk);
             self.stderr
                 .drain(..self.stderr.len().saturating_sub(STDERR_KEPT));
         }
         // A flood of output must not keep the worker from its signals and heartbeats.
-        if chunk.len() == CHUNK {
+        if !chunk.is_empty() {
             yield_now().await;
         }
-    }
-
-    /// Reads the last lines even if they have no end.
-    pub fn end_lines(&mut self) {
-        (0..2).for_each(|stream| self.interpret(stream, b"\n"));
-    }
-
-    fn interpret(&mut self, stream: usize, bytes: &[u8]) {
-        self.findings.measures.runtime = self.start.elapsed().as_secs_f64();
-        self.streams[stream].lines.feed(bytes, |line| {
-            match stream {
-                0 => self.findings.read_stdout(line),
-                _ => self.findings.read_stderr(line),
-            }
-            extend_trace(&mut self.trace, &self.findings.measures);
-        });
     }
 }

@@ -3,12 +3,13 @@
 mod companions;
 mod exact;
 mod first_sets;
+mod highs;
 mod milp;
 mod sudoku;
 
 use std::{fmt::Display, path::Path, str::FromStr};
 
-use minclue_study::{Catalog, Config, Instance, Status, Task, suggestion};
+use minclue_study::{Catalog, Config, Instance, Sense, Status, Task, suggestion};
 
 use crate::reporter::Reporter;
 
@@ -18,7 +19,17 @@ fn table() -> Vec<Box<dyn Method>> {
     table.extend(exact::methods());
     table.extend(milp::methods());
     table.extend(companions::methods());
+    table.push(Box::new(highs::Highs));
     table
+}
+
+/// What a method's instances are.
+#[derive(PartialEq)]
+pub(crate) enum Input {
+    /// Those that [`Method::load`] reads.
+    Texts,
+    /// A study's `files`.
+    Files,
 }
 
 /// A way to solve instances. Errors are messages for the user.
@@ -33,6 +44,16 @@ pub(crate) trait Method {
 
     /// The keys of its own that a `[[solver]]` table may have.
     fn options(&self) -> &'static [&'static str];
+
+    /// Whether it takes further keys, which [`Self::check`] judges.
+    fn checks_own_options(&self) -> bool {
+        false
+    }
+
+    /// What its instances are.
+    fn input(&self) -> Input {
+        Input::Texts
+    }
 
     /// Its cut count when a study names none; `None` if it takes no cuts.
     fn default_cuts(&self) -> Option<u64> {
@@ -88,7 +109,10 @@ impl Catalog for Methods {
     }
 
     fn default_method(&self, instances: &[Instance]) -> String {
-        exact::fastest_for(instances).name().into()
+        match has_files(instances) {
+            true => highs::NAME.into(),
+            false => exact::fastest_for(instances).name().into(),
+        }
     }
 
     fn default_cuts(&self, method: &str) -> Option<u64> {
@@ -101,23 +125,39 @@ impl Catalog for Methods {
 
     fn check(&self, config: &Config, instances: &[Instance]) -> Result<(), String> {
         if config.method == minclue_study::Program::METHOD {
-            return crate::command::check(config);
+            return crate::command::check(config, has_files(instances));
         }
         let method = find(&config.method)?;
-        let known = method.options();
-        if let Some(key) = (config.options.keys()).find(|key| !known.contains(&key.as_str())) {
-            let keys = [&["method", "name", "cuts"], known].concat();
-            let hint = match key.as_str() {
-                "instances" | "only" | "time_limit" | "memory_limit" | "seed" | "seeds" => {
-                    "; put it above the first [[solver]]".into()
-                }
+        let (name, known) = (method.name(), method.options());
+        if method.input() == Input::Texts && has_files(instances) {
+            return Err(format!(
+                "method {name} takes no `files`; name its grids or puzzles with `instances`"
+            ));
+        }
+        if method.input() == Input::Texts && config.sense() == Some(Sense::Max) {
+            return Err(format!("method {name} cannot be told to maximise"));
+        }
+        let is_unknown = |key: &&str| !known.contains(key) && !method.checks_own_options();
+        if let Some(key) = config.method_options().map(|it| it.0).find(is_unknown) {
+            let keys = [
+                &["method", "name", "cuts", "parameters", "cores", "grace"],
+                known,
+            ]
+            .concat();
+            let hint = match key {
+                "instances" | "files" | "reference" | "only" | "time_limit" | "memory_limit"
+                | "seed" | "seeds" => "; put it above the first [[solver]]".into(),
                 _ => suggestion(key, keys.iter().copied()),
             };
-            let (name, keys) = (method.name(), keys.join(", "));
+            let keys = keys.join(", ");
             return Err(format!(
                 "method {name} has no key {key:?} (keys: {keys}){hint}"
             ));
         }
         method.check(config, instances)
     }
+}
+
+fn has_files(instances: &[Instance]) -> bool {
+    instances.first().is_some_and(|it| it.file().is_some())
 }

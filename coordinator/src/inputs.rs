@@ -1,0 +1,124 @@
+//! Notices that a program, a script or an instance file has changed since a study began.
+
+use std::{
+    collections::{BTreeMap, HashMap},
+    path::{Path, PathBuf},
+    time::{Duration, Instant},
+};
+
+use minclue_study::{FileHasher, Stamp, Study};
+use serde::{Deserialize, Serialize};
+
+/// Instance files are hashed here, smallest first, only while that delays no study. Every run
+/// hashes its own file in any case.
+const HASHING_TIME: Duration = Duration::from_millis(300);
+const LARGEST_HASHED: u64 = 32 << 20;
+
+/// The files that were seen, by the name that messages give them.
+pub type Inputs = BTreeMap<String, Seen>;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Seen {
+    stamp: Stamp,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    hash: Option<String>,
+}
+
+#[derive(Default)]
+pub struct Survey {
+    /// The entries that are new or out of date.
+    pub updates: Inputs,
+    pub changed: Vec<String>,
+}
+
+struct Input {
+    name: String,
+    path: PathBuf,
+    stamp: Stamp,
+    /// `None` for a program or script.
+    instance: Option<usize>,
+}
+
+/// Compares the study's files with those `before`. `hashes_in_rows` gives the hashes that an
+/// instance's finished runs saw.
+pub fn survey(
+    study: &Study,
+    before: &Inputs,
+    hashes_in_rows: impl Fn(usize) -> Vec<String>,
+) -> Survey {
+    let mut inputs = inputs(study);
+    inputs.sort_by_key(|it| it.stamp.size);
+    let mut gone = before.clone();
+    let (mut survey, mut hashes, start) = (Survey::default(), Hashes::default(), Instant::now());
+    for Input {
+        name,
+        path,
+        stamp,
+        instance,
+    } in inputs
+    {
+        let was = gone.remove(&name);
+        if was.as_ref().is_some_and(|was| was.stamp == stamp) {
+            continue;
+        }
+        let earlier = match &was {
+            Some(Seen {
+                hash: Some(hash), ..
+            }) => vec![hash.clone()],
+            Some(_) => instance.map(&hashes_in_rows).unwrap_or_default(),
+            None => Vec::new(),
+        };
+        let is_resized = was.is_some_and(|was| was.stamp.size != stamp.size);
+        let is_cheap = stamp.size <= LARGEST_HASHED && start.elapsed() < HASHING_TIME;
+        let is_needed = instance.is_none() || !(is_resized || earlier.is_empty());
+        let hash = (is_cheap || is_needed).then(|| hashes.of(&path)).flatten();
+        if is_resized
+            || !(earlier.is_empty() || hash.as_ref().is_some_and(|it| earlier.contains(it)))
+        {
+            survey.changed.push(name.clone());
+        }
+        survey.updates.insert(name, Seen { stamp, hash });
+    }
+    survey
+        .changed
+        .extend(gone.into_keys().map(|name| name + " (gone)"));
+    survey.changed.sort();
+    survey
+}
+
+fn inputs(study: &Study) -> Vec<Input> {
+    let files = (study.instances.iter().enumerate()).filter_map(|(index, it)| {
+        Some((
+            it.file()?.display().to_string(),
+            it.file()?.to_owned(),
+            Some(index),
+        ))
+    });
+    let programs = study.configs.iter().flat_map(|config| {
+        let files = config.program.iter().flat_map(|program| program.files());
+        files.map(|(name, path)| (format!("{name} of {}", config.label), path, None))
+    });
+    let stamped = |(name, path, instance): (String, PathBuf, _)| {
+        Some(Input {
+            stamp: Stamp::of(&path).ok()?,
+            name,
+            path,
+            instance,
+        })
+    };
+    programs.chain(files).filter_map(stamped).collect()
+}
+
+/// Many configs share one program.
+#[derive(Default)]
+struct Hashes(HashMap<PathBuf, Option<String>>);
+
+impl Hashes {
+    fn of(&mut self, path: &Path) -> Option<String> {
+        (self
+            .0
+            .entry(path.into())
+            .or_insert_with(|| FileHasher::hash(path).ok()))
+        .clone()
+    }
+}

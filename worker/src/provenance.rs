@@ -1,0 +1,81 @@
+//! Notes in each result the hashes of the program and the instance file that it came from.
+
+use std::{
+    collections::HashMap,
+    path::{Path, PathBuf},
+};
+
+use minclue_study::{
+    FileHasher, RunResult, Stamp, Task,
+    columns::{FILE_HASH, PROGRAM_HASH},
+};
+use tokio::task::yield_now;
+
+/// Runs of one instance follow each other, so old entries are of little use.
+const MOST_REMEMBERED: usize = 1000;
+/// In place of the hash of a file that changed under its run.
+const CHANGED: &str = "changed";
+
+/// A worker reads a file again only when its stamp has changed.
+#[derive(Default)]
+pub struct Provenance {
+    hashes: HashMap<PathBuf, (Stamp, String)>,
+    /// By config.
+    program_files: HashMap<String, Vec<PathBuf>>,
+}
+
+/// What a run starts from.
+pub struct Start {
+    program_hash: Option<String>,
+    file_stamp: Option<Stamp>,
+}
+
+impl Provenance {
+    pub async fn before(&mut self, task: &Task) -> Start {
+        let mut hashes = Vec::new();
+        if let Some(program) = &task.config.program {
+            let find = || program.files().into_iter().map(|it| it.1).collect();
+            let files = self
+                .program_files
+                .entry(task.config.label.clone())
+                .or_insert_with(find);
+            for path in files.clone() {
+                hashes.extend(self.hash(&path).await.map(|it| it.1));
+            }
+        }
+        Start {
+            program_hash: (!hashes.is_empty()).then(|| FileHasher::combine(&hashes)),
+            file_stamp: task.instance.file().and_then(|path| Stamp::of(path).ok()),
+        }
+    }
+
+    /// The instance is hashed after its run, which a large file thus does not delay.
+    pub async fn after(&mut self, task: &Task, start: Start, result: &mut RunResult) {
+        let extra = &mut result.measures.extra;
+        extra.extend(start.program_hash.map(|hash| (PROGRAM_HASH.into(), hash)));
+        if let (Some(path), Some(stamp)) = (task.instance.file(), start.file_stamp) {
+            let hash = self.hash(path).await.filter(|it| it.0 == stamp);
+            extra.insert(FILE_HASH.into(), hash.map_or(CHANGED.into(), |it| it.1));
+        }
+    }
+
+    async fn hash(&mut self, path: &Path) -> Option<(Stamp, String)> {
+        let stamp = Stamp::of(path).ok()?;
+        if let Some(known) = self.hashes.get(path).filter(|it| it.0 == stamp) {
+            return Some(known.clone());
+        }
+        let mut hasher = FileHasher::new(path).ok()?;
+        let hash = loop {
+            match hasher.step().ok()? {
+                Some(hash) => break hash,
+                // Heartbeats and signals go on meanwhile.
+                None => yield_now().await,
+            }
+        };
+        if self.hashes.len() >= MOST_REMEMBERED {
+            self.hashes.clear();
+        }
+        self.hashes.insert(path.into(), (stamp, hash.clone()));
+        Some((stamp, hash))
+    }
+}
