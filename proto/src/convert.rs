@@ -1,7 +1,8 @@
 //! Between the messages and the study's vocabulary.
 
 use minclue_study::{
-    BoundsAt, Config, Instance, Limits, Measures, MemoryLimit, RunId, RunResult, Task, TimeLimit,
+    BoundsAt, Config, Instance, Limits, Measures, MemoryLimit, Program, RunId, RunResult, Task,
+    TimeLimit,
 };
 use tonic::Status;
 
@@ -65,8 +66,31 @@ impl From<v1::RunId> for RunId {
     }
 }
 
+/// A worker of the first release would ignore the later keys and placeholders, and give false rows.
+/// So a program that has any goes in a list of one, which that worker refuses.
+fn program_json(task: &Task) -> String {
+    let Some(program) = &task.config.program else {
+        return String::new();
+    };
+    let json = serde_json::to_string(program).expect("its path is UTF-8");
+    let has_later_keys = program.has_later_keys()
+        || !task.config.options.is_empty()
+        || task.instance.file().is_some();
+    if has_later_keys {
+        format!("[{json}]")
+    } else {
+        json
+    }
+}
+
+fn program_of(json: &str) -> serde_json::Result<Program> {
+    let listed = json.strip_prefix('[').and_then(|it| it.strip_suffix(']'));
+    serde_json::from_str(listed.unwrap_or(json))
+}
+
 impl From<Task> for v1::Task {
     fn from(task: Task) -> Self {
+        let program_json = program_json(&task);
         Self {
             instance_id: task.instance.id,
             instance_text: task.instance.text,
@@ -76,9 +100,7 @@ impl From<Task> for v1::Task {
             options: task.config.options,
             seed: task.seed,
             limits: Some(task.limits.into()),
-            program_json: (task.config.program.as_ref())
-                .map(|program| serde_json::to_string(program).expect("its path is UTF-8"))
-                .unwrap_or_default(),
+            program_json,
         }
     }
 }
@@ -98,7 +120,7 @@ impl TryFrom<v1::Task> for Task {
                 method: task.method,
                 cut_count: task.cut_count,
                 options: task.options,
-                program: program.map(serde_json::from_str).transpose()?,
+                program: program.map(program_of).transpose()?,
             },
             seed: task.seed,
             limits: task.limits.unwrap_or_default().into(),

@@ -124,6 +124,17 @@ impl Program {
             .chain(self.more_patterns.get(key).into_iter().flatten())
     }
 
+    /// Whether it uses keys or placeholders that the first release did not have.
+    pub fn has_later_keys(&self) -> bool {
+        let has_tables =
+            !(self.more_patterns.is_empty() && self.columns.is_empty() && self.env.is_empty());
+        has_tables
+            || self.terminal
+            || self.infer_sense
+            || self.uses("{out}")
+            || self.uses("{cores}")
+    }
+
     pub(crate) fn is_told_the_limit(&self) -> bool {
         self.uses("{time_limit}")
     }
