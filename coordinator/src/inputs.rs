@@ -14,8 +14,8 @@ use serde::{Deserialize, Serialize};
 const HASHING_TIME: Duration = Duration::from_millis(300);
 const LARGEST_HASHED: u64 = 32 << 20;
 
-/// The files that were seen, by the name that messages give them.
-pub type Inputs = BTreeMap<String, Seen>;
+/// The files that were seen, by the name that messages give them. `None` is one that is gone.
+pub type Inputs = BTreeMap<String, Option<Seen>>;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Seen {
@@ -57,7 +57,7 @@ pub fn survey(
         instance,
     } in inputs
     {
-        let was = gone.remove(&name);
+        let was = gone.remove(&name).flatten();
         if was.as_ref().is_some_and(|was| was.stamp == stamp) {
             continue;
         }
@@ -77,11 +77,12 @@ pub fn survey(
         {
             survey.changed.push(name.clone());
         }
-        survey.updates.insert(name, Seen { stamp, hash });
+        survey.updates.insert(name, Some(Seen { stamp, hash }));
     }
-    survey
-        .changed
-        .extend(gone.into_keys().map(|name| name + " (gone)"));
+    for (name, _) in gone.into_iter().filter(|it| it.1.is_some()) {
+        survey.changed.push(format!("{name} (gone)"));
+        survey.updates.insert(name, None);
+    }
     survey.changed.sort();
     survey
 }
@@ -95,7 +96,7 @@ fn inputs(study: &Study) -> Vec<Input> {
         ))
     });
     let programs = study.configs.iter().flat_map(|config| {
-        let files = config.program.iter().flat_map(|program| program.files());
+        let files = config.program_files().into_iter();
         files.map(|(name, path)| (format!("{name} of {}", config.label), path, None))
     });
     let stamped = |(name, path, instance): (String, PathBuf, _)| {

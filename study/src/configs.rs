@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::{
     Catalog, Config, Instance, Program,
-    parameters::Combination,
+    parameters::{Combination, fill},
     settings::{CORES, GRACE, PARAMETER, SENSE},
     solver::Solver,
     value::plain,
@@ -40,10 +40,16 @@ pub(crate) fn expand(
             method: method.clone(),
             cut_count,
             options: options(solver, &combination),
-            program: program.clone(),
+            program: program.clone().map(|it| named_by(it, &combination)),
         }));
     }
     configs
+}
+
+/// A parameter may pick the program itself. Any other word is filled in when it runs.
+fn named_by(mut program: Program, combination: &Combination<'_>) -> Program {
+    program.command[0] = fill(&program.command[0], combination.iter().copied());
+    program
 }
 
 fn options(solver: &Solver, combination: &Combination<'_>) -> BTreeMap<String, String> {

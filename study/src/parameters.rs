@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use serde::{Deserialize, Deserializer, de::Error as _};
 use toml::{Table, Value};
 
-use crate::{columns, value::plain};
+use crate::{Program, columns, value::plain};
 
 const MOST_COMBINATIONS: usize = 10_000;
 /// Placeholders and settings that are not also columns.
@@ -18,7 +18,28 @@ pub(crate) struct Parameters(Vec<(String, Vec<String>)>);
 /// One value for each parameter.
 pub(crate) type Combination<'a> = Vec<(&'a str, &'a str)>;
 
+/// The word with these parameters' values in place of their placeholders.
+pub(crate) fn fill<'a>(word: &str, values: impl Iterator<Item = (&'a str, &'a str)>) -> String {
+    values.fold(word.into(), |word, (name, value)| {
+        word.replace(&format!("{{{name}}}"), value)
+    })
+}
+
 impl Parameters {
+    /// Refuses one that the program would never see, whose configs would all be the same.
+    pub fn check_used_by(&self, program: &Program) -> Result<(), String> {
+        match self
+            .0
+            .iter()
+            .find(|(name, _)| !program.uses(&format!("{{{name}}}")))
+        {
+            Some((name, _)) => Err(format!(
+                "neither the command nor `env` has {{{name}}}, so that parameter would change nothing"
+            )),
+            None => Ok(()),
+        }
+    }
+
     /// The first parameter changes slowest. With no parameters there is one, empty, combination.
     pub fn combinations(&self) -> Vec<Combination<'_>> {
         let mut all: Vec<Combination<'_>> = vec![Vec::new()];

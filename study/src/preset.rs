@@ -29,6 +29,7 @@ pub(crate) struct Preset {
     pub exit_codes: Option<Vec<i32>>,
     pub terminal: bool,
     pub infer_sense: bool,
+    pub final_bound: bool,
 }
 
 impl Preset {

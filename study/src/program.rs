@@ -44,6 +44,9 @@ pub struct Program {
     /// It never prints its sense, which the order of its bounds tells.
     #[serde(default, skip_serializing_if = "is_false")]
     pub infer_sense: bool,
+    /// The last bound that it prints is all that it has proven, so `optimal` with a gap is `feasible`.
+    #[serde(default, skip_serializing_if = "is_false")]
+    pub final_bound: bool,
 }
 
 fn is_false(flag: &bool) -> bool {
@@ -99,12 +102,14 @@ impl Program {
                 .collect(),
             terminal: solver.terminal.unwrap_or(preset.terminal),
             infer_sense: preset.infer_sense,
+            final_bound: preset.final_bound,
         }))
     }
 
     /// The label's stem for a solver with no name.
     pub(crate) fn default_name(&self) -> String {
         let name = (self.command.first()).and_then(|program| Path::new(program).file_stem());
+        let name = name.filter(|name| !name.to_string_lossy().contains('{'));
         name.map_or(Self::METHOD.into(), |name| name.to_string_lossy().into())
     }
 
@@ -131,6 +136,7 @@ impl Program {
         has_tables
             || self.terminal
             || self.infer_sense
+            || self.final_bound
             || self.uses("{out}")
             || self.uses("{cores}")
     }

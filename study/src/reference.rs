@@ -94,7 +94,8 @@ fn short_names(instance: &Instance) -> impl Iterator<Item = &str> {
 
 fn content(text: &str) -> impl Iterator<Item = (usize, &str)> {
     let lines = (1..).zip(text.lines().map(str::trim));
-    lines.filter(|(_, line)| !line.is_empty() && !line.starts_with('#'))
+    lines
+        .filter(|(_, line)| !line.is_empty() && !line.starts_with('#') && !line.starts_with("sep="))
 }
 
 fn by_name(entries: Vec<Entry>) -> Result<HashMap<String, (usize, Option<Known>)>, Fault> {
@@ -137,6 +138,12 @@ fn table(text: &str) -> Result<Vec<Entry>, Fault> {
         .into_iter()
         .find(|&it| first.contains(char::from(it)));
     let body = text.splitn(first_line, '\n').last().unwrap_or("");
+    // Spreadsheets that set cells apart with semicolons write these.
+    let is_decimal_comma =
+        |it: &[u8]| it[0].is_ascii_digit() && it[1] == b',' && it[2].is_ascii_digit();
+    let has_decimal_commas =
+        separator == Some(b';') && body.as_bytes().windows(3).any(is_decimal_comma);
+    let mut plain_value = "opt";
     let mut builder = csv::ReaderBuilder::new();
     builder
         .has_headers(false)
@@ -154,6 +161,9 @@ fn table(text: &str) -> Result<Vec<Entry>, Fault> {
         let (width, [name, value, status]) =
             *layout.get_or_insert(header.unwrap_or((2, [Some(0), Some(1), None])));
         if header.is_some() {
+            if value.is_some_and(|it| normal(&record[it]).starts_with("best")) {
+                plain_value = "best";
+            }
             continue;
         }
         // A decimal comma would otherwise cut a value short.
@@ -164,9 +174,16 @@ fn table(text: &str) -> Result<Vec<Entry>, Fault> {
             return Err((line, cause));
         }
         let cell = |place: Option<usize>| place.and_then(|it| record.get(it)).unwrap_or("");
-        // Spreadsheets that set cells apart with semicolons write a decimal comma.
-        let is_decimal_comma = separator == Some(b';') && !cell(value).contains('.');
-        let value = if is_decimal_comma {
+        if has_decimal_commas && cell(value).contains('.') {
+            return Err((
+                line,
+                format!(
+                    "{:?} has a point, and other values a decimal comma",
+                    cell(value)
+                ),
+            ));
+        }
+        let value = if has_decimal_commas {
             cell(value).replace(',', ".")
         } else {
             cell(value).to_owned()
@@ -174,7 +191,7 @@ fn table(text: &str) -> Result<Vec<Entry>, Fault> {
         let known = match (cell(status), value.as_str()) {
             ("", "") => Ok(None),
             ("", value) if value.starts_with(char::is_alphabetic) => known(value, ""),
-            ("", value) => known("opt", value),
+            ("", value) => known(plain_value, value),
             (status, value) => known(status, value),
         };
         entries.push((

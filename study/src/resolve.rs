@@ -113,6 +113,7 @@ impl StudyFile {
             ..Preset::default()
         };
         let program = Program::of(solver, &shared, &self.source.directory)?;
+        (program.iter()).try_for_each(|program| solver.parameters.check_used_by(program))?;
         let mut solver = solver.clone();
         let takes_cuts = program.as_ref().is_none_or(Program::takes_cuts) || solver.cuts.is_some();
         if takes_cuts && !flags.cuts.is_empty() {

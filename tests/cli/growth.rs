@@ -2,6 +2,7 @@
 
 use std::{
     fs::{self, File},
+    os::unix::fs::PermissionsExt,
     path::Path,
 };
 
@@ -211,6 +212,80 @@ fn reparsing_mends_rows_from_their_logs_and_runs_nothing() {
     )
     .unwrap();
     assert!(call(2, dir, "run --reparse").contains("configs changed: failed"));
+}
+
+#[test]
+fn reparsing_with_the_same_patterns_changes_no_finding_of_a_cut_or_mixed_log() {
+    let filler = "head -c 700000 /dev/zero; echo";
+    let amid = |text: &str| {
+        format!(
+            r#"echo '{{"status": "optimal", "best_solution": 9}}'; {filler}; echo '{text}'; {filler}"#
+        )
+    };
+    let chatter = r#"echo '{"status": "time_limit"}'; for _ in $(seq 250); do echo; sleep 0.001; echo >&2; done; echo '{"status": "optimal"}' >&2"#;
+    let dir = with_study(&[
+        script("failed", &amid(r#"{"status": "error"}"#)),
+        script("broken", &amid("{status: stopped}")),
+        script(
+            "better",
+            &amid(r#"{"best_solution": 11, "lower_bound": 11, "sense": "max"}"#),
+        ),
+        script("mixed", chatter),
+    ]);
+    let findings = || {
+        table(
+            &dir.path().join("out"),
+            "status best_solution lower_bound sense",
+        )
+    };
+    for flags in ["", "--reparse", "--reparse"] {
+        call(0, dir.path(), &format!("run {flags}"));
+        assert_eq!(
+            findings(),
+            [
+                "error,9,,min",
+                "error,9,,min",
+                "optimal,11,11,max",
+                "time_limit,,,min"
+            ]
+        );
+    }
+}
+
+#[test]
+fn programs_and_settings_that_parameters_or_wrappers_name_are_hashed() {
+    let study = format!(
+        "instances = '{FOUR}'\n[[solver]]\ncommand = ['./{{build}}', '{{settings}}']\nparameters = {{ build = 'one', settings = 'fast.set' }}\n\
+        [[solver]]\ncommand = ['sh', '-c', 'tool']\nenv.PATH = 'bin:/usr/bin:/bin'\n"
+    );
+    let (names, text) = (["one", "fast.set", "bin/tool"], "#!/bin/sh\n");
+    let dir = with_files(
+        &[
+            &[("s.toml", study.as_str())],
+            &names.map(|it| (it, text))[..],
+        ]
+        .concat(),
+    );
+    for name in names {
+        fs::set_permissions(dir.path().join(name), PermissionsExt::from_mode(0o755)).unwrap();
+    }
+    call(0, dir.path(), "run");
+    assert_eq!(
+        table(&dir.path().join("out"), "config status"),
+        ["command-one-fast.set,solved", "sh,solved"]
+    );
+    for name in names {
+        fs::write(dir.path().join(name), "#!/bin/sh\ntrue\n").unwrap();
+        assert!(
+            call(2, dir.path(), "run")
+                .contains(&format!("{} of ", name.trim_start_matches("bin/")))
+        );
+        call(0, dir.path(), "run --allow-changed");
+    }
+    fs::remove_file(dir.path().join("fast.set")).unwrap();
+    assert!(call(2, dir.path(), "run").contains("(gone)"));
+    call(0, dir.path(), "run --allow-changed");
+    call(0, dir.path(), "run");
 }
 
 #[test]

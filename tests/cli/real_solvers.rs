@@ -280,6 +280,26 @@ fn cbc_minimising_a_model_that_asks_for_a_maximum_is_an_error() {
 }
 
 #[test]
+#[ignore = "needs scripts/solver-tools"]
+fn a_relaxation_or_a_wide_gap_is_never_optimal() {
+    let loose = HIGHS.replace("'time_limit'", "'mip_rel_gap'");
+    let study = format!(
+        "files = 'a.lp'\n\
+        [[solver]]\npreset = 'cbc'\ncommand = ['cbc', '{{file}}', '-initialSolve', '-maxN', '0', '-solve']\n\
+        [[solver]]\npreset = 'highs'\ncommand = [{PYTHON:?}, '-c', {loose:?}, '{{file}}', '0.3']\n\
+        [[solver]]\nmethod = 'highs'\nmip_rel_gap = 0.3\n"
+    );
+    let dir = with_files(&[
+        ("s.toml", &study),
+        ("a.lp", &Model::new(60, 10, 1.0, 1).lp("Maximize", "<=")),
+    ]);
+    assert_eq!(
+        column(&run(dir.path(), ""), "status"),
+        ["unsolved", "feasible", "feasible"]
+    );
+}
+
+#[test]
 #[ignore = "needs cadical"]
 fn a_sat_solver_decides_and_stops() {
     let pigeons = |birds: usize, holes: usize| {

@@ -33,8 +33,14 @@ pub struct Start {
 impl Provenance {
     pub async fn before(&mut self, task: &Task) -> Start {
         let mut hashes = Vec::new();
-        if let Some(program) = &task.config.program {
-            let find = || program.files().into_iter().map(|it| it.1).collect();
+        if task.config.program.is_some() {
+            let find = || {
+                task.config
+                    .program_files()
+                    .into_iter()
+                    .map(|it| it.1)
+                    .collect()
+            };
             let files = self
                 .program_files
                 .entry(task.config.label.clone())

@@ -124,11 +124,6 @@ pub fn check(config: &Config, has_files: bool) -> Result<(), String> {
         return Err("the instances are files, so write {file} in place of {grid}".into());
     }
     for (name, _) in config.parameters() {
-        if !program.uses(&format!("{{{name}}}")) {
-            return Err(format!(
-                "neither the command nor `env` has {{{name}}}, so that parameter would change nothing"
-            ));
-        }
         if program.columns.contains_key(name) {
             return Err(format!("{name} is both a parameter and one of `columns`"));
         }

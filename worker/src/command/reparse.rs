@@ -4,16 +4,18 @@ use std::{fs, io, path::Path, rc::Rc};
 
 use minclue_study::{
     Config, Measures, RunResult, Status, Ticket,
-    columns::{FILE_HASH, LOG_LAYOUT, PROGRAM_HASH},
+    columns::{FILE_HASH, LOG_LAYOUT, PROGRAM_HASH, SENSE},
     objective_value,
 };
 
 use super::{
     layout::Layout,
     log::{self, Cut},
-    output::{Key, Reader, Rules, message},
+    output::{Key, Reader, Rules, UNREADABLE, message},
 };
 use crate::verdict::ENDED_WITH;
+
+const ESCAPE: u8 = 0x1b;
 
 /// Mends a result from its log, as the ticket's config reads it; `was` has read it so far. What was
 /// measured stays. It says so if the log is cut, or cannot serve.
@@ -64,7 +66,11 @@ fn reread(
     if layout.as_ref().is_some_and(|it| it.length != length) {
         return Err("this is not the log of the run that gave the row".into());
     }
-    let are_streams_known = layout.as_ref().is_some_and(|it| !it.is_mixed);
+    // The first reading knew the streams, where this one may not. But a row with no layout is from
+    // the first release, which passed over coloured lines and results that were not plain JSON.
+    let may_be_misread =
+        matches!(result.status, Status::Solved | Status::Error) || bytes.contains(&ESCAPE);
+    let knew_streams_better = layout.as_ref().map_or(!may_be_misread, |it| it.is_mixed);
     let mut reader = read(
         &bytes,
         cut,
@@ -78,22 +84,31 @@ fn reread(
     }
 
     let mut findings = reader.findings;
-    // The first reading saw all the output, and knew its streams.
     let fresh = findings.fresh.clone();
     let is_behind_cut = |key: &Key| cut.is_some() && !fresh.contains(key);
     let is_unchanged = |key: &Key| rules.agree_on(&old_rules, key);
-    let is_old_better = |key: &Key| is_unchanged(key) && (is_behind_cut(key) || !are_streams_known);
+    let is_old_better =
+        |key: &Key| is_unchanged(key) && (is_behind_cut(key) || knew_streams_better);
     let old = &result.measures;
+    let printed_bound = findings.measures.lower_bound;
     let mut end = has_ended_well.then(|| findings.conclude());
-    if end.is_some()
+    findings.measures.lower_bound = printed_bound;
+    let was_read = !result.message.starts_with(ENDED_WITH);
+    let may_hide_a_fault = cut.is_some() && result.message.starts_with(UNREADABLE);
+    if (was_read && is_old_better(&Key::Status)) || may_hide_a_fault {
+        end = None;
+    } else if let Some(Ok(status)) = &mut end
         && is_behind_cut(&Key::Status)
-        && is_unchanged(&Key::Status)
-        && result.status != Status::Error
+        && *status != result.status
     {
-        end = Some(Ok(result.status));
+        // The last word on it may be in the part that was left out.
+        *status = Status::Unsolved;
     }
+    let status = end
+        .clone()
+        .map_or(result.status, |end| end.unwrap_or(Status::Error));
     let measures = &mut findings.measures;
-    if end == Some(Ok(Status::Optimal)) && is_behind_cut(&Key::Best) {
+    if status == Status::Optimal && is_behind_cut(&Key::Best) {
         // A better solution may be in the part that was left out.
         (measures.best_solution, measures.lower_bound) = (
             None,
@@ -101,7 +116,13 @@ fn reread(
         );
     }
     restore(measures, old, is_old_better);
-    if end == Some(Ok(Status::Optimal)) {
+    if let Some(sense) = old
+        .sense()
+        .filter(|_| is_old_better(&Key::Sense) && config.sense() == was.sense())
+    {
+        measures.extra.insert(SENSE.into(), sense.to_string());
+    }
+    if status == Status::Optimal {
         measures.lower_bound = measures.lower_bound.or(measures.best_solution);
     }
     result.measures = Measures {
@@ -116,7 +137,7 @@ fn reread(
         )
     });
     if let Some(end) = end {
-        result.status = *end.as_ref().unwrap_or(&Status::Error);
+        result.status = status;
         result.message = message(
             end.err()
                 .into_iter()

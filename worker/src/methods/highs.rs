@@ -67,7 +67,10 @@ impl Method for Highs {
             // HiGHS also says so at any gap that its options accept.
             Outcome::Optimal if is_open => Status::Feasible,
             Outcome::Optimal => Status::Optimal,
-            Outcome::Infeasible => Status::Infeasible,
+            // With that option it says so of any model that has no better solution.
+            Outcome::Infeasible if !task.config.options.contains_key("objective_bound") => {
+                Status::Infeasible
+            }
             Outcome::Unbounded => Status::Unbounded,
             Outcome::TimeLimit => Status::TimeLimit,
             Outcome::MemoryLimit => Status::MemoryLimit,

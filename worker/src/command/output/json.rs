@@ -9,6 +9,9 @@ use super::lines::LONGEST_LINE;
 /// With one of these keys, text is meant as a result.
 const RESULT_KEYS: [&str; 3] = ["status", "best_solution", "lower_bound"];
 
+/// How the message begins, for every result that cannot be read.
+pub const UNREADABLE: &str = "it printed a result";
+
 pub enum Found {
     Object {
         fields: Map<String, Value>,
@@ -36,8 +39,7 @@ impl Finder {
         while !rest.is_empty() {
             if self.depth == 0 {
                 let (before, object) = rest.split_at(object_start(rest).unwrap_or(rest.len()));
-                if has_result_key(before) && before.trim_start().starts_with(['{', '[', '"', '\''])
-                {
+                if before_result_keys(before).any(|it| it.ends_with(['"', '\''])) {
                     found.push(broken("it is not within an object"));
                 }
                 self.is_embedded = !before.trim().is_empty();
@@ -53,7 +55,9 @@ impl Finder {
     /// At the end of the stream, or of what belongs to an object.
     pub fn give_up(&mut self) -> Option<Found> {
         self.depth = 0;
-        has_result_key(&mem::take(&mut self.text)).then(|| broken("the object does not end"))
+        // The text may end between a key and its colon.
+        let text = mem::take(&mut self.text) + ":";
+        has_result_key(&text).then(|| broken("the object does not end"))
     }
 
     /// A stray brace in a log must not swallow the lines after it.
@@ -63,7 +67,7 @@ impl Finder {
             && match line.trim_start().chars().next() {
                 None | Some('"' | '\'' | '}' | ']' | ',' | ':') => true,
                 // A key without quotes, as JavaScript prints it.
-                Some(first) if first.is_alphabetic() && self.text == "{\n" => !self.is_embedded,
+                Some(first) if first.is_alphabetic() && self.text == "{\n" => line.contains(':'),
                 Some(_) => is_value_due,
             }
     }
@@ -104,16 +108,19 @@ impl Finder {
 }
 
 fn broken(cause: &str) -> Found {
-    Found::Broken(format!("it printed a result that is not JSON: {cause}"))
+    Found::Broken(format!("{UNREADABLE} that is not JSON: {cause}"))
 }
 
 /// The first brace that a key follows, or the line's end.
 fn object_start(text: &str) -> Option<usize> {
+    let is_in_name = |it: char| it.is_alphanumeric() || it == '_';
     let opens = |&at: &usize| {
         let after = text[at + 1..].trim_start();
         after.is_empty()
             || after.starts_with(['"', '\''])
-            || (text[..at].trim_end().is_empty() && after.contains(':'))
+            || after
+                .split_once([':', '='])
+                .is_some_and(|(key, _)| key.trim_end().chars().all(is_in_name))
     };
     text.match_indices('{').map(|it| it.0).find(opens)
 }
@@ -139,18 +146,20 @@ fn token_length(text: &str, first: char) -> usize {
     }
 }
 
-/// Whether a result's key stands before a colon, in any quotes and any letter case.
-pub fn has_result_key(text: &str) -> bool {
-    text.match_indices(':').any(|(at, _)| {
+/// Whether an object has a result's key, in any quotes and any letter case.
+pub fn has_result_key(object: &str) -> bool {
+    before_result_keys(object).any(|it| it.ends_with(['"', '\'', '{', ',', ':']))
+}
+
+/// The text before each of those keys that a colon follows, or the arrow of Ruby and Julia.
+fn before_result_keys(text: &str) -> impl Iterator<Item = &str> {
+    let signs = text.match_indices(':').chain(text.match_indices("=>"));
+    signs.filter_map(|(at, _)| {
         let key = text[..at].trim_end().trim_end_matches(['"', '\'', '\\']);
-        let before = |name: &str| {
+        RESULT_KEYS.into_iter().find_map(|name| {
             let (before, end) = key.split_at_checked(key.len().checked_sub(name.len())?)?;
             end.eq_ignore_ascii_case(name).then_some(before.trim_end())
-        };
-        RESULT_KEYS
-            .into_iter()
-            .filter_map(before)
-            .any(|it| it.ends_with(['"', '\'', '{', ',']))
+        })
     })
 }
 

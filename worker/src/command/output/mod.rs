@@ -15,7 +15,10 @@ use std::{
 use minclue_study::{Config, Measures, Sense, Status, columns, values_differ};
 use serde_json::{Map, Value};
 
-pub use self::rules::{Key, Rules};
+pub use self::{
+    json::UNREADABLE,
+    rules::{Key, Rules},
+};
 use self::{
     json::{Finder, Found},
     lines::{Line, Lines},
@@ -88,7 +91,11 @@ pub struct Findings {
     notes: BTreeMap<Key, String>,
     /// Something looked like a result, and could not be read.
     broken: Option<String>,
+    broken_on_stderr: Option<String>,
     has_nested_result: bool,
+    /// An object with a status has had lines of standard output to itself.
+    has_plain_status: bool,
+    has_final_bound: bool,
     best_if_optimal: Option<f64>,
     is_sense_open: bool,
     model_is_max: bool,
@@ -104,7 +111,10 @@ impl Findings {
             from_stdout: BTreeSet::new(),
             notes: BTreeMap::new(),
             broken: None,
+            broken_on_stderr: None,
             has_nested_result: false,
+            has_plain_status: false,
+            has_final_bound: config.program.as_ref().is_some_and(|it| it.final_bound),
             best_if_optimal: None,
             is_sense_open: config.program.as_ref().is_some_and(|it| it.infer_sense),
             model_is_max: false,
@@ -121,7 +131,7 @@ impl Findings {
             Line::Whole(line) => line,
             Line::Overlong(start) => {
                 if json::has_result_key(start) {
-                    self.broken = Some("it printed a result on a line of more than 1 MiB".into());
+                    self.broken = Some(format!("{UNREADABLE} on a line of more than 1 MiB"));
                 }
                 return;
             }
@@ -151,6 +161,9 @@ impl Findings {
 
     fn take(&mut self, found: Found, stream: Stream) {
         match found {
+            Found::Broken(cause) if stream == Stream::Err => {
+                _ = self.broken_on_stderr.get_or_insert(cause)
+            }
             Found::Broken(cause) => _ = self.broken.get_or_insert(cause),
             Found::Object {
                 fields,
@@ -159,7 +172,9 @@ impl Findings {
                 let is_result = fields.keys().any(|name| json::is_result_key(name));
                 self.has_nested_result |= fields.values().any(holds_result);
                 // Logs have objects of their own, on standard error and within lines.
-                if is_result || (stream == Stream::Out && !is_embedded) {
+                let is_plain = stream == Stream::Out && !is_embedded;
+                if is_plain || (is_result && !self.has_plain_status) {
+                    self.has_plain_status |= is_plain && fields.contains_key("status");
                     self.take_fields(fields, stream);
                 }
             }
@@ -218,7 +233,7 @@ impl Findings {
         let value = || Ok(numbers::value(text)?.map(|it| if negates { 0.0 - it } else { it }));
         let measures = &mut self.measures;
         match key {
-            Key::Status => self.status = Some(brief).filter(|it| !it.is_empty()),
+            Key::Status => self.status = Some(brief),
             Key::Puzzle => measures.puzzle = Some(text.to_owned()).filter(|it| !it.is_empty()),
             Key::Message => _ = self.notes.insert(Key::Message, brief),
             Key::ModelIsMax => self.model_is_max = true,
@@ -266,7 +281,10 @@ impl Findings {
 
     /// The status of a program that has ended well.
     pub fn conclude(&mut self) -> Result<Status, String> {
-        let mut unreadable = [Key::Best, Key::Bound, Key::Sense].into_iter();
+        let mut unreadable = [Key::Best, Key::Bound].into_iter();
+        if !self.from_stdout.contains(&Key::Status) {
+            self.broken = self.broken.take().or(self.broken_on_stderr.take());
+        }
         if let Some(cause) =
             (self.broken.take()).or_else(|| unreadable.find_map(|key| self.notes.remove(&key)))
         {
@@ -277,6 +295,7 @@ impl Findings {
             return Err("the model is to be maximised, and the solver minimised it: tell it to maximise (-max for CBC)".into());
         }
         let status = match &self.status {
+            Some(word) if word.is_empty() => Status::Unsolved,
             Some(word) => word.parse()?,
             None if self.has_nested_result => {
                 return Err(
@@ -291,6 +310,12 @@ impl Findings {
                 let measures = &mut self.measures;
                 measures.best_solution = self.best_if_optimal.or(measures.best_solution);
                 measures.lower_bound = measures.lower_bound.or(measures.best_solution);
+                let bounds = measures.best_solution.zip(measures.lower_bound);
+                if self.has_final_bound
+                    && bounds.is_some_and(|(best, bound)| values_differ(best, bound))
+                {
+                    return Ok(Status::Feasible);
+                }
             }
             Status::Error => {
                 return Err(self

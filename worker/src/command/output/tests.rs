@@ -56,7 +56,12 @@ fn a_result_that_cannot_be_read_is_an_error_wherever_it_stands() {
         r#"  "status": "time_limit","#,
         r#"{"result": {"status": "time_limit"}}"#,
         r#"{"status": "optimal", "best_solution": "six"}"#,
-        r#"{"status": "optimal", "sense": "sideways"}"#,
+        "result { status: 'time_limit', best_solution: 3 }",
+        "result {\n  status: 'time_limit'\n}",
+        r#"{"status"=>"time_limit"}"#,
+        "{:status=>:time_limit}",
+        r#"Dict("status" => "time_limit")"#,
+        r#"{"status""#,
         &long,
     ] {
         for whole in [output.to_owned(), format!("hello\n{output}\nbye\n")] {
@@ -74,6 +79,7 @@ fn a_result_that_cannot_be_read_is_an_error_wherever_it_stands() {
 fn ordinary_logs_are_no_results() {
     for output in [
         "status: fine",
+        "step 1, status: fine",
         "[1] status: fine",
         "{1, 2, 3}",
         "set {\n}}]",
@@ -82,6 +88,17 @@ fn ordinary_logs_are_no_results() {
     ] {
         assert_eq!(read(Stream::Out, output).0, Ok(Status::Solved), "{output}");
     }
+}
+
+#[test]
+fn a_result_on_its_own_line_outranks_those_in_a_log() {
+    let output = "{\"status\": \"time_limit\"}\nsubproblem {\"status\": \"optimal\"}";
+    assert_eq!(read(Stream::Out, output).0, Ok(Status::TimeLimit));
+    assert_eq!(
+        read(Stream::Out, r#"{"status": null}"#).0,
+        Ok(Status::Unsolved)
+    );
+    assert!(read(Stream::Err, "INFO {'status': 'starting'}").0.is_err());
 }
 
 #[test]
