@@ -7,7 +7,7 @@ const HIGHEST_TIME_FLOOR: f64 = 0.001;
 /// What a cost of 0 counts as, since it has no logarithm and no ratio. It is never more than a
 /// measured cost, so that it cannot lose to one.
 pub(crate) fn floor(metric: &Metric, runs: &Runs) -> f64 {
-    let solved = runs.rows.iter().filter(|run| run.is_solved);
+    let solved = runs.rows.iter().filter(|run| run.is_solved());
     let measured = solved.filter_map(|run| metric.of(&run.figures));
     let highest = match metric {
         Metric::Column(name) if name == "node_count" => 1.0,
@@ -32,7 +32,7 @@ impl Costs {
     pub fn new(runs: &Runs, metric: Metric) -> Self {
         let floor = floor(&metric, runs);
         let of_config = |config: usize| {
-            let solved = runs.of_config(config).filter(|run| run.is_solved);
+            let solved = runs.of_config(config).filter(|run| run.is_solved());
             let mut known: Vec<(usize, f64)> = solved
                 .filter_map(|run| Some((run.instance, raised(metric.of(&run.figures)?, floor))))
                 .collect();

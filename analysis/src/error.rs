@@ -1,6 +1,9 @@
 //! What can go wrong between a results file and its report.
 
-use std::{io, path::PathBuf};
+use std::{
+    io,
+    path::{Path, PathBuf},
+};
 
 /// Why results could not be read or reported. Each message is complete, so none has a source error.
 #[derive(Debug, thiserror::Error)]
@@ -35,4 +38,11 @@ pub enum Error {
         /// What went wrong.
         cause: io::Error,
     },
+}
+
+impl Error {
+    pub(crate) fn line(file: &Path, line: u64, cause: impl Into<String>) -> Self {
+        let (file, cause) = (file.to_owned(), cause.into());
+        Self::Line { file, line, cause }
+    }
 }

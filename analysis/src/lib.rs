@@ -4,6 +4,7 @@
 //! tables and figures, which `table`, `figures` and `page` render and `files` saves.
 
 mod costs;
+mod coverage;
 mod error;
 mod figures;
 mod file_names;
@@ -13,12 +14,16 @@ mod metric;
 mod options;
 mod page;
 mod perprof;
+mod puzzle_text;
+mod record;
 mod report;
 mod runs;
 mod sections;
 mod stats;
+mod status;
 mod table;
 mod text;
+mod warning;
 mod warnings;
 
 pub use error::Error;

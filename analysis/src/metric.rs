@@ -1,8 +1,13 @@
 //! The figures of a run, and the one of them that a report compares.
 
+use minclue_study::Sense;
+
 use crate::text::normal;
 
-/// A figure that is missing, NaN or infinite is `None`.
+/// The columns of seconds, other than `runtime`.
+const TIMES: [&str; 5] = ["cpu_time", "cut_time", "cputime", "walltime", "wall_time"];
+
+/// A figure that is missing, NaN or of a magnitude of 1e20 or more is `None`.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Figures {
     pub runtime: Option<f64>,
@@ -20,6 +25,25 @@ impl Figures {
     pub fn total_time(&self) -> Option<f64> {
         Some(self.runtime? + self.cut_time.unwrap_or(0.0))
     }
+
+    /// Many tools give a failed run a time that only stands for "never".
+    pub fn without_sentinels(mut self, is_solved: bool) -> Self {
+        self.runtime = self.runtime.filter(|&it| is_solved || !is_sentinel(it));
+        self
+    }
+
+    /// The stated gap, unless there is none or it was worked out for the other sense.
+    pub fn final_gap(&self, sense: Sense) -> Option<f64> {
+        match (self.gap, self.best, self.bound) {
+            (None | Some(..0.0), Some(best), Some(bound)) => sense.gap(best, bound),
+            (stated, ..) => stated,
+        }
+    }
+}
+
+/// Whether these seconds are thirty years or more, or all nines.
+pub(crate) fn is_sentinel(seconds: f64) -> bool {
+    seconds >= 1e9 || [1e5, 1e6, 1e7, 1e8, 1e9].contains(&(seconds + 1.0))
 }
 
 #[derive(Clone, PartialEq)]
@@ -68,7 +92,18 @@ impl Metric {
         format!("{value}{}", if self.is_time() { " s" } else { "" })
     }
 
+    pub fn column(&self) -> Option<&str> {
+        match self {
+            Self::Column(name) => Some(name),
+            _ => None,
+        }
+    }
+
     pub fn is_time(&self) -> bool {
-        !matches!(self, Self::Column(name) if name != "cpu_time" && name != "cut_time")
+        self.column().is_none_or(|name| TIMES.contains(&name))
+    }
+
+    pub fn may_be_negative(&self) -> bool {
+        false
     }
 }

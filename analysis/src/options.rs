@@ -1,6 +1,7 @@
 //! What a user may choose about a report.
 
 use clap::{Args, ValueEnum};
+use minclue_study::Sense;
 
 const READING: &str = "Reading other files";
 
@@ -29,6 +30,9 @@ pub struct Options {
     /// The instances to keep
     #[arg(long, value_delimiter = ',', value_name = "IDS")]
     pub only: Vec<String>,
+    /// Keep only the instances that every config was given
+    #[arg(long)]
+    pub common: bool,
     /// A name for each input, put before its configs' labels
     #[arg(long, value_delimiter = ',', value_name = "OLD,NEW")]
     pub prefix: Vec<String>,
@@ -36,8 +40,8 @@ pub struct Options {
     #[arg(long, value_name = "N")]
     pub max_drawn: Option<usize>,
 
-    /// The column that names the instance
-    #[arg(long, value_name = "COLUMN", help_heading = READING)]
+    /// The columns that together name the instance
+    #[arg(long, value_name = "COLUMNS", help_heading = READING)]
     pub instance_column: Option<String>,
     /// The columns that together name the config
     #[arg(long, value_delimiter = ',', value_name = "COLUMNS", help_heading = READING)]
@@ -51,15 +55,28 @@ pub struct Options {
     /// The column that tells repeated runs apart
     #[arg(long, value_name = "COLUMN", help_heading = READING)]
     pub seed_column: Option<String>,
-    /// The statuses that count as solved [default: optimal,solved,feasible,infeasible]
+    /// The column of objective values [default: best_solution]
+    #[arg(long, value_name = "COLUMN", help_heading = READING)]
+    pub objective_column: Option<String>,
+    /// Whether the objective is minimised or maximised, where no row says [default: min]
+    #[arg(long, value_name = "min|max", help_heading = READING)]
+    pub sense: Option<Sense>,
+    /// The statuses that count as solved [default: optimal,solved,feasible,infeasible,unbounded]
     #[arg(long, value_delimiter = ',', value_name = "STATUSES", help_heading = READING)]
     pub success: Vec<String>,
+    /// Further statuses that are failures, and need no warning
+    #[arg(long, value_delimiter = ',', value_name = "STATUSES", help_heading = READING)]
+    pub failure: Vec<String>,
     /// The decimal mark, for files where 1,234 or 1.234 could be read either way
     #[arg(long, value_name = "MARK", help_heading = READING)]
     pub decimal: Option<DecimalMark>,
 }
 
 impl Options {
+    pub(crate) fn instance_columns(&self) -> impl Iterator<Item = &str> {
+        self.instance_column.iter().flat_map(|it| it.split(','))
+    }
+
     pub(crate) fn drawn_instances(&self) -> usize {
         self.max_drawn.unwrap_or(100)
     }

@@ -9,6 +9,7 @@ use crate::{
     input, page, perprof,
     sections::{self, Content, Item, Section},
     text::printable,
+    warning::merged,
     warnings,
 };
 
@@ -36,10 +37,11 @@ pub fn report(inputs: &[impl AsRef<Path>], out: &Path, options: &Options) -> Res
 }
 
 fn report_paths(inputs: &[&Path], out: &Path, options: &Options) -> Result<String, Error> {
-    let input = input::read(inputs, options)?;
+    let mut input = input::read(inputs, options)?;
     let costs = Costs::new(&input.runs, input.runs.metric.clone());
-    let warnings = warnings::find(&input.runs);
-    let sections = sections::all(&input, &costs, options, &warnings).map_err(|cause| {
+    input.warnings.extend(warnings::find(&input.runs));
+    let warnings = merged(&input.warnings);
+    let sections = sections::all(&input, &costs, options).map_err(|cause| {
         let file = out.join(PAGE);
         Error::Write { file, cause }
     })?;
@@ -55,7 +57,7 @@ fn report_paths(inputs: &[&Path], out: &Path, options: &Options) -> Result<Strin
     items().try_for_each(|item| save(item, &mut files))?;
     files.write(PAGE, page::html(&input, &sections, &warnings))?;
     files.finish()?;
-    Ok(printed(&sections, &warnings))
+    Ok(printed(&sections, &input.notes, &warnings))
 }
 
 fn save(item: &Item<'_>, files: &mut Files<'_>) -> Result<(), Error> {
@@ -74,7 +76,7 @@ fn save(item: &Item<'_>, files: &mut Files<'_>) -> Result<(), Error> {
     }
 }
 
-fn printed(sections: &[Section<'_>], warnings: &[String]) -> String {
+fn printed(sections: &[Section<'_>], notes: &[String], warnings: &[String]) -> String {
     let items = sections.iter().flat_map(|section| &section.items);
     let mut parts: Vec<String> = (items.filter(|item| !item.content.is_empty()))
         .filter_map(|item| match &item.content {
@@ -88,9 +90,12 @@ fn printed(sections: &[Section<'_>], warnings: &[String]) -> String {
     if parts.is_empty() {
         parts.push("There are no runs yet.\n".to_owned());
     }
-    let warnings = warnings::first_few(warnings).into_iter();
-    let warnings: String = warnings
-        .map(|it| format!("warning: {}\n", printable(&it)))
+    let remarks = [("note", notes), ("warning", warnings)].into_iter();
+    let warnings: String = remarks
+        .flat_map(|(kind, all)| {
+            all.iter()
+                .map(move |it| format!("{kind}: {}\n", printable(it)))
+        })
         .collect();
     parts.extend(Some(warnings).filter(|text| !text.is_empty()));
     parts.join("\n")

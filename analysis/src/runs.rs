@@ -6,12 +6,14 @@ use std::{
 };
 
 use indexmap::{IndexMap, IndexSet};
-use minclue_study::BoundsAt;
+use minclue_study::{BoundsAt, Sense};
 
 use crate::{
     Error,
-    input::sheet::error,
     metric::{Figures, Metric},
+    puzzle_text::clue_count,
+    record::{FACT_COUNT, Fact, Record},
+    status::{Outcome, Vocabulary},
     text::normal,
 };
 
@@ -27,27 +29,30 @@ pub(crate) struct Runs {
     pub rows: Vec<Run>,
     /// By instance and config.
     pub traces: BTreeMap<(usize, usize), Trace>,
-    /// How many runs had each CPU type, each time limit and each memory limit.
-    pub conditions: [IndexMap<String, usize>; 3],
+    /// The values of all facts. The first is the empty one.
+    fact_values: IndexSet<String>,
     row_of: HashMap<(usize, usize, usize), usize>,
 }
 
 pub(crate) struct Source {
     pub file: PathBuf,
-    /// The statuses that count as solved in it.
-    pub successes: Vec<String>,
+    pub vocabulary: Vocabulary,
+    /// Each status as it is written there, with its index and meaning.
+    pub spellings: IndexMap<String, (usize, Outcome)>,
 }
 
 #[derive(Default)]
 pub(crate) struct Instance {
     pub group: String,
     pub grid: String,
-    /// The size of a puzzle that was known before the study.
+    /// Whether its objective values are counts of clues.
+    pub is_sudoku: bool,
+    /// The value of a solution that was known before the study.
     pub known: Option<f64>,
+    /// That of the first row that states one.
+    pub sense: Option<Sense>,
     /// The puzzle with the fewest clues.
     pub puzzle: Option<String>,
-    /// The first row that gives another grid.
-    pub row_of_other_grid: Option<usize>,
     pub rows: Vec<usize>,
 }
 
@@ -56,7 +61,16 @@ pub(crate) struct Config {
     pub cut_count: Option<f64>,
     /// How many runs it should have on each instance.
     pub seed_count: usize,
+    pub plan: Plan,
     pub rows: Vec<usize>,
+}
+
+/// What a run directory's study says of a config.
+#[derive(Default)]
+pub(crate) struct Plan {
+    pub instances: Vec<usize>,
+    pub time_limit: Option<f64>,
+    pub cores: Option<usize>,
 }
 
 pub(crate) struct Trace {
@@ -74,23 +88,21 @@ pub(crate) struct Run {
     pub config: usize,
     pub seed: usize,
     pub status: usize,
-    pub is_solved: bool,
+    pub outcome: Outcome,
     pub figures: Figures,
+    /// Its own, or else that of its instance.
+    pub sense: Option<Sense>,
+    pub contradiction: Option<Box<str>>,
     pub puzzle_clues: Option<usize>,
+    /// An earlier row gives its instance another grid.
+    pub has_other_grid: bool,
+    facts: [u32; FACT_COUNT],
 }
 
-/// A run as a file gives it.
-#[derive(Default)]
-pub(crate) struct Record<'a> {
-    pub line: u64,
-    pub instance: &'a str,
-    pub config: &'a str,
-    pub seed: &'a str,
-    pub status: &'a str,
-    pub cut_count: Option<f64>,
-    pub figures: Figures,
-    pub grid: &'a str,
-    pub puzzle: &'a str,
+impl Run {
+    pub fn is_solved(&self) -> bool {
+        self.outcome == Outcome::Solved
+    }
 }
 
 impl Runs {
@@ -104,15 +116,18 @@ impl Runs {
             statuses: IndexSet::new(),
             rows: Vec::new(),
             traces: BTreeMap::new(),
-            conditions: Default::default(),
+            fact_values: IndexSet::from([String::new()]),
             row_of: HashMap::new(),
         }
     }
 
     /// Starts the file that the next runs come from.
-    pub fn begin(&mut self, file: &Path, successes: Vec<String>) {
-        let file = file.to_owned();
-        self.sources.push(Source { file, successes });
+    pub fn begin(&mut self, file: &Path, vocabulary: Vocabulary) {
+        self.sources.push(Source {
+            file: file.to_owned(),
+            vocabulary,
+            spellings: IndexMap::new(),
+        });
     }
 
     pub fn add(
@@ -122,70 +137,126 @@ impl Runs {
         record: &Record<'_>,
     ) -> Result<(), Error> {
         let (row, source) = (self.rows.len(), self.sources.len() - 1);
-        let seed = self.seeds.insert_full(record.seed.to_owned()).0;
+        let seed = index_in(&mut self.seeds, record.seed);
         if let Some(first) = self.row_of.insert((instance, config, seed), row) {
             return Err(self.duplicate(&self.rows[first], record.line));
         }
-        let status = normal(record.status);
+        let (status, outcome) = self.status_of(record.status);
+        let contradiction = Some(record.contradiction).filter(|it| !it.is_empty());
         let puzzle_clues = clue_count(record.puzzle);
+        let facts = self.fact_indices(record.facts);
+
+        let of_config = &mut self.configs[config];
+        of_config.cut_count = of_config.cut_count.or(record.cut_count);
+        of_config.rows.push(row);
+        let of_instance = &mut self.instances[instance];
+        of_instance.rows.push(row);
+        of_instance.sense = of_instance.sense.or(record.sense);
+        of_instance.is_sudoku |= !record.grid.is_empty() || puzzle_clues.is_some();
+        if of_instance.grid.is_empty() {
+            record.grid.clone_into(&mut of_instance.grid);
+        }
+        let fewest = of_instance.puzzle.as_deref().and_then(clue_count);
+        let is_sound = puzzle_clues.is_some() && contradiction.is_none();
+        if is_sound && (fewest.is_none() || puzzle_clues < fewest) {
+            of_instance.puzzle = Some(record.puzzle.to_owned());
+        }
         self.rows.push(Run {
             source,
             line: record.line,
             instance,
             config,
             seed,
-            is_solved: self.sources[source].successes.contains(&status),
-            status: self.statuses.insert_full(status).0,
-            figures: record.figures,
+            status,
+            outcome: contradiction.map_or(outcome, |_| Outcome::Contradicted),
+            figures: record.figures.without_sentinels(outcome == Outcome::Solved),
+            sense: record.sense,
+            contradiction: contradiction.map(Box::from),
             puzzle_clues,
+            has_other_grid: !record.grid.is_empty() && record.grid != of_instance.grid,
+            facts,
         });
-
-        let config = &mut self.configs[config];
-        config.cut_count = config.cut_count.or(record.cut_count);
-        config.rows.push(row);
-        let instance = &mut self.instances[instance];
-        instance.rows.push(row);
-        if instance.grid.is_empty() {
-            record.grid.clone_into(&mut instance.grid);
-        } else if !record.grid.is_empty() && record.grid != instance.grid {
-            instance.row_of_other_grid.get_or_insert(row);
-        }
-        let fewest = instance.puzzle.as_deref().and_then(clue_count);
-        if puzzle_clues.is_some() && (fewest.is_none() || puzzle_clues < fewest) {
-            instance.puzzle = Some(record.puzzle.to_owned());
-        }
         Ok(())
     }
 
-    pub fn count_conditions(&mut self, values: [Option<String>; 3]) {
-        for (counts, value) in self.conditions.iter_mut().zip(values) {
-            if let Some(value) = value {
-                *counts.entry(value).or_default() += 1;
+    /// What a status means in the current file.
+    pub fn meaning(&self, spelling: &str) -> Outcome {
+        let source = self.sources.last().expect("a file has begun");
+        source.vocabulary.outcome(&normal(spelling))
+    }
+
+    /// The index of a status of the current file, and what it means there.
+    fn status_of(&mut self, spelling: &str) -> (usize, Outcome) {
+        let source = self.sources.last_mut().expect("a file has begun");
+        if let Some(&known) = source.spellings.get(spelling) {
+            return known;
+        }
+        let status = normal(spelling);
+        let outcome = source.vocabulary.outcome(&status);
+        let known = (self.statuses.insert_full(status).0, outcome);
+        source.spellings.insert(spelling.to_owned(), known);
+        known
+    }
+
+    /// Most facts are those of the row before, which spares looking them up.
+    fn fact_indices(&mut self, values: [&str; FACT_COUNT]) -> [u32; FACT_COUNT] {
+        let mut indices = self.rows.last().map_or([0; FACT_COUNT], |run| run.facts);
+        for (index, value) in indices.iter_mut().zip(values) {
+            if self.fact_values[*index as usize] != value {
+                *index = index_in(&mut self.fact_values, value) as u32;
             }
+        }
+        indices
+    }
+
+    /// Drops all other instances, with their runs. `kept` is in order.
+    pub fn keep_instances(&mut self, kept: &[usize]) {
+        let moved = |instance: usize| kept.binary_search(&instance).ok();
+        let mut old_indices = 0..;
+        (self.instances).retain(|_, _| old_indices.next().and_then(moved).is_some());
+        (self.rows).retain_mut(|run| moved(run.instance).map(|it| run.instance = it).is_some());
+        for config in self.configs.values_mut() {
+            let planned = config.plan.instances.iter();
+            config.plan.instances = planned.filter_map(|&it| moved(it)).collect();
+            config.rows.clear();
+        }
+        self.instances.values_mut().for_each(|it| it.rows.clear());
+        for (row, run) in self.rows.iter().enumerate() {
+            self.instances[run.instance].rows.push(row);
+            self.configs[run.config].rows.push(row);
         }
     }
 
-    /// Expects of each config, on every instance, as many runs as it has on any.
-    pub fn finish(&mut self) {
+    /// Fills in what follows from the rows together. `sense` is for instances that state none.
+    pub fn finish(&mut self, sense: Option<Sense>) {
+        self.row_of = HashMap::new();
+        // A config should have, on every instance, as many runs as it has on any.
         for config in 0..self.configs.len() {
             let most = self.run_counts(config).into_iter().max().unwrap_or(0);
             let expected = &mut self.configs[config].seed_count;
             *expected = most.max(*expected).max(1);
+        }
+        // Where no input names groups, any sets are the groups.
+        let is_by_set = self.are_in_sets() && self.instances.values().all(|it| it.group.is_empty());
+        for (name, instance) in &mut self.instances {
+            instance.sense = instance.sense.or(sense);
+            if is_by_set {
+                let mut parts = name.split('/').filter(|it| !["", ".", ".."].contains(it));
+                instance.group = parts.next().unwrap_or_default().to_owned();
+            }
+        }
+        for run in &mut self.rows {
+            run.sense = run.sense.or(self.instances[run.instance].sense);
+            run.figures.gap = match run.outcome {
+                Outcome::Contradicted => None,
+                _ => run.figures.final_gap(run.sense.unwrap_or_default()),
+            };
         }
     }
 
     /// Whether every instance is called `SET/ID`.
     pub fn are_in_sets(&self) -> bool {
         self.instances.keys().all(|name| name.contains('/'))
-    }
-
-    /// Where no input names groups, any sets are the groups.
-    pub fn group_by_set(&mut self) {
-        if self.are_in_sets() && self.instances.values().all(|it| it.group.is_empty()) {
-            for (name, instance) in &mut self.instances {
-                instance.group = name.split('/').next().unwrap_or_default().to_owned();
-            }
-        }
     }
 
     pub fn of_config(&self, config: usize) -> impl Iterator<Item = &Run> + Clone {
@@ -197,6 +268,13 @@ impl Runs {
             .rows
             .iter()
             .map(|&row| &self.rows[row])
+    }
+
+    /// The runs whose solutions and bounds can be set against each other.
+    pub fn comparable(&self, instance: usize) -> impl Iterator<Item = &Run> + Clone {
+        let sense = self.instances[instance].sense;
+        (self.of_instance(instance))
+            .filter(move |run| run.sense == sense && run.outcome != Outcome::Contradicted)
     }
 
     /// How many runs the config has on each instance.
@@ -213,12 +291,33 @@ impl Runs {
         config.seed_count * self.instances.len() - config.rows.len()
     }
 
-    /// The fewest clues of any puzzle that the inputs know for the instance.
+    /// The value of the best solution that the inputs know for the instance.
     pub fn best_known(&self, instance: usize) -> Option<f64> {
-        let found = self
-            .of_instance(instance)
-            .filter_map(|run| run.figures.best);
-        found.chain(self.instances[instance].known).reduce(f64::min)
+        let found = self.comparable(instance).filter_map(|run| run.figures.best);
+        let instance = &self.instances[instance];
+        best_of(
+            instance.sense.unwrap_or_default(),
+            found.chain(instance.known),
+        )
+    }
+
+    /// How many of these runs state each value of the fact.
+    pub fn tally<'a>(
+        &self,
+        runs: impl IntoIterator<Item = &'a Run>,
+        fact: Fact,
+    ) -> IndexMap<&str, usize> {
+        let (mut counts, mut last) = (IndexMap::new(), (0, 0));
+        let values = runs.into_iter().map(|run| run.facts[fact as usize]);
+        for value in values.filter(|&value| value != 0) {
+            if value != last.0 {
+                let entry = counts.entry(self.fact_values[value as usize].as_str());
+                last = (value, entry.index());
+                entry.or_insert(0);
+            }
+            counts[last.1] += 1;
+        }
+        counts
     }
 
     pub fn instance_name(&self, index: usize) -> &str {
@@ -239,7 +338,8 @@ impl Runs {
         let (place, advice) = match first.source == source {
             true => (
                 format!("on line {}", first.line),
-                "If a column tells them apart, name it with --config-column or --seed-column",
+                "If a column tells them apart, name it with --instance-column, --config-column \
+                 or --seed-column",
             ),
             false => (
                 format!("in {}", self.place(first)),
@@ -253,25 +353,17 @@ impl Runs {
         let cause = format!(
             "instance {instance:?} has a run of {config:?} with the same seed {place}. {advice}"
         );
-        error(&self.sources[source].file, line, cause)
+        Error::line(&self.sources[source].file, line, cause)
     }
 }
 
-/// The side of the square that a puzzle's text fills, and the usual height of its boxes.
-pub(crate) fn puzzle_shape(puzzle: &str) -> Option<(usize, usize)> {
-    let side = puzzle.len().isqrt();
-    let is_cell = |cell: u8| cell == b'.' || cell.is_ascii_alphanumeric();
-    let is_square = side * side == puzzle.len() && side <= 25 && puzzle.bytes().all(is_cell);
-    let box_height = (2..=side.isqrt()).rfind(|&height| side.is_multiple_of(height))?;
-    is_square.then_some((side, box_height))
+pub(crate) fn best_of(sense: Sense, values: impl Iterator<Item = f64>) -> Option<f64> {
+    values.reduce(match sense {
+        Sense::Max => f64::max,
+        _ => f64::min,
+    })
 }
 
-/// A 0 is an empty cell too, except in the grids where it stands for 16.
-pub(crate) fn is_clue(cell: u8, side: usize) -> bool {
-    cell != b'.' && (cell != b'0' || side >= 16)
-}
-
-pub(crate) fn clue_count(puzzle: &str) -> Option<usize> {
-    let (side, _) = puzzle_shape(puzzle)?;
-    Some(puzzle.bytes().filter(|&cell| is_clue(cell, side)).count())
+fn index_in(set: &mut IndexSet<String>, text: &str) -> usize {
+    (set.get_index_of(text)).unwrap_or_else(|| set.insert_full(text.to_owned()).0)
 }

@@ -23,6 +23,28 @@ pub(crate) fn rounded(figure: f64) -> String {
     format!("{figure:.decimals$}")
 }
 
+/// A count with its thousands set apart.
+pub(crate) fn separated(count: usize) -> String {
+    with_separators(&count.to_string())
+}
+
+/// A value with all its digits, and its thousands set apart.
+pub(crate) fn exact(value: f64) -> String {
+    with_separators(&value.to_string())
+}
+
+pub(crate) fn with_separators(number: &str) -> String {
+    let end = number.find(['.', 'e']).unwrap_or(number.len());
+    let (start, mut out) = (usize::from(number.starts_with('-')), String::new());
+    for (at, c) in number.char_indices() {
+        if start < at && at < end && (end - at).is_multiple_of(3) {
+            out.push(',');
+        }
+        out.push(c);
+    }
+    out
+}
+
 /// The first few items, and how many more there are.
 pub(crate) fn some_of<T: AsRef<str>>(items: impl IntoIterator<Item = T>) -> String {
     let mut items = items.into_iter();

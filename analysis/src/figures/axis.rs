@@ -152,7 +152,8 @@ fn log_values(span: &Range<f64>) -> Vec<f64> {
 
 /// All in one style: decimals if they stay short, or else powers of ten.
 fn labels(values: &[f64], is_log: bool) -> Vec<String> {
-    let is_short = |it: &f64| it.abs() < 1e-12 && !is_log || (0.00099..1e5).contains(&it.abs());
+    let longest = if is_log { 1e5 } else { 1e8 };
+    let is_short = |it: &f64| it.abs() < 1e-12 && !is_log || (0.00099..longest).contains(&it.abs());
     let mut labels: Vec<String> = match values.iter().all(is_short) {
         true => values.iter().map(|value| format!("{value:.9}")).collect(),
         false => return values.iter().map(|&value| with_power(value)).collect(),
@@ -168,7 +169,7 @@ fn labels(values: &[f64], is_log: bool) -> Vec<String> {
 }
 
 fn with_power(value: f64) -> String {
-    let text = format!("{value:.5e}");
+    let text = format!("{value:.8e}");
     let (digits, power) = text.split_once('e').unwrap_or((&text, "0"));
     let raised = |digit: char| {
         digit

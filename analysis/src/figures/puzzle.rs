@@ -3,7 +3,7 @@
 use minclue_instances::Grid;
 
 use super::scene::{Anchor, INK, Layer, Role, Scene, Shape, Stroke, Text};
-use crate::runs::{is_clue, puzzle_shape};
+use crate::puzzle_text::{is_clue, puzzle_shape};
 
 const CELL: i32 = 150;
 const MARGIN: i32 = 10;

@@ -1,5 +1,6 @@
 //! Reads inputs of every kind into one set of runs.
 
+mod columns;
 mod numbers;
 mod perprof;
 mod results;
@@ -15,13 +16,18 @@ use std::{
 };
 
 use indexmap::IndexSet;
+use minclue_study::Study;
 
 use self::{set_log::SetLogs, sheet::Header};
 use crate::{
     Error, Options, Sheet,
+    coverage::Coverage,
     metric::Metric,
-    runs::{Instance, Record, Runs},
-    text::{normal, some_of},
+    record::Record,
+    runs::{Instance, Runs},
+    status::{SUCCESSES, Vocabulary},
+    text::{normal, separated, some_of},
+    warning::Warning,
 };
 
 pub(crate) struct Input {
@@ -29,6 +35,9 @@ pub(crate) struct Input {
     pub set_logs: SetLogs,
     /// Every file that was read.
     pub files: Vec<PathBuf>,
+    /// How the inputs were read, and what was left out as asked.
+    pub notes: Vec<String>,
+    pub warnings: Vec<Warning>,
 }
 
 pub(crate) fn read(inputs: &[impl AsRef<Path>], options: &Options) -> Result<Input, Error> {
@@ -58,7 +67,11 @@ struct Reading<'a> {
     set_logs: SetLogs,
     files: Vec<PathBuf>,
     labels_seen: IndexSet<String>,
-    columns_unseen: Vec<(&'a str, &'a String)>,
+    columns_unseen: Vec<(&'a str, &'a str)>,
+    /// Each run directory, with its prefix and study.
+    studies: Vec<(&'a str, Study, PathBuf)>,
+    notes: Vec<String>,
+    warnings: Vec<Warning>,
 }
 
 impl<'a> Reading<'a> {
@@ -74,7 +87,10 @@ impl<'a> Reading<'a> {
             set_logs: SetLogs::new(),
             files: Vec::new(),
             labels_seen: IndexSet::new(),
-            columns_unseen: results::named_columns(options).collect(),
+            columns_unseen: columns::named(options).collect(),
+            studies: Vec::new(),
+            notes: Vec::new(),
+            warnings: Vec::new(),
         }
     }
 
@@ -88,9 +104,30 @@ impl<'a> Reading<'a> {
         if let Some(header) = header {
             return set_log::read(self, &Sheet::below(header, file, &text)?);
         }
-        let header = Header::find(&text, &results::expected_columns(self.options));
+        let header = Header::find(&text, &columns::expected(self.options));
+        // A missing column is the likelier cause of rows that do not fit the header.
+        columns::Columns::find(&header, file, self.options, &self.runs.metric)?;
+        let sheet = Sheet::below(header, file, &text)?;
+        drop(text);
+        results::read(self, &sheet, self.vocabulary(&SUCCESSES, &[]))
+    }
+
+    /// A format's own statuses, as the options change them.
+    fn vocabulary(&self, successes: &[&str], failures: &[&str]) -> Vocabulary {
+        let named = self.options.failure.iter().map(String::as_str);
+        let failures = named.chain(failures.iter().copied());
+        match &self.options.success[..] {
+            [] => Vocabulary::new(successes, failures),
+            chosen => Vocabulary::new(chosen, failures),
+        }
+    }
+
+    fn has_seen(&mut self, header: &Header) {
         (self.columns_unseen).retain(|(_, name)| !header.has(&normal(name)));
-        results::read(self, file, header, text)
+    }
+
+    fn note(&mut self, file: &Path, note: &str) {
+        self.notes.push(format!("{}: {note}.", file.display()));
     }
 
     fn label<'b>(&self, name: &'b str) -> Cow<'b, str> {
@@ -136,6 +173,27 @@ impl<'a> Reading<'a> {
         Ok(Some(&mut self.runs.instances[instance]))
     }
 
+    fn keep_common(&mut self) -> Result<(), Error> {
+        let (shared, runs) = (Coverage::new(&self.runs).shared, &mut self.runs);
+        if shared.len() == runs.instances.len() {
+            return Ok(());
+        }
+        if shared.is_empty() {
+            let cause = "--common leaves nothing: no instance was given to every config. \
+                         Choose configs that share some with --configs";
+            return Err(Error::Options(cause.into()));
+        }
+        let others = (0..runs.instances.len()).filter(|it| shared.binary_search(it).is_err());
+        self.notes.push(format!(
+            "--common keeps {} of {} instances, and leaves out {}.",
+            separated(shared.len()),
+            separated(runs.instances.len()),
+            some_of(others.map(|it| runs.instance_name(it)))
+        ));
+        runs.keep_instances(&shared);
+        Ok(())
+    }
+
     fn finish(mut self) -> Result<Input, Error> {
         let refused = |cause| Err(Error::Options(cause));
         if let Some((flag, name)) = self.columns_unseen.first() {
@@ -161,12 +219,17 @@ impl<'a> Reading<'a> {
                 "no input has the instance {name:?}, which --only names"
             ));
         }
-        self.runs.finish();
-        self.runs.group_by_set();
+        if self.options.common {
+            self.keep_common()?;
+        }
+        self.runs.finish(self.options.sense);
+        run_dir::read_traces(&mut self);
         Ok(Input {
             runs: self.runs,
             set_logs: self.set_logs,
             files: self.files,
+            notes: self.notes,
+            warnings: self.warnings,
         })
     }
 }

@@ -1,5 +1,7 @@
 //! Numbers as spreadsheets spell them: `1234.5`, `1,234.5`, `1234,5` and `1.234,5`.
 
+use minclue_study::objective_value;
+
 use crate::{DecimalMark, Error, Row, Sheet};
 
 /// How other tools say that there is no value.
@@ -32,7 +34,7 @@ impl Numbers {
         }
     }
 
-    /// `None` if the cell is missing, NaN or infinite.
+    /// `None` if the cell is missing, NaN or of a magnitude of 1e20 or more.
     pub fn signed(self, row: Row<'_>, column: Option<usize>) -> Result<Option<f64>, Error> {
         let text = row.cell(column);
         let is_given = !NO_VALUE.iter().any(|it| it.eq_ignore_ascii_case(text));
@@ -41,7 +43,7 @@ impl Numbers {
         };
         let value = self.parse(text.trim_end_matches('%').trim_end());
         let value = value.map_err(|why| row.bad_cell(column, &format!("is {text:?}, {why}")))?;
-        Ok(value.is_finite().then_some(value))
+        Ok(objective_value(value))
     }
 
     /// A time or a count.

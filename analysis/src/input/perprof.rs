@@ -3,13 +3,14 @@
 use std::{collections::HashMap, path::Path};
 
 use minclue_files::unpacked_name;
+use minclue_study::objective_value;
 
-use super::{Reading, sheet::error};
+use super::Reading;
 use crate::{
     Error,
     metric::{Figures, Metric},
-    runs::Record,
-    text::normal,
+    record::Record,
+    status::Vocabulary,
 };
 
 pub(super) fn is_format_of(file: &Path, text: &str) -> bool {
@@ -32,7 +33,7 @@ pub(super) fn read(reading: &mut Reading<'_>, file: &Path, text: &str) -> Result
     let number = |key, default: f64| match settings.get(key) {
         None => Ok(default),
         Some((line, value)) => (value.replace(".inf", "inf").parse())
-            .map_err(|_| error(file, *line, format!("{key} is {value:?}, not a number"))),
+            .map_err(|_| Error::line(file, *line, format!("{key} is {value:?}, not a number"))),
     };
     let column = |key, default| Ok::<_, Error>((number(key, default)? as usize).max(1) - 1);
     let columns = [
@@ -58,23 +59,22 @@ pub(super) fn read(reading: &mut Reading<'_>, file: &Path, text: &str) -> Result
         .find(|it| !it.is_empty())
         .into_iter()
         .flatten();
-    reading
-        .runs
-        .begin(file, successes.map(|flag| normal(flag)).collect());
+    let failures = reading.options.failure.iter().map(String::as_str);
+    (reading.runs).begin(file, Vocabulary::new(successes, failures.chain(["d"])));
     let subset = list("subset");
 
     for (line, row) in rows {
         let words: Vec<&str> = row.split_whitespace().collect();
         let [Some(&instance), Some(&flag), Some(&cost)] = columns.map(|at| words.get(at)) else {
             let cause = "expected a problem's name, its exit flag and its cost";
-            return Err(error(file, line, cause.into()));
+            return Err(Error::line(file, line, cause));
         };
         let cost = match cost.parse::<f64>() {
             Ok(value) if value < 0.0 => Err(format!("the cost is negative: {cost}")),
-            Ok(value) => Ok(value.is_finite().then_some(value.max(least))),
+            Ok(value) => Ok(objective_value(value).map(|it| it.max(least))),
             Err(_) => Err(format!("the cost is {cost:?}, not a number")),
         };
-        let cost = cost.map_err(|cause| error(file, line, cause))?;
+        let cost = cost.map_err(|cause| Error::line(file, line, cause))?;
         if !subset.is_empty() && !subset.iter().any(|name| name == instance) {
             continue;
         }
@@ -120,11 +120,11 @@ fn split<'a>(file: &Path, text: &'a str) -> Result<(Settings<'a>, NumberedLines<
             settings.insert(last_key, (line, uncommented(value).into()));
         } else {
             let cause = "expected `key: value`, or `---` to end the header";
-            return Err(error(file, line, cause.into()));
+            return Err(Error::line(file, line, cause));
         }
     }
     match header_start {
-        Some(line) => Err(error(file, line, "no `---` ends this header".into())),
+        Some(line) => Err(Error::line(file, line, "no `---` ends this header")),
         None => Ok((settings, rows)),
     }
 }

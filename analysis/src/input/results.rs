@@ -1,210 +1,180 @@
-//! A CSV file with a run a row: ours, the paper's, or any solver's.
-
-use std::path::Path;
+//! A table with a run a row: ours, the paper's, any solver's, or one made from another format.
 
 use minclue_files::unpacked_name;
+use minclue_study::{Known, TimeLimit};
 
-use super::{Reading, numbers::Numbers, sheet::Header};
+use super::{Reading, columns::Columns, numbers::Numbers};
 use crate::{
-    Error, Options, Row, Sheet,
-    metric::{Figures, Metric},
-    runs::{Instance, Record},
-    text::normal,
+    Error, Row, Sheet,
+    metric::{Figures, is_sentinel},
+    record::{Fact, Record},
+    status::{Outcome, Vocabulary},
+    text::exact,
+    warning::Warning,
 };
-
-const SUCCESSES: [&str; 4] = ["optimal", "solved", "feasible", "infeasible"];
-
-/// The names that a header is known by.
-pub(super) fn expected_columns(options: &Options) -> Vec<String> {
-    let usual = ["instance", "config", "status", "runtime"];
-    let named = named_columns(options).map(|(_, name)| name.as_str());
-    let names = usual.into_iter().chain(named);
-    names.chain(options.metric.as_deref()).map(normal).collect()
-}
-
-/// Each column that the user named, with its flag.
-pub(super) fn named_columns(options: &Options) -> impl Iterator<Item = (&str, &String)> {
-    [
-        ("--instance-column", options.instance_column.as_slice()),
-        ("--config-column", &options.config_column),
-        ("--status-column", options.status_column.as_slice()),
-        ("--runtime-column", options.runtime_column.as_slice()),
-        ("--seed-column", options.seed_column.as_slice()),
-    ]
-    .into_iter()
-    .flat_map(|(flag, names)| names.iter().map(move |name| (flag, name)))
-}
 
 pub(super) fn read(
     reading: &mut Reading<'_>,
-    file: &Path,
-    header: Header,
-    text: String,
+    sheet: &Sheet,
+    vocabulary: Vocabulary,
 ) -> Result<(), Error> {
-    let options = reading.options;
-    let columns = Columns::find(&header, file, options, &reading.runs.metric)?;
-    let sheet = Sheet::below(header, file, &text)?;
-    drop(text);
-    let mut numeric = columns.amounts.to_vec();
-    numeric.extend(columns.signed);
-    let numbers = Numbers::of(&sheet, &numeric, options.decimal);
-    let successes = match options.success.as_slice() {
-        [] => SUCCESSES.map(String::from).into(),
-        chosen => chosen.iter().map(|status| normal(status)).collect(),
-    };
-    reading.runs.begin(file, successes);
-    let stem = unpacked_name(file)
-        .file_stem()
-        .unwrap_or_default()
-        .to_string_lossy();
-    for row in sheet.rows() {
-        let [runtime, cut_time, node_count, cut_count, metric] =
-            columns.amounts.map(|column| numbers.amount(row, column));
-        let [best, bound, gap, known] = columns.signed.map(|column| numbers.signed(row, column));
-        let [
-            seed,
-            group,
-            grid,
-            puzzle,
-            cpu_type,
-            time_limit,
-            memory_limit,
-        ] = columns.texts;
-        // A limit only informs, so one such as `10m` need not stop the report.
-        let limit = |column| numbers.amount(row, column).ok().flatten();
-        let cut_count = cut_count?;
-        let record = Record {
-            line: row.line(),
-            instance: row.name(columns.instance)?,
-            config: &columns.config.label(row, &stem, cut_count)?,
-            seed: row.cell(seed),
-            status: row.cell(Some(columns.status)),
-            cut_count,
-            figures: Figures {
-                runtime: runtime?,
-                cut_time: cut_time?,
-                node_count: node_count?,
-                metric: metric?,
-                best: best?,
-                bound: bound?,
-                gap: gap?,
-                time_limit: limit(time_limit),
-            },
-            grid: row.cell(grid),
-            puzzle: row.cell(puzzle),
-        };
-        let known = known?.filter(|&clues| clues > 0.0);
-        if let Some(instance) = reading.add(record)? {
-            describe(instance, row.cell(group), known);
-            let shown = |column: Option<usize>| {
-                column.map(|_| limit(column).map_or(row.cell(column).into(), |n| n.to_string()))
-            };
-            let cpu = Some(row.cell(cpu_type).to_owned()).filter(|cpu| !cpu.is_empty());
-            (reading.runs).count_conditions([cpu, shown(time_limit), shown(memory_limit)]);
-        }
+    let (file, options) = (sheet.file(), reading.options);
+    let columns = Columns::find(sheet.header(), file, options, &reading.runs.metric)?;
+    reading.has_seen(sheet.header());
+    for name in &columns.twins {
+        let note = format!("two columns are named {name:?}, so neither is used");
+        reading.note(file, &note);
     }
+    let numeric = [
+        &[columns.runtime, columns.metric],
+        &columns.amounts[..],
+        &columns.signed,
+    ];
+    let stem = unpacked_name(file).file_stem().unwrap_or_default();
+    let mut rows = Rows {
+        columns: &columns,
+        numbers: Numbers::of(sheet, &numeric.concat(), options.decimal),
+        stem: &stem.to_string_lossy(),
+        limits: Default::default(),
+        unread: Vec::new(),
+    };
+    reading.runs.begin(file, vocabulary);
+    sheet.rows().try_for_each(|row| rows.add(reading, row))?;
+    reading.warnings.append(&mut rows.unread);
     Ok(())
 }
 
-fn describe(instance: &mut Instance, group: &str, known: Option<f64>) {
-    if instance.group.is_empty() {
-        group.clone_into(&mut instance.group);
-    }
-    instance.known = instance.known.into_iter().chain(known).reduce(f64::min);
+struct Rows<'a> {
+    columns: &'a Columns,
+    numbers: Numbers,
+    stem: &'a str,
+    /// Those of time and memory in the row before, which are nearly always this row's too.
+    limits: [Option<Limit<'a>>; 2],
+    /// The cells that only inform, and could not be read.
+    unread: Vec<Warning>,
 }
 
-struct Columns {
-    instance: usize,
-    config: ConfigSource,
-    status: usize,
-    amounts: [Option<usize>; 5],
-    signed: [Option<usize>; 4],
-    texts: [Option<usize>; 7],
+struct Limit<'a> {
+    cell: &'a str,
+    value: Option<f64>,
+    shown: String,
 }
 
-impl Columns {
-    /// A column that the user named wins in the files that have it, so that files of several kinds
-    /// can share a report.
-    fn find(
-        header: &Header,
-        file: &Path,
-        options: &Options,
-        metric: &Metric,
-    ) -> Result<Self, Error> {
-        let at = |name: &str| header.column(name);
-        let named = |chosen: &Option<String>, usual: &str| {
-            (chosen.as_ref().and_then(|name| at(&normal(name)))).or(at(usual))
-        };
-        let needed = |chosen: &Option<String>, usual: &str| {
-            let advice = format!(". Name the {usual} column with --{usual}-column");
-            let name = chosen.as_deref().unwrap_or(usual);
-            named(chosen, usual).ok_or_else(|| header.lacks(file, name, &advice))
-        };
-        let instance = needed(&options.instance_column, "instance")?;
-        let status = needed(&options.status_column, "status")?;
-        let runtime = named(&options.runtime_column, "runtime");
-        let metric = match metric {
-            Metric::Runtime | Metric::TotalTime => {
-                needed(&options.runtime_column, "runtime")?;
-                None
-            }
-            Metric::Column(name) => {
-                Some(at(name).ok_or_else(|| header.lacks(file, name, ", which --metric names"))?)
+impl<'a> Rows<'a> {
+    fn add(&mut self, reading: &mut Reading<'_>, row: Row<'a>) -> Result<(), Error> {
+        let (columns, numbers) = (self.columns, self.numbers);
+        let status = row.cell(Some(columns.status));
+        // An unsolved run may have a word, such as "timeout", in place of its cost.
+        let cost = |column: Option<usize>, read: Result<Option<f64>, Error>| {
+            let is_word = || {
+                row.cell(column)
+                    .starts_with(|c: char| c.is_alphabetic() || c == '>')
+            };
+            match read {
+                Err(_) if is_word() && reading.runs.meaning(status) != Outcome::Solved => Ok(None),
+                read => read,
             }
         };
-        let [cut_time, node_count, cut_count] = ["cut_time", "node_count", "cut_count"].map(at);
-        Ok(Self {
-            instance,
-            config: ConfigSource::find(header, options),
+        let runtime = cost(columns.runtime, numbers.amount(row, columns.runtime))?;
+        let metric = match reading.runs.metric.may_be_negative() {
+            true => numbers.signed(row, columns.metric),
+            false => numbers.amount(row, columns.metric),
+        };
+        let metric = cost(columns.metric, metric)?;
+        let [cut_time, node_count, cut_count] =
+            (columns.amounts).map(|at| self.informing(row, at, numbers.amount(row, at)));
+        let [best, bound, gap, known_puzzle] =
+            (columns.signed).map(|at| self.informing(row, at, numbers.signed(row, at)));
+        let sense = match (columns.sense, row.cell(columns.sense)) {
+            (None, _) | (_, "") => Ok(None),
+            (Some(column), text) => (text.parse().map(Some))
+                .map_err(|_| row.bad_cell(column, &format!("is {text:?}, neither min nor max"))),
+        };
+        let sense = self.informing(row, columns.sense, sense);
+        let [group, grid, puzzle, reference] = columns.texts.map(|at| row.cell(at));
+        let mut facts = columns.facts.map(|at| row.cell(at));
+        self.read_limits(row);
+        for (fact, limit) in [Fact::TimeLimit, Fact::MemoryLimit]
+            .iter()
+            .zip(&self.limits)
+        {
+            facts[*fact as usize] = limit.as_ref().map_or("", |it| &it.shown);
+        }
+        let record = Record {
+            line: row.line(),
+            instance: &row.joined_name(&columns.instance)?,
+            config: &columns.config.label(row, self.stem, cut_count)?,
+            seed: row.cell(columns.seed),
             status,
-            amounts: [runtime, cut_time, node_count, cut_count, metric],
-            signed: ["best_solution", "lower_bound", "gap", "known_puzzle"].map(at),
-            texts: [
-                named(&options.seed_column, "seed"),
-                at("group"),
-                at("grid"),
-                at("puzzle"),
-                at("cpu_type"),
-                at("time_limit"),
-                at("memory_limit_mb").or(at("ram")),
-            ],
+            cut_count,
+            figures: Figures {
+                runtime,
+                cut_time,
+                node_count,
+                metric,
+                best,
+                bound,
+                gap,
+                time_limit: self.limits[0].as_ref().and_then(|it| it.value),
+            },
+            sense,
+            contradiction: row.cell(columns.contradiction),
+            grid,
+            puzzle,
+            facts,
+        };
+        if let Some(instance) = reading.add(record)? {
+            if instance.group.is_empty() {
+                group.clone_into(&mut instance.group);
+            }
+            instance.is_sudoku |= known_puzzle.is_some();
+            if let Some(clues) = known_puzzle.filter(|&clues| clues > 0.0) {
+                instance.known = Some(instance.known.map_or(clues, |it| it.min(clues)));
+            }
+            instance.known = instance.known.or_else(|| known_value(reference));
+        }
+        Ok(())
+    }
+
+    /// A cell that no comparison needs never stops the report.
+    fn informing<T>(
+        &mut self,
+        row: Row<'_>,
+        column: Option<usize>,
+        read: Result<Option<T>, Error>,
+    ) -> Option<T> {
+        read.unwrap_or_else(|error| {
+            let text = format!("{error}. It counts as empty.");
+            let name = row.column_name(column.unwrap_or_default());
+            (self.unread).push(Warning::new("cells that cannot be read", name, text));
+            None
         })
     }
-}
 
-/// Where a file says which config a row belongs to.
-enum ConfigSource {
-    Columns(Vec<usize>),
-    /// The files of *How Many Clues To Give?* give only a cut count.
-    Paper(usize),
-    /// The file's name, and the cut count if there is one.
-    File,
-}
-
-impl ConfigSource {
-    fn find(header: &Header, options: &Options) -> Self {
-        let named = options.config_column.iter();
-        let named: Option<Vec<usize>> = named.map(|name| header.column(&normal(name))).collect();
-        let usual = header.column("config").map(|column| vec![column]);
-        let columns = named.filter(|columns| !columns.is_empty()).or(usual);
-        match (columns, header.column("cut_count")) {
-            (Some(columns), _) => Self::Columns(columns),
-            (None, Some(cuts)) if header.has("known_puzzle") => Self::Paper(cuts),
-            (None, _) => Self::File,
+    fn read_limits(&mut self, row: Row<'a>) {
+        let kinds = [(Fact::TimeLimit, "s"), (Fact::MemoryLimit, "MB")];
+        for ((fact, unit), limit) in kinds.into_iter().zip(&mut self.limits) {
+            let column = self.columns.facts[fact as usize];
+            let cell = row.cell(column);
+            if column.is_none() || limit.as_ref().is_some_and(|it| it.cell == cell) {
+                continue;
+            }
+            let with_unit = || Some(cell.parse::<TimeLimit>().ok()?.0).filter(|_| unit == "s");
+            let read = self.numbers.amount(row, column).ok().or_else(with_unit);
+            let value = read.flatten().filter(|&it| it > 0.0 && !is_sentinel(it));
+            let shown = match (read, value) {
+                (None, _) => cell.to_owned(),
+                (_, None) => "none".to_owned(),
+                (_, Some(value)) => format!("{} {unit}", exact(value)),
+            };
+            *limit = Some(Limit { cell, value, shown });
         }
     }
+}
 
-    fn label(&self, row: Row<'_>, stem: &str, cut_count: Option<f64>) -> Result<String, Error> {
-        let with_cuts =
-            |name: &str| cut_count.map_or(name.to_owned(), |cuts| format!("{name}-{cuts}"));
-        Ok(match self {
-            Self::Columns(columns) => {
-                let parts = columns.iter().map(|&column| row.name(column));
-                parts.collect::<Result<Vec<_>, _>>()?.join("-")
-            }
-            Self::Paper(cuts) if cut_count.is_none() => return Err(row.bad_cell(*cuts, "is empty")),
-            Self::Paper(_) => with_cuts("paper"),
-            Self::File => with_cuts(stem),
-        })
+fn known_value(reference: &str) -> Option<f64> {
+    match Some(reference).filter(|it| !it.is_empty())?.parse() {
+        Ok(Known::Optimal(value) | Known::Best(value)) => Some(value),
+        _ => None,
     }
 }

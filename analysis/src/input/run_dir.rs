@@ -21,24 +21,47 @@ pub(super) fn read(reading: &mut Reading<'_>, dir: &Path) -> Result<(), Error> {
     if results.exists() || study.is_none() && logs.is_empty() {
         reading.file(&results)?;
     }
-    if let Some(study) = &study {
-        let files = [vec![dir.join("journal")], entries(&dir.join("shards"))];
-        traces::read(reading, study, &files.concat());
+    if let Some(study) = study {
+        (reading.studies).push((reading.prefix, study, dir.to_owned()));
     }
     logs.iter().try_for_each(|log| reading.file(log))
 }
 
+/// Only once all inputs are read is it known which instances are drawn.
+pub(super) fn read_traces(reading: &mut Reading<'_>) {
+    for (prefix, study, dir) in std::mem::take(&mut reading.studies) {
+        reading.prefix = prefix;
+        let shards = entries(&dir.join("shards"));
+        traces::read(reading, &study, &dir.join("journal"), &shards);
+    }
+}
+
 /// Runs that have no row yet must count as missing.
 fn plan(reading: &mut Reading<'_>, study: &Study) {
-    for config in &study.configs {
-        if let Some(index) = reading.config(&config.label) {
-            let planned = &mut reading.runs.configs[index];
-            planned.seed_count = planned.seed_count.max(study.seeds.len());
-            planned.cut_count = config.cut_count.map(|count| count as f64);
+    let configs = study.configs.iter();
+    let configs = Vec::from_iter(configs.filter_map(|it| Some((reading.config(&it.label)?, it))));
+    if configs.is_empty() {
+        return;
+    }
+    let has_folders = study.instances.iter().any(|it| it.id.contains('/'));
+    let mut instances = Vec::new();
+    for instance in &study.instances {
+        let Some(index) = reading.instance(&instance.id) else {
+            continue;
+        };
+        instances.push(index);
+        if instance.file().is_some() && has_folders {
+            let folder = instance.id.rsplit_once('/').map_or(".", |it| it.0);
+            reading.runs.instances[index].group = folder.to_owned();
         }
     }
-    for instance in &study.instances {
-        reading.instance(&instance.id);
+    for (index, config) in configs {
+        let planned = &mut reading.runs.configs[index];
+        planned.seed_count = planned.seed_count.max(study.seeds.len());
+        planned.cut_count = config.cut_count.map(|count| count as f64);
+        planned.plan.instances.extend(&instances);
+        planned.plan.time_limit = study.limits.time_limit.0;
+        planned.plan.cores = Some(config.cores());
     }
 }
 

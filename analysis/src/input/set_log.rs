@@ -24,6 +24,9 @@ pub(super) fn has(header: &Header) -> bool {
 }
 
 pub(super) fn read(reading: &mut Reading<'_>, sheet: &Sheet) -> Result<(), Error> {
+    for name in COLUMNS {
+        sheet.header().only_column(sheet.file(), name)?;
+    }
     let columns = COLUMNS.map(|name| sheet.header().column(name));
     let numbers = Numbers::of(sheet, &columns[2..], reading.options.decimal);
     let [instance, generator, k, size, seconds, total] = columns.map(Option::unwrap_or_default);

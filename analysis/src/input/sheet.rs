@@ -1,6 +1,9 @@
 //! CSV files whose cells are found by column name.
 
-use std::path::{Path, PathBuf};
+use std::{
+    borrow::Cow,
+    path::{Path, PathBuf},
+};
 
 use csv::{Position, Reader, ReaderBuilder, StringRecord};
 use minclue_files::{BadBytes, Cause, TextReader};
@@ -76,6 +79,18 @@ impl Header {
         self.names.iter().position(|it| it == name)
     }
 
+    /// The column of this name, or an error if there are two.
+    pub fn only_column(&self, file: &Path, name: &str) -> Result<Option<usize>, Error> {
+        let first = self.column(name);
+        match self.names.iter().rposition(|it| it == name) == first {
+            true => Ok(first),
+            false => {
+                let cause = format!("two columns are named {name:?}");
+                Err(Error::line(file, self.line, cause))
+            }
+        }
+    }
+
     /// The error for a column that is needed. `advice` ends its sentence.
     pub fn lacks(&self, file: &Path, name: &str, advice: &str) -> Error {
         let names = self.names.iter().filter(|name| !name.is_empty());
@@ -84,7 +99,7 @@ impl Header {
             names => format!("it has {}", names.escape_debug()),
         };
         let cause = format!("the header has no column {name:?} ({found}){advice}");
-        error(file, self.line, cause)
+        Error::line(file, self.line, cause)
     }
 }
 
@@ -93,19 +108,16 @@ impl Sheet {
     pub fn read(file: &Path, required: &[&str]) -> Result<Self, Error> {
         let text = read_text(file)?;
         let header = Header::find(&text, required);
-        match required.iter().find(|name| !header.has(name)) {
-            Some(name) => Err(header.lacks(file, name, "")),
-            None => Self::below(header, file, &text),
+        if let Some(name) = required.iter().find(|name| !header.has(name)) {
+            return Err(header.lacks(file, name, ""));
         }
+        for name in header.names.iter().filter(|name| !name.is_empty()) {
+            header.only_column(file, name)?;
+        }
+        Self::below(header, file, &text)
     }
 
     pub(crate) fn below(header: Header, file: &Path, text: &str) -> Result<Self, Error> {
-        let names = header.names.iter().enumerate();
-        let mut named = names.filter(|(_, name)| !name.is_empty());
-        if let Some((_, name)) = named.find(|&(at, name)| header.column(name) != Some(at)) {
-            let cause = format!("two columns are named {name:?}");
-            return Err(error(file, header.line, cause));
-        }
         let mut sheet = Self {
             file: file.to_owned(),
             header,
@@ -114,9 +126,9 @@ impl Sheet {
             lines: Vec::new(),
         };
         let (mut reader, mut record) = (reader(text, sheet.header.delimiter), StringRecord::new());
-        while (reader.read_record(&mut record))
-            .map_err(|cause| error(file, line_at(text, cause.position()), cause.to_string()))?
-        {
+        while (reader.read_record(&mut record)).map_err(|cause| {
+            Error::line(file, line_at(text, cause.position()), cause.to_string())
+        })? {
             sheet.push(line_at(text, record.position()), &record)?;
         }
         Ok(sheet)
@@ -125,6 +137,10 @@ impl Sheet {
     /// The rows below the header, without the blank ones.
     pub fn rows(&self) -> impl Iterator<Item = Row<'_>> {
         (0..self.lines.len()).map(|index| Row { sheet: self, index })
+    }
+
+    pub(crate) fn file(&self) -> &Path {
+        &self.file
     }
 
     pub(crate) fn header(&self) -> &Header {
@@ -143,7 +159,7 @@ impl Sheet {
         let mut unfilled = names.iter().skip(found);
         if unnamed.any(|cell| !cell.trim().is_empty()) || unfilled.any(|name| !name.is_empty()) {
             let cause = format!("the row has {found} cells, but the header has {expected}");
-            return Err(error(&self.file, line, cause));
+            return Err(Error::line(&self.file, line, cause));
         }
         for column in 0..expected {
             self.cells.push_str(record.get(column).unwrap_or("").trim());
@@ -180,9 +196,21 @@ impl<'a> Row<'a> {
         }
     }
 
+    /// The cells that are not empty, joined by `-`. There must be one.
+    pub(crate) fn joined_name(self, columns: &[usize]) -> Result<Cow<'a, str>, Error> {
+        let cells = columns.iter().map(|&column| self.cell(Some(column)));
+        let parts = cells.filter(|cell| !cell.is_empty()).map(Cow::from);
+        let name = parts.reduce(|name, part| format!("{name}-{part}").into());
+        name.ok_or_else(|| self.bad_cell(columns[0], "is empty"))
+    }
+
+    pub(crate) fn column_name(self, column: usize) -> &'a str {
+        &self.sheet.header.names[column]
+    }
+
     pub(crate) fn bad_cell(self, column: usize, complaint: &str) -> Error {
-        let cause = format!("{} {complaint}", self.sheet.header.names[column]);
-        error(&self.sheet.file, self.line(), cause)
+        let cause = format!("{} {complaint}", self.column_name(column));
+        Error::line(&self.sheet.file, self.line(), cause)
     }
 }
 
@@ -190,19 +218,14 @@ pub(crate) fn read_text(file: &Path) -> Result<String, Error> {
     READER.file(file).map_err(|failed| match failed.cause {
         Cause::Encoding(line) => {
             let cause = "the text is not UTF-8; save the file as CSV in UTF-8";
-            error(file, line as u64, cause.to_owned())
+            Error::line(file, line as u64, cause.to_owned())
         }
-        cause @ Cause::LongLine { line, .. } => error(file, line as u64, cause.to_string()),
+        cause @ Cause::LongLine { line, .. } => Error::line(file, line as u64, cause.to_string()),
         cause => Error::Read {
             file: file.to_owned(),
             cause: cause.into_io(),
         },
     })
-}
-
-pub(crate) fn error(file: &Path, line: u64, cause: String) -> Error {
-    let file = file.to_owned();
-    Error::Line { file, line, cause }
 }
 
 fn reader(text: &str, delimiter: u8) -> Reader<&[u8]> {

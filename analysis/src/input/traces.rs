@@ -1,27 +1,30 @@
 //! Bounds over time, from a run directory's journal and shards.
 
-use std::{
-    fs::File,
-    io::{BufRead, BufReader},
-    path::PathBuf,
-};
+use std::{collections::HashSet, fs::File, path::Path};
 
-use minclue_study::{RunResult, Study};
+use minclue_study::{
+    BoundsAt, Numbering, RunResult, Study, objective_value, records, values_differ,
+};
 use serde::Deserialize;
 
 use super::Reading;
-use crate::runs::Trace;
+use crate::{metric::Figures, runs::Trace};
 
 /// Seconds. `results.csv` rounds each time to a microsecond.
 const ROUNDING: f64 = 2e-6;
 
+/// The records of a journal that bear on traces.
 #[derive(Deserialize)]
-struct JournalLine {
-    result: Finished,
+#[serde(rename_all = "snake_case")]
+enum JournalLine {
+    Result(Finished),
+    Reparsed(Finished),
+    Revision { numbering: Numbering },
 }
 
 #[derive(Deserialize)]
 struct Finished {
+    /// A number of the study's [`Numbering`].
     task: usize,
     result: RunResult,
 }
@@ -37,22 +40,57 @@ struct RunId {
     task: usize,
 }
 
+/// What has happened to a study since its start.
+struct History<'a> {
+    study: &'a Study,
+    numbering: Numbering,
+    reparsed: HashSet<usize>,
+}
+
 /// Takes no lock, since the study may be running. A line that is torn or damaged costs one trace.
-pub(super) fn read(reading: &mut Reading<'_>, study: &Study, files: &[PathBuf]) {
-    let lines = (files.iter().flat_map(File::open))
-        .flat_map(|file| BufReader::new(file).split(b'\n').map_while(Result::ok));
-    for finished in lines.filter_map(|line| finished(&line)) {
-        keep(reading, study, finished);
+pub(super) fn read(
+    reading: &mut Reading<'_>,
+    study: &Study,
+    journal: &Path,
+    shards: &[impl AsRef<Path>],
+) {
+    let history = history(study, journal);
+    // The study was extended while we read, and the numbers would name other runs.
+    if !history.numbering.fits(study) {
+        return;
+    }
+    let files = [journal]
+        .into_iter()
+        .chain(shards.iter().map(AsRef::as_ref));
+    for finished in files.flat_map(lines).filter_map(|json| finished(&json)) {
+        keep(reading, &history, finished);
     }
 }
 
-fn finished(line: &[u8]) -> Option<Finished> {
-    let (checksum, json) = line.split_at_checked(9)?;
-    if checksum != format!("{:08x} ", crc32fast::hash(json)).as_bytes() {
-        return None;
+fn lines(file: &Path) -> impl Iterator<Item = Vec<u8>> + use<> {
+    let lines = File::open(file).into_iter().flat_map(records::Reader::new);
+    lines.map_while(Result::ok).map(|(_, json)| json)
+}
+
+fn history<'a>(study: &'a Study, journal: &Path) -> History<'a> {
+    let mut history = History {
+        study,
+        numbering: Numbering::new(study),
+        reparsed: HashSet::new(),
+    };
+    for json in lines(journal).filter(|json| !json.starts_with(br#"{"result""#)) {
+        match serde_json::from_slice(&json) {
+            Ok(JournalLine::Revision { numbering }) => history.numbering = numbering,
+            Ok(JournalLine::Reparsed(finished)) => history.reparsed.extend([finished.task]),
+            _ => {}
+        }
     }
-    if let Ok(JournalLine { result }) = serde_json::from_slice(json) {
-        return Some(result);
+    history
+}
+
+fn finished(json: &[u8]) -> Option<Finished> {
+    if let Ok(JournalLine::Result(it) | JournalLine::Reparsed(it)) = serde_json::from_slice(json) {
+        return Some(it);
     }
     let ShardLine { id, result } = serde_json::from_slice(json).ok()?;
     Some(Finished {
@@ -64,29 +102,41 @@ fn finished(line: &[u8]) -> Option<Finished> {
 /// A task that ran more than once has several results. The one that counts has its row's time.
 fn keep(
     reading: &mut Reading<'_>,
-    study: &Study,
+    history: &History<'_>,
     Finished { task, result }: Finished,
 ) -> Option<()> {
-    let task = (task < study.task_count()).then(|| study.task(task))?;
+    let is_reparsed = history.reparsed.contains(&task);
+    let task = history.study.task(history.numbering.place(task)?);
+    let label = reading.label(&task.config.label);
     let (instance, config) = (
-        reading.instance(&task.instance.id)?,
-        reading.config(&task.config.label)?,
+        reading.runs.instances.get_index_of(&task.instance.id)?,
+        reading.runs.configs.get_index_of(&*label)?,
     );
-    if instance >= reading.options.drawn_instances() || Some(&task.seed) != study.seeds.first() {
+    let is_first_seed = Some(&task.seed) == history.study.seeds.first();
+    if instance >= reading.options.drawn_instances() || !is_first_seed {
         return None;
     }
-    let (runs, seed, end) = (
-        &mut reading.runs,
-        task.seed.to_string(),
-        result.measures.elapsed(),
-    );
+    let (runs, seed) = (&mut reading.runs, task.seed.to_string());
     let run = (runs.of_instance(instance))
         .find(|run| run.config == config && runs.seeds[run.seed] == seed)?;
-    if (run.figures.total_time()? - end).abs() < ROUNDING {
-        let points = result.trace;
+    let (end, mut points) = (result.measures.elapsed(), result.trace);
+    for point in &mut points {
+        point.best = point.best.and_then(objective_value);
+        point.bound = point.bound.and_then(objective_value);
+    }
+    let is_stale = is_reparsed && !ends_as(points.last()?, &run.figures);
+    if (run.figures.total_time()? - end).abs() < ROUNDING && !is_stale {
         runs.traces
             .entry((instance, config))
             .or_insert(Trace { seed, end, points });
     }
     Some(())
+}
+
+fn ends_as(last: &BoundsAt, row: &Figures) -> bool {
+    let agree = |pair| match pair {
+        (Some(one), Some(other)) => !values_differ(one, other),
+        (one, other) => one == other,
+    };
+    agree((last.best, row.best)) && agree((last.bound, row.bound))
 }

@@ -9,7 +9,6 @@ use crate::{
     sections::{Content, Item, Section},
     table::{Shown, Table},
     text::{some_of, xml},
-    warnings,
 };
 
 /// `page.js` shows this many rows at a time, and takes the others from JSON. Hundreds of thousands
@@ -38,8 +37,8 @@ pub(crate) fn html(
     );
     if !warnings.is_empty() {
         out += "<ul class=\"warnings\" aria-label=\"Warnings\">\n";
-        let shown = warnings::first_few(warnings).into_iter();
-        out.extend(shown.map(|it| format!("<li><b>Warning:</b> {}</li>\n", xml(&it))));
+        let shown = warnings.iter();
+        out.extend(shown.map(|it| format!("<li><b>Warning:</b> {}</li>\n", xml(it))));
         out += "</ul>\n";
     }
     for section in sections {

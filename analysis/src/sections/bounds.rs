@@ -2,12 +2,13 @@
 
 use std::io;
 
-use minclue_study::BoundsAt;
+use minclue_study::{BoundsAt, values_differ};
 
 use super::{Content, FileNames, Item};
 use crate::{
     figures::{Axis, Mark, Plot, Point, Series},
     runs::{Runs, Trace},
+    stats::{quantile, sorted},
     table::{Cell, Table},
 };
 
@@ -34,8 +35,10 @@ fn item<'a>(
 ) -> io::Result<Item<'a>> {
     let (instance, _, first) = traces[0];
     let (mut series, mut points, mut rows) = (Vec::new(), Vec::new(), Vec::new());
+    let mut ends = Vec::new();
     for &(_, config, trace) in traces {
         let (best, bound) = (steps(trace, |it| it.best), steps(trace, |it| it.bound));
+        ends.extend(best.last().into_iter().chain(bound.last()).map(|it| it.1));
         points.extend(best.iter().chain(&bound).copied());
         let name = runs.config_name(config);
         series.push(Series {
@@ -54,12 +57,22 @@ fn item<'a>(
         rows.extend(trace.points.iter().map(row));
     }
     let earliest = points.iter().map(|it| it.0).fold(0.0, f64::max) * SHOWN_SHARE_OF_LONGEST;
+    let values = Vec::from_iter(points.iter().map(|it| it.1));
+    let shown = near_the_end(&values, &ends);
+    let mut caption = format!("The runs with seed {}.", first.seed);
+    if (runs.of_instance(instance)).any(|run| run.figures.cut_time.is_some()) {
+        caption += " The time includes making the cuts.";
+    }
+    if shown.len() < values.len() {
+        caption += " Early values that are far from the final ones run along the edge.";
+    }
+    let title = "bound and best solution";
     let plot = Plot {
         x: Axis::log("time (s)", points.iter().map(|it| it.0.max(earliest))),
-        y: Axis::counts(
-            "lower bound and best solution",
-            points.iter().map(|it| it.1),
-        ),
+        y: match shown.iter().all(|value| value.fract() == 0.0) {
+            true => Axis::counts(title, shown),
+            false => Axis::linear(title, shown),
+        },
         series,
         guides: Vec::new(),
     };
@@ -68,12 +81,27 @@ fn item<'a>(
     Ok(Item::new(
         format!("figures/bounds/{}", names.of(name)),
         format!("Bounds of instance {name}"),
-        format!(
-            "The runs with seed {}. The time includes making the cuts.",
-            first.seed
-        ),
+        caption,
         Content::plot(plot, Some(Table::new(columns, rows)))?,
     ))
+}
+
+/// A first solution or bound is often so far off that all later steps would look flat beside it.
+fn near_the_end(values: &[f64], ends: &[f64]) -> Vec<f64> {
+    let low = ends.iter().copied().fold(f64::INFINITY, f64::min);
+    let high = ends.iter().copied().fold(low, f64::max);
+    let distance = |value: f64| (low - value).max(value - high);
+    let outside = (values.iter().copied()).filter(|&it| values_differ(it, it.clamp(low, high)));
+    let distances = sorted(outside.map(distance));
+    let [nearest, median] = [0.0, 0.5].map(|share| quantile(&distances, share).unwrap_or(0.0));
+    let size = low.abs().max(high.abs()).max(1.0);
+    let reach = match values_differ(low, high) {
+        true => 4.0 * (high - low),
+        false => (4.0 * nearest).min(size),
+    };
+    let reach = reach.max(median.min(size / 10.0));
+    let is_near = |&value: &f64| distance(value) <= reach || !values_differ(value, low);
+    values.iter().copied().filter(is_near).collect()
 }
 
 /// The last value lasts until the run's end.

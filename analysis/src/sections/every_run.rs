@@ -30,6 +30,8 @@ pub(super) fn runs(runs: &Runs) -> Item<'_> {
         _ => None,
     };
     columns.extend(metric.map(|name| (name, name)));
+    let has_wrong = runs.rows.iter().any(|run| run.contradiction.is_some());
+    columns.extend(has_wrong.then_some(("contradiction", "contradiction")));
     let rows = runs.rows.iter().map(|run| {
         let figures = run.figures;
         let cells = [
@@ -47,6 +49,7 @@ pub(super) fn runs(runs: &Runs) -> Item<'_> {
         cells
             .into_iter()
             .chain(metric.map(|_| figures.metric.into()))
+            .chain(has_wrong.then(|| run.contradiction.as_deref().unwrap_or("").into()))
             .collect()
     });
     let table = Content::Table(Table::new(columns, rows));

@@ -17,7 +17,7 @@ pub(super) fn items(runs: &Runs) -> io::Result<Vec<Item<'_>>> {
     if runs
         .rows
         .iter()
-        .all(|run| run.is_solved || run.figures.gap.is_none())
+        .all(|run| run.is_solved() || run.figures.gap.is_none())
     {
         return Ok(Vec::new());
     }
@@ -35,7 +35,7 @@ fn table(runs: &Runs) -> Item<'_> {
         ("gap_mean", "mean %"),
     ];
     let rows = (0..runs.configs.len()).map(|config| {
-        let unsolved = runs.of_config(config).filter(|run| !run.is_solved);
+        let unsolved = runs.of_config(config).filter(|run| !run.is_solved());
         let gaps = sorted(unsolved.clone().filter_map(|run| run.figures.gap));
         let mut row = vec![
             runs.config_name(config).into(),
@@ -57,7 +57,7 @@ fn table(runs: &Runs) -> Item<'_> {
 
 fn figure(runs: &Runs) -> io::Result<Item<'_>> {
     let gap = |run: &Run| {
-        if run.is_solved {
+        if run.is_solved() {
             Some(0.0)
         } else {
             Some(run.figures.gap?.max(0.0))

@@ -35,14 +35,14 @@ fn groups(runs: &Runs) -> Option<(Groups<'_>, &'static str)> {
     for (index, instance) in runs.instances.values().enumerate() {
         let group = match (instance.group.as_str(), runs.best_known(index)) {
             ("", _) if are_named => "no group",
-            ("", Some(FEWEST_CLUES)) => "17 clues",
+            ("", Some(FEWEST_CLUES)) if instance.is_sudoku => "17 clues",
             ("", _) => "others",
             (name, _) => name,
         };
         groups.entry(group).or_default().push(index);
     }
     match are_named {
-        true => Some((groups, "the column group or else by set")),
+        true => Some((groups, "their group, folder or set")),
         false => groups
             .contains_key("17 clues")
             .then_some((groups, "their best known puzzle")),

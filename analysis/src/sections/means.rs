@@ -22,6 +22,7 @@ impl ShiftedMeans {
             runs,
             costs,
             options,
+            ..
         }: &Study<'_, '_>,
     ) -> Self {
         let counts_nodes = costs.metric == Metric::Column("node_count".into());

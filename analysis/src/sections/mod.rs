@@ -9,6 +9,7 @@ mod pairs;
 mod profile;
 mod puzzles;
 mod sets;
+mod setup;
 mod success;
 mod summary;
 
@@ -17,10 +18,12 @@ use std::io;
 use crate::{
     FileNames, Options,
     costs::Costs,
+    coverage::Coverage,
     figures::{Plot, Scene},
     input::Input,
     runs::Runs,
     table::Table,
+    warning::Warning,
 };
 
 pub(crate) struct Section<'a> {
@@ -87,6 +90,7 @@ impl<'a> Content<'a> {
 struct Study<'a, 'b> {
     runs: &'a Runs,
     costs: &'b Costs,
+    coverage: &'b Coverage,
     options: &'b Options,
 }
 
@@ -94,18 +98,19 @@ pub(crate) fn all<'a>(
     input: &'a Input,
     costs: &Costs,
     options: &Options,
-    warnings: &'a [String],
 ) -> io::Result<Vec<Section<'a>>> {
     let runs = &input.runs;
     let study = &Study {
         runs,
         costs,
+        coverage: &Coverage::new(runs),
         options,
     };
     let means = means::ShiftedMeans::new(study);
     let mut summary = success::items(runs);
     summary.extend([summary::means(runs), means.table(study)]);
     let sections = [
+        ("Set-up", vec![setup::item(study)]),
         ("Summary", summary),
         ("Profiles", profile::items(study)?),
         (
@@ -121,7 +126,7 @@ pub(crate) fn all<'a>(
         ("Runs", vec![every_run::runs(runs), every_run::costs(study)]),
         ("Bounds", bounds::items(runs)?),
         ("Puzzles", puzzles::items(runs, options.drawn_instances())),
-        ("Warnings", vec![every_warning(warnings)]),
+        ("Warnings", vec![every_warning(&input.warnings)]),
     ];
     let sections = sections
         .into_iter()
@@ -129,8 +134,10 @@ pub(crate) fn all<'a>(
     Ok(sections.collect())
 }
 
-fn every_warning(warnings: &[String]) -> Item<'_> {
-    let rows = warnings.iter().map(|warning| vec![warning.as_str().into()]);
+fn every_warning(warnings: &[Warning]) -> Item<'_> {
+    let rows = warnings
+        .iter()
+        .map(|warning| vec![warning.text.as_str().into()]);
     let table = Content::Table(Table::new([("warning", "warning")], rows));
     Item::new(
         "tables/warnings",

@@ -19,6 +19,7 @@ pub(super) fn items<'a>(study: &Study<'a, '_>, means: &ShiftedMeans) -> io::Resu
         runs,
         costs,
         options,
+        ..
     } = *study;
     let count = runs.configs.len();
     if count < 2 || (0..count).all(|config| costs.solved(config).next().is_none()) {

@@ -41,6 +41,7 @@ fn profile<'a>(stem: &str, study: &Study<'a, '_>) -> io::Result<Item<'a>> {
         runs,
         costs,
         options,
+        ..
     } = *study;
     let curves = curves(
         costs,
@@ -100,6 +101,7 @@ fn caption(
         runs,
         costs,
         options,
+        ..
     }: &Study<'_, '_>,
 ) -> String {
     let metric = &costs.metric;
@@ -111,7 +113,7 @@ fn caption(
     if let Some(tolerance) = options.tie_tolerance {
         caption += &format!(" Up to {} times the best counts as a tie.", 1.0 + tolerance);
     }
-    if (runs.rows.iter()).any(|run| run.is_solved && metric.of(&run.figures) == Some(0.0)) {
+    if (runs.rows.iter()).any(|run| run.is_solved() && metric.of(&run.figures) == Some(0.0)) {
         caption += &format!(
             " A value of 0 counts as {}.",
             metric.show(floor(metric, runs))
@@ -120,7 +122,7 @@ fn caption(
     if *metric == Metric::TotalTime {
         caption += " The total time includes making the cuts.";
         let lacks_cut_time = |&config: &usize| {
-            let mut solved = runs.of_config(config).filter(|run| run.is_solved);
+            let mut solved = runs.of_config(config).filter(|run| run.is_solved());
             runs.configs[config].cut_count > Some(0.0)
                 && solved.any(|run| run.figures.cut_time.is_none())
         };

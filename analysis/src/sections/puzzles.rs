@@ -3,7 +3,8 @@
 use super::{Content, FileNames, Item};
 use crate::{
     figures::puzzle,
-    runs::{Runs, clue_count},
+    puzzle_text::clue_count,
+    runs::Runs,
     table::{Cell, Table},
 };
 
@@ -14,7 +15,7 @@ pub(super) fn items(runs: &Runs, most_drawn: usize) -> Vec<Item<'_>> {
             continue;
         };
         let clues = clue_count(text).unwrap_or(0);
-        let bounds = runs.of_instance(index).filter_map(|run| run.figures.bound);
+        let bounds = runs.comparable(index).filter_map(|run| run.figures.bound);
         // A solver's bound may pass a whole number by its tolerance.
         let bound = bounds
             .reduce(f64::max)

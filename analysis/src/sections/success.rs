@@ -33,7 +33,7 @@ pub(super) fn items(runs: &Runs) -> Vec<Item<'_>> {
         }
     }
     let columns = [
-        ("group", "set"),
+        ("group", "group"),
         ("config", "config"),
         ("runs", "runs"),
         ("solved", "solved"),
@@ -48,7 +48,7 @@ pub(super) fn items(runs: &Runs) -> Vec<Item<'_>> {
 }
 
 fn figures(found: &[&Run], planned: usize) -> [Cell<'static>; 4] {
-    let solved = found.iter().filter(|run| run.is_solved).count();
+    let solved = found.iter().filter(|run| run.is_solved()).count();
     [
         planned.into(),
         solved.into(),

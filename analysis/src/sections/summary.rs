@@ -1,6 +1,6 @@
 //! How each config's runs ended, and the means of the paper's Table 3.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Content, Item};
 use crate::{
@@ -11,6 +11,8 @@ use crate::{
     table::{Cell, Table},
     text::{printable, some_of},
 };
+
+const CONTRADICTED: &str = "contradicted";
 
 pub(super) fn means(runs: &Runs) -> Item<'_> {
     let floor = floor(&Metric::Runtime, runs);
@@ -28,7 +30,7 @@ pub(super) fn means(runs: &Runs) -> Item<'_> {
     let rows = (0..runs.configs.len()).map(|config| row(runs, config, floor));
     let mut caption =
         "Nodes and times are geometric means over solved runs; the gap is the mean over the others.".to_owned();
-    let mut solved = runs.rows.iter().filter(|run| run.is_solved);
+    let mut solved = runs.rows.iter().filter(|run| run.is_solved());
     if solved.any(|run| [run.figures.runtime, run.figures.cut_time].contains(&Some(0.0))) {
         caption += &format!(" A time of 0 counts as {floor} s.");
     }
@@ -45,8 +47,10 @@ pub(super) fn means(runs: &Runs) -> Item<'_> {
 /// A sentence that names the statuses which were not taken for successes, if there are any.
 fn unsolved(runs: &Runs) -> String {
     let mut counts: BTreeMap<&str, usize> = BTreeMap::new();
-    for run in runs.rows.iter().filter(|run| !run.is_solved) {
-        *counts.entry(&runs.statuses[run.status]).or_default() += 1;
+    for run in runs.rows.iter().filter(|run| !run.is_solved()) {
+        let status =
+            (run.contradiction.as_ref()).map_or(&*runs.statuses[run.status], |_| CONTRADICTED);
+        *counts.entry(status).or_default() += 1;
     }
     let parts = counts.into_iter().map(|(status, count)| match status {
         "" => format!("{count} without a status"),
@@ -59,8 +63,8 @@ fn unsolved(runs: &Runs) -> String {
 }
 
 fn row(runs: &Runs, config: usize, floor: f64) -> Vec<Cell<'_>> {
-    let solved = runs.of_config(config).filter(|run| run.is_solved);
-    let unsolved = runs.of_config(config).filter(|run| !run.is_solved);
+    let solved = runs.of_config(config).filter(|run| run.is_solved());
+    let unsolved = runs.of_config(config).filter(|run| !run.is_solved());
     let geomean = |figure: &dyn Fn(&Figures) -> Option<f64>| {
         Cell::from(geomean(
             solved.clone().filter_map(|run| figure(&run.figures)),
@@ -82,8 +86,13 @@ fn row(runs: &Runs, config: usize, floor: f64) -> Vec<Cell<'_>> {
 }
 
 pub(super) fn outcomes(runs: &Runs) -> Item<'_> {
-    let mut statuses: Vec<usize> = (0..runs.statuses.len()).collect();
-    let is_success = |status| runs.sources.iter().any(|it| it.successes.contains(status));
+    let statuses = BTreeSet::from_iter(runs.rows.iter().map(|run| run.status));
+    let mut statuses = Vec::from_iter(statuses);
+    let is_success = |status| {
+        runs.sources
+            .iter()
+            .any(|it| it.vocabulary.successes.contains(status))
+    };
     statuses.sort_by_key(|&it| (!is_success(&runs.statuses[it]), &runs.statuses[it]));
     let has_missing = (0..runs.configs.len()).any(|config| runs.missing_count(config) > 0);
 
@@ -100,13 +109,20 @@ pub(super) fn outcomes(runs: &Runs) -> Item<'_> {
         "no_row".into(),
         if has_missing { "missing" } else { "" }.into(),
     ));
+    let has_wrong = runs.rows.iter().any(|run| run.contradiction.is_some());
+    columns.extend(has_wrong.then(|| (CONTRADICTED.into(), CONTRADICTED.into())));
     let rows = (0..runs.configs.len()).map(|config| {
-        let mut counts = vec![0_usize; statuses.len()];
-        runs.of_config(config)
-            .for_each(|run| counts[run.status] += 1);
+        let (mut counts, mut wrong) = (vec![0_usize; runs.statuses.len()], 0_usize);
+        for run in runs.of_config(config) {
+            match run.contradiction {
+                Some(_) => wrong += 1,
+                None => counts[run.status] += 1,
+            }
+        }
         let mut row = vec![runs.config_name(config).into()];
         row.extend(statuses.iter().map(|&status| Cell::from(counts[status])));
         row.push(runs.missing_count(config).into());
+        row.extend(has_wrong.then(|| wrong.into()));
         row
     });
     let table = Content::Table(Table::new(columns, rows));

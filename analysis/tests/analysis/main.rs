@@ -3,12 +3,14 @@
 mod browser;
 mod files;
 mod inputs;
+mod objectives;
 mod page;
 mod paper;
 mod peers;
 mod profile;
 mod sections;
 mod summary;
+mod traces;
 mod warnings;
 
 use std::{fs, path::PathBuf};

@@ -121,7 +121,7 @@ fn the_scale_follows_the_ratios_unless_it_is_chosen() {
     };
     let (near, far) = (
         "p,a,optimal,1 p,b,optimal,3",
-        "p,a,optimal,1e-300 p,b,optimal,1e300",
+        "p,a,optimal,1e-300 p,b,optimal,1e19",
     );
     assert!(!is_log("", near) && is_log("--scale log", near));
     assert!(is_log("", far) && !is_log("--scale linear", far));

@@ -2,8 +2,8 @@ use crate::{HEADER, assert_close, report_of, report_with};
 
 #[test]
 fn instances_are_grouped_by_their_best_puzzle_or_by_a_column() {
-    let header = "instance,config,status,runtime,best_solution";
-    let rows = "p,a,optimal,1,17 q,a,optimal,1,18 r,a,time_limit,9,19 r,b,optimal,1,17";
+    let header = "instance,config,status,runtime,best_solution,known_puzzle";
+    let rows = "p,a,optimal,1,17,0 q,a,optimal,1,18,0 r,a,time_limit,9,19,0 r,b,optimal,1,17,0";
     let report = report_of(header, rows);
     assert_eq!(
         report.rows("tables/groups.csv"),
@@ -17,7 +17,7 @@ fn instances_are_grouped_by_their_best_puzzle_or_by_a_column() {
 
     let report = report_of(
         &format!("{header},group"),
-        "p,a,optimal,2,17,x q,a,optimal,8,18,x r,a,optimal,1,17,y",
+        "p,a,optimal,2,17,0,x q,a,optimal,8,18,0,x r,a,optimal,1,17,0,y",
     );
     assert_close(
         &report.figures("tables/groups.csv", "x,a")[0],

@@ -40,6 +40,10 @@ fn a_row_that_contradicts_itself_or_another_is_named() {
         ),
         (
             "optimal,19,19,0,5,9,600",
+            "there are two optima: its 19, and the 18 of instance p with a",
+        ),
+        (
+            "error,20,19,5,5,9,600",
             "its bound 19 exceeds the solution 18 of instance p with a",
         ),
         (

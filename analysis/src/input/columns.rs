@@ -1,0 +1,173 @@
+//! Which column of a file with a run a row holds what.
+
+use std::{borrow::Cow, path::Path};
+
+use minclue_study::columns as ours;
+
+use super::sheet::Header;
+use crate::{Error, Options, Row, metric::Metric, record::FACT_COUNT, text::normal};
+
+/// The names that a header is known by.
+pub(super) fn expected(options: &Options) -> Vec<String> {
+    let usual = ["instance", "config", "status", "runtime"];
+    let named = named(options).map(|(_, name)| name);
+    let names = usual.into_iter().chain(named);
+    names.chain(options.metric.as_deref()).map(normal).collect()
+}
+
+/// Each column that the user named, with its flag.
+pub(super) fn named(options: &Options) -> impl Iterator<Item = (&str, &str)> {
+    let others = [
+        ("--config-column", &options.config_column[..]),
+        ("--status-column", options.status_column.as_slice()),
+        ("--runtime-column", options.runtime_column.as_slice()),
+        ("--seed-column", options.seed_column.as_slice()),
+        ("--objective-column", options.objective_column.as_slice()),
+    ];
+    let others = (others.into_iter())
+        .flat_map(|(flag, names)| names.iter().map(move |name| (flag, name.as_str())));
+    let instance = options.instance_columns();
+    (instance.map(|name| ("--instance-column", name))).chain(others)
+}
+
+pub(super) struct Columns {
+    pub instance: Vec<usize>,
+    pub config: ConfigSource,
+    pub status: usize,
+    pub seed: Option<usize>,
+    pub runtime: Option<usize>,
+    pub metric: Option<usize>,
+    pub sense: Option<usize>,
+    pub contradiction: Option<usize>,
+    /// The time to make the cuts, and the counts of nodes and cuts.
+    pub amounts: [Option<usize>; 3],
+    /// The best solution, the bound, the gap and the known puzzle.
+    pub signed: [Option<usize>; 4],
+    /// The group, the grid, the puzzle and the reference.
+    pub texts: [Option<usize>; 4],
+    /// By [`crate::record::Fact`].
+    pub facts: [Option<usize>; FACT_COUNT],
+    /// The names that the report could have used, if only one column had them.
+    pub twins: Vec<&'static str>,
+}
+
+impl Columns {
+    /// A column that the user named wins in the files that have it, so that files of several kinds
+    /// can share a report.
+    pub fn find(
+        header: &Header,
+        file: &Path,
+        options: &Options,
+        metric: &Metric,
+    ) -> Result<Self, Error> {
+        let at = |name: &str| header.only_column(file, name);
+        let all = |chosen: Vec<&str>, usual: &str| -> Result<Option<Vec<usize>>, Error> {
+            let has_all = !chosen.is_empty() && chosen.iter().all(|it| header.has(&normal(it)));
+            let names = if has_all { chosen } else { vec![usual] };
+            names.into_iter().map(|name| at(&normal(name))).collect()
+        };
+        let one = |chosen: &Option<String>, usual: &str| {
+            Ok::<_, Error>(all(Vec::from_iter(chosen.as_deref()), usual)?.map(|it| it[0]))
+        };
+        let lacks = |chosen: Option<&str>, usual: &str| {
+            let advice = format!(". Name the {usual} column with --{usual}-column");
+            header.lacks(file, chosen.unwrap_or(usual), &advice)
+        };
+        let absent = (options.instance_columns()).find(|name| !header.has(&normal(name)));
+        let instance = all(options.instance_columns().collect(), "instance")?
+            .ok_or_else(|| lacks(absent, "instance"))?;
+        let status = one(&options.status_column, "status")?
+            .ok_or_else(|| lacks(options.status_column.as_deref(), "status"))?;
+        let runtime = one(&options.runtime_column, "runtime")?;
+        let configs = options.config_column.iter().map(String::as_str);
+        let config = all(configs.collect(), "config")?;
+
+        let mut twins = Vec::new();
+        let mut optional = |name: &'static str| {
+            at(name).unwrap_or_else(|_| {
+                twins.push(name);
+                None
+            })
+        };
+        let named_best = options.objective_column.as_deref().map(normal);
+        let best = match named_best.as_ref().filter(|name| header.has(name)) {
+            Some(name) => at(name)?,
+            None => optional("best_solution"),
+        };
+        let metric = match metric.column() {
+            None if runtime.is_none() => {
+                return Err(lacks(options.runtime_column.as_deref(), "runtime"));
+            }
+            None => None,
+            Some(name) => {
+                let is_best = name == "best_solution" || Some(name) == named_best.as_deref();
+                let column = best
+                    .filter(|_| is_best)
+                    .map_or_else(|| at(name), |it| Ok(Some(it)))?;
+                Some(column.ok_or_else(|| header.lacks(file, name, ", which --metric names"))?)
+            }
+        };
+        let amounts = ["cut_time", "node_count", "cut_count"].map(&mut optional);
+        let [bound, gap, known] = ["lower_bound", "gap", "known_puzzle"].map(&mut optional);
+        // In other people's files, a version is that of the solver.
+        let (version, solver_version) = match header.has("lazy_cuts") {
+            true => (optional("version"), optional("solver_version")),
+            false => (None, optional("solver_version").or(optional("version"))),
+        };
+        let facts = [
+            optional("cpu_type"),
+            optional("host"),
+            optional("time_limit"),
+            optional("memory_limit_mb").or(optional("ram")),
+            version,
+            solver_version,
+            optional(ours::PROGRAM_HASH),
+            optional(ours::FILE_HASH),
+        ];
+        Ok(Self {
+            instance,
+            config: match (config, amounts[2]) {
+                (Some(columns), _) => ConfigSource::Columns(columns),
+                (None, Some(cuts)) if known.is_some() => ConfigSource::Paper(cuts),
+                (None, _) => ConfigSource::File,
+            },
+            status,
+            seed: one(&options.seed_column, "seed")?,
+            runtime,
+            metric,
+            sense: optional(ours::SENSE),
+            contradiction: at(ours::CONTRADICTION)?,
+            amounts,
+            signed: [best, bound, gap, known],
+            texts: [ours::GROUP, "grid", "puzzle", ours::REFERENCE].map(&mut optional),
+            facts,
+            twins,
+        })
+    }
+}
+
+/// Where a file says which config a row belongs to.
+pub(super) enum ConfigSource {
+    Columns(Vec<usize>),
+    /// The files of *How Many Clues To Give?* give only a cut count.
+    Paper(usize),
+    /// The file's name, and the cut count if there is one.
+    File,
+}
+
+impl ConfigSource {
+    pub fn label<'a>(
+        &self,
+        row: Row<'a>,
+        stem: &'a str,
+        cut_count: Option<f64>,
+    ) -> Result<Cow<'a, str>, Error> {
+        match (self, cut_count) {
+            (Self::Columns(columns), _) => row.joined_name(columns),
+            (Self::Paper(column), None) => Err(row.bad_cell(*column, "is not a count")),
+            (Self::Paper(_), Some(cuts)) => Ok(format!("paper-{cuts}").into()),
+            (Self::File, Some(cuts)) => Ok(format!("{stem}-{cuts}").into()),
+            (Self::File, None) => Ok(stem.into()),
+        }
+    }
+}
