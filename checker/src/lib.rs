@@ -1,0 +1,25 @@
+//! Checks a certificate that no puzzle of a Sudoku grid has fewer than K clues.
+//!
+//! ```
+//! let text = "minclue-certificate 1\ngrid 1234341221434321\nbound 1\nrival 2134342112434312\n";
+//! let certificate: minclue_checker::Certificate = text.parse()?;
+//! certificate.check(1, &|_share_done| {})?;
+//! assert_eq!(certificate.bound(), 1);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! Whether a claim holds is decided in `trusted/` alone, and `docs/certificates.md` has the argument.
+//! The crate keeps to what every edition of Rust accepts, so `rustc -O src/main.rs` builds it.
+
+#![forbid(unsafe_code)]
+
+mod export;
+mod notation;
+mod reading;
+#[cfg(test)]
+mod tests;
+mod trusted;
+mod verdict;
+
+pub use self::reading::{Certificate, Unreadable};
+pub use self::verdict::Rejection;
