@@ -18,11 +18,8 @@ impl Certificate {
             lines.join(&format!("\n  {separator}"))
         };
         let all: Vec<usize> = (0..self.claim.grid.len()).collect();
-        let mut text = format!(
-            "\\ {}\nMinimize\n clues: {}\nSubject To\n",
-            self.purpose(),
-            list(&all, " + ")
-        );
+        let mut text =
+            format!("\\ {}\nMinimize\n clues: {}\nSubject To\n", self.purpose(), list(&all, " + "));
         for (set, line) in self.sets()?.iter().zip(&self.rival_lines) {
             text += &format!(" line{line}: {} >= 1\n", list(set, " + "));
         }
@@ -45,9 +42,6 @@ impl Certificate {
     }
 
     fn purpose(&self) -> String {
-        format!(
-            "The certificate's bound holds if the minimum is at least {}.",
-            self.bound()
-        )
+        format!("The certificate's bound holds if the minimum is at least {}.", self.bound())
     }
 }

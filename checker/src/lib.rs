@@ -1,7 +1,7 @@
 //! Checks a certificate that no puzzle of a Sudoku grid has fewer than K clues.
 //!
 //! ```
-//! let text = "minclue-certificate 1\ngrid 1234341221434321\nbound 1\nrival 2134342112434312\n";
+//! let text = "minclue-certificate 1\ngrid 1234341221434321\nbound 1\nrival 2134341212434321\n";
 //! let certificate: minclue_checker::Certificate = text.parse()?;
 //! certificate.check(1, &|_share_done| {})?;
 //! assert_eq!(certificate.bound(), 1);

@@ -23,12 +23,7 @@ fn main() -> ExitCode {
         );
         return ExitCode::from(BAD_INPUT);
     }
-    ExitCode::from(
-        files
-            .iter()
-            .map(|file| check(Path::new(file)))
-            .fold(0, u8::max),
-    )
+    ExitCode::from(files.iter().map(|file| check(Path::new(file))).fold(0, u8::max))
 }
 
 fn check(file: &Path) -> u8 {

@@ -6,13 +6,7 @@ use super::trusted::sudoku::Boxes;
 const SYMBOLS: &str = ".123456789ABCDEF0";
 
 /// Where two have the same size, the usual one comes first.
-const SHAPES: [Boxes; 5] = [
-    Boxes(2, 2),
-    Boxes(2, 3),
-    Boxes(3, 2),
-    Boxes(3, 3),
-    Boxes(4, 4),
-];
+const SHAPES: [Boxes; 5] = [Boxes(2, 2), Boxes(2, 3), Boxes(3, 2), Boxes(3, 3), Boxes(4, 4)];
 
 /// The digits of a text, and the boxes that its length and its suffix allow.
 fn read(text: &str) -> Result<(Vec<u8>, Vec<Boxes>), String> {
@@ -29,15 +23,11 @@ fn read(text: &str) -> Result<(Vec<u8>, Vec<Boxes>), String> {
     let mut shapes = SHAPES.to_vec();
     shapes.retain(|boxes| boxes.side().pow(2) == cells);
     if shapes.is_empty() {
-        return Err(format!(
-            "a grid has 16, 36, 81 or 256 cells, and this has {cells}"
-        ));
+        return Err(format!("a grid has 16, 36, 81 or 256 cells, and this has {cells}"));
     }
     shapes.retain(|boxes| suffix.is_none_or(|suffix| suffix == format!("{}x{}", boxes.0, boxes.1)));
     match shapes.is_empty() {
-        true => Err(format!(
-            "what follows the colon names no boxes of a grid of {cells} cells"
-        )),
+        true => Err(format!("what follows the colon names no boxes of a grid of {cells} cells")),
         false => Ok((digits, shapes)),
     }
 }

@@ -6,7 +6,6 @@ use std::str::FromStr;
 
 use super::notation::{read_as, read_grid};
 use super::trusted::Claim;
-use super::trusted::bound::Hints;
 use super::trusted::sudoku::Boxes;
 
 /// The test that the cases cover all takes twice as long with each.
@@ -18,7 +17,8 @@ pub struct Certificate {
     pub(super) claim: Claim,
     pub(super) rivals: Vec<Vec<u8>>,
     pub(super) rival_lines: Vec<usize>,
-    pub(super) hints: Hints,
+    pub(super) cases: Vec<(Vec<usize>, usize)>,
+    pub(super) weights: Vec<u32>,
 }
 
 /// Why a text is not a certificate.
@@ -45,17 +45,14 @@ impl FromStr for Certificate {
     fn from_str(text: &str) -> Result<Self, Unreadable> {
         let text = text.trim_start_matches('\u{feff}');
         let mut records = (1..).zip(text.lines().map(str::trim));
-        let mut records = records
-            .by_ref()
-            .filter(|(_, text)| !text.is_empty() && !text.starts_with('#'));
+        let mut records =
+            records.by_ref().filter(|(_, text)| !text.is_empty() && !text.starts_with('#'));
         let at = |line| move |cause| Unreadable { line, cause };
         let mut opening = |keyword: &str, form: &str| {
             let (line, record) = records.next().unwrap_or((text.lines().count() + 1, ""));
             match record.split_whitespace().collect::<Vec<_>>()[..] {
                 [first, value] if first == keyword => Ok((line, value)),
-                _ => Err(at(line)(format!(
-                    "a certificate has `{keyword} {form}` here"
-                ))),
+                _ => Err(at(line)(format!("a certificate has `{keyword} {form}` here"))),
             }
         };
         let (line, version) = opening("minclue-certificate", "1")?;
@@ -67,15 +64,11 @@ impl FromStr for Certificate {
         let (line, bound) = opening("bound", "K")?;
         let bound = number(bound).map_err(at(line))?;
         let mut certificate = Certificate {
-            claim: Claim {
-                boxes,
-                grid,
-                bound,
-                puzzle: None,
-            },
+            claim: Claim { boxes, grid, bound, puzzle: None },
             rivals: Vec::new(),
             rival_lines: Vec::new(),
-            hints: Hints::default(),
+            cases: Vec::new(),
+            weights: Vec::new(),
         };
         for (line, record) in records {
             certificate.add(line, record).map_err(at(line))?;
@@ -95,16 +88,16 @@ impl Certificate {
             ["puzzle", puzzle] if self.claim.puzzle.is_none() => {
                 self.claim.puzzle = Some(read_as(boxes, puzzle)?);
             }
-            ["hint", "case", ..] if self.hints.cases.len() == MOST_CASES => {
+            ["hint", "case", ..] if self.cases.len() == MOST_CASES => {
                 return Err(format!("a certificate has at most {MOST_CASES} cases"));
             }
             ["hint", "case", kind, place, least] => {
                 let region = region(boxes, kind, number(place)?)?;
-                self.hints.cases.push((region, number(least)?));
+                self.cases.push((region, number(least)?));
             }
             ["hint", "weight", weight] => {
-                self.hints.weights.resize(self.rivals.len(), 0);
-                self.hints.weights.push(number(weight)?);
+                self.weights.resize(self.rivals.len(), 0);
+                self.weights.push(number(weight)?);
             }
             ["hint", "case", ..] => {
                 return Err("a case is written like `hint case band 1 7`".into());

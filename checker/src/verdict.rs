@@ -6,7 +6,7 @@ use std::fmt;
 use super::notation::{cell_name, write};
 use super::reading::{Certificate, region};
 use super::trusted::Flaw;
-use super::trusted::bound::Hints;
+use super::trusted::bound::Plan;
 use super::trusted::sudoku::Boxes;
 
 /// Why a certificate does not prove its claim.
@@ -36,17 +36,13 @@ impl fmt::Display for Rejection {
             Self::PuzzleSize(clues) => {
                 write!(out, "the puzzle has {clues} clues, which is not the bound")
             }
-            Self::WrongPuzzle => write!(
-                out,
-                "the puzzle does not have the grid as its only solution"
-            ),
+            Self::WrongPuzzle => {
+                write!(out, "the puzzle does not have the grid as its only solution")
+            }
             Self::Hit(cells, _) if cells.is_empty() => write!(out, "it has no rival"),
             Self::Hit(cells, clues) => {
                 let (count, names) = (cells.len(), cells.join(" "));
-                write!(
-                    out,
-                    "every set is hit by these {count}: {names} (as clues: {clues})"
-                )
+                write!(out, "every set is hit by these {count}: {names} (as clues: {clues})")
             }
         }
     }
@@ -75,37 +71,42 @@ impl Certificate {
 
     /// Proves the claim on so many threads, which tell `progress` what share is done, from 0 to 1.
     pub fn check(&self, threads: usize, progress: &(dyn Fn(f64) + Sync)) -> Result<(), Rejection> {
-        let outcome = (self.claim).check(&self.rivals, &self.full_hints(), (threads, progress));
-        outcome.map_err(|flaw| self.explain(flaw))
+        let cases = [self.cases.clone(), self.own_split()].concat();
+        let expected = if self.cases.is_empty() { cases.len().max(1) } else { self.cases.len() };
+        let progress =
+            &|case, share| progress(f64::min((case as f64 + share) / expected as f64, 1.0));
+        let plan = Plan { cases, weights: &self.weights, threads, progress };
+        self.claim.check(&self.rivals, &plan).map_err(|flaw| self.explain(flaw))
     }
 
-    /// Cases that the hints leave out are searched much sooner band by band than all at once.
-    fn full_hints(&self) -> Hints {
-        let mut hints = self.hints.clone();
-        if self.claim.boxes == Boxes(3, 3) && (14..30).contains(&self.bound()) {
-            let band = |place| {
-                region(Boxes(3, 3), "band", place)
-                    .map(|cells| (cells, (self.bound() + 4 - place) / 3))
-            };
-            hints.cases.extend((1..=3).flat_map(band));
+    /// What the hints leave out of a 9x9 grid is searched much sooner band by band than at once.
+    fn own_split(&self) -> Vec<(Vec<usize>, usize)> {
+        let (boxes, bound) = (self.claim.boxes, self.bound());
+        let case = |band| Some((region(boxes, "band", band).ok()?, (bound + 4 - band) / 3));
+        match boxes == Boxes(3, 3) && (2..=81).contains(&bound) {
+            true => (1..=3).filter_map(case).collect(),
+            false => Vec::new(),
         }
-        hints
+    }
+
+    fn is_hit_by(&self, cells: &[usize]) -> bool {
+        self.rivals
+            .iter()
+            .all(|rival| cells.iter().any(|&cell| rival[cell] != self.claim.grid[cell]))
     }
 
     pub(super) fn explain(&self, flaw: Flaw) -> Rejection {
         let (boxes, grid) = (self.claim.boxes, &self.claim.grid);
-        let clues = self
-            .claim
-            .puzzle
-            .iter()
-            .flatten()
-            .filter(|&&clue| clue != 0)
-            .count();
+        let digits = self.claim.puzzle.iter().flatten().enumerate();
+        let clues: Vec<usize> = digits.filter(|it| *it.1 != 0).map(|it| it.0).collect();
         match flaw {
             Flaw::Grid => Rejection::InvalidGrid,
             Flaw::Rival(n) if self.rivals[n] == *grid => Rejection::OwnRival(self.rival_lines[n]),
             Flaw::Rival(n) => Rejection::InvalidRival(self.rival_lines[n]),
-            Flaw::Puzzle if clues != self.bound() => Rejection::PuzzleSize(clues),
+            Flaw::Puzzle if clues.len() < self.bound() && self.is_hit_by(&clues) => {
+                self.explain(Flaw::Hitter(clues))
+            }
+            Flaw::Puzzle if clues.len() != self.bound() => Rejection::PuzzleSize(clues.len()),
             Flaw::Puzzle => Rejection::WrongPuzzle,
             Flaw::Hitter(cells) => {
                 let mut puzzle = vec![0; grid.len()];

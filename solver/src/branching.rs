@@ -55,6 +55,8 @@ impl Packer {
         mut live: Cells<W>,
         left: usize,
     ) -> Option<(Cells<W>, Packing<W>)> {
+        #[cfg(test)]
+        let left = crate::sabotage::clues_left(left);
         loop {
             let packing = self.pack(simd, sets, live, left);
             if packing.count > left {

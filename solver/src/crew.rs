@@ -9,6 +9,7 @@ use crate::engine::{Context, Engine, Event, Listener};
 use crate::kernel::Simd;
 use crate::local_search::LocalSearch;
 use crate::pool::Pool;
+use crate::proof::Evidence;
 
 struct Member<const W: usize, E> {
     engine: E,
@@ -83,6 +84,16 @@ impl<S: Simd, const W: usize, E: Engine<W>> Crew<S, W, E> {
                 context.report(None)
             },
         )
+    }
+
+    /// What the searches so far have relied on.
+    pub fn evidence(&self) -> Evidence<W> {
+        let mut evidence = Evidence::default();
+        for member in &self.members {
+            evidence.sets.extend(member.pool.sets.iter());
+            member.engine.testify(&mut evidence);
+        }
+        evidence
     }
 
     /// Has every member do `work`. The listener is called on this thread, and hears every event unless it breaks.

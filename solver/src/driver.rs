@@ -12,6 +12,7 @@ use crate::engine::{Engine, Event};
 use crate::kernel::{Simd, WithSimd};
 use crate::local_search::LocalSearch;
 use crate::pool::Pool;
+use crate::proof::{Evidence, Proof};
 use crate::search::Search;
 use crate::{Method, Options, Outcome, Progress, Status, fractional, generator};
 
@@ -27,10 +28,32 @@ pub fn solve(
     options: &Options,
     monitor: &mut dyn FnMut(&Progress) -> ControlFlow<()>,
 ) -> Outcome {
+    solve_into(grid, options, monitor, None)
+}
+
+/// As [`solve`], with the same outcome, and with the proof of its lower bound however it ends.
+pub fn solve_with_proof(
+    grid: &Grid,
+    options: &Options,
+    monitor: &mut dyn FnMut(&Progress) -> ControlFlow<()>,
+) -> (Outcome, Proof) {
+    let mut proof = Proof::new(grid);
+    let outcome = solve_into(grid, options, monitor, Some(&mut proof));
+    proof.close(outcome.progress.best.as_ref());
+    (outcome, proof)
+}
+
+fn solve_into(
+    grid: &Grid,
+    options: &Options,
+    monitor: &mut dyn FnMut(&Progress) -> ControlFlow<()>,
+    proof: Option<&mut Proof>,
+) -> Outcome {
     options.kernel.dispatch(Solve {
         grid,
         options,
         monitor,
+        proof,
         progress: Progress::default(),
         minimum_puzzles: BTreeSet::new(),
         listed_all: false,
@@ -41,6 +64,7 @@ struct Solve<'a> {
     grid: &'a Grid,
     options: &'a Options,
     monitor: &'a mut dyn FnMut(&Progress) -> ControlFlow<()>,
+    proof: Option<&'a mut Proof>,
     progress: Progress,
     /// Collected only if all are wanted.
     minimum_puzzles: BTreeSet<Puzzle>,
@@ -93,6 +117,18 @@ impl Solve<'_> {
             ControlFlow::Break(())
         } else {
             ControlFlow::Continue(())
+        }
+    }
+
+    /// The one place where the bound rises, so that the proof keeps up with it.
+    fn raise_bound<const W: usize>(
+        &mut self,
+        bound: usize,
+        evidence: impl FnOnce() -> Evidence<W>,
+    ) {
+        self.progress.lower_bound = bound;
+        if let Some(proof) = &mut self.proof {
+            proof.raise(bound, evidence());
         }
     }
 
@@ -149,10 +185,11 @@ impl Solve<'_> {
         self.publish()?;
         if W == WIDE {
             let mut flow = ControlFlow::Continue(());
-            self.progress.lower_bound = fractional::lower_bound(&pool.sets, || {
+            let (bound, evidence) = fractional::lower_bound(&pool.sets, || {
                 flow = self.publish();
                 flow.is_continue()
             });
+            self.raise_bound(bound, || evidence);
             flow?;
             self.publish()?;
         }
@@ -167,7 +204,7 @@ impl Solve<'_> {
             };
             crew.exhaust(clues, &mut |event| self.record(event))?;
             if self.minimum_puzzles.is_empty() {
-                self.progress.lower_bound = clues + 1;
+                self.raise_bound(clues + 1, || crew.evidence());
             } else {
                 self.listed_all = true;
             }

@@ -5,6 +5,7 @@ use std::ops::ControlFlow;
 use crate::cells::Cells;
 use crate::kernel::Simd;
 use crate::pool::Pool;
+use crate::proof::Evidence;
 use crate::uniqueness::Verdict;
 
 /// An exact method: it reports a puzzle of at most K clues if there is one, and every
@@ -25,6 +26,9 @@ pub(crate) trait Engine<const W: usize>: Default + Send {
         context: &mut Context<S, W>,
         part: &Self::Part,
     ) -> ControlFlow<()>;
+
+    /// Adds the sets that it has used and that are not in the pool, and the cases of its last split.
+    fn testify(&self, _evidence: &mut Evidence<W>) {}
 }
 
 /// Work done since the last event, and maybe a valid puzzle.

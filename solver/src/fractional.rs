@@ -2,6 +2,7 @@
 
 use crate::cells::Cells;
 use crate::kernel::SetList;
+use crate::proof::Evidence;
 
 /// Picks are made until some cell is in this many of them.
 const FULL_LOAD: usize = 2000;
@@ -16,7 +17,7 @@ const MOST_SETS: usize = 20_000;
 pub(crate) fn lower_bound<const W: usize>(
     sets: &SetList<W>,
     mut proceed: impl FnMut() -> bool,
-) -> usize {
+) -> (usize, Evidence<W>) {
     let sets: Vec<Cells<W>> = sets.iter().take(MOST_SETS).collect();
     let mut sets_of = vec![Vec::new(); 32 * W];
     for (index, set) in sets.iter().enumerate() {
@@ -24,16 +25,17 @@ pub(crate) fn lower_bound<const W: usize>(
     }
     let mut set_prices: Vec<f64> = sets.iter().map(|set| set.len() as f64).collect();
     let (mut cell_prices, mut loads) = (vec![1.0; 32 * W], vec![0; 32 * W]);
-    let mut picks: usize = 0;
+    let (mut picks, mut weights) = (0usize, vec![0; sets.len()]);
     // Positive floats are ordered as their bits.
     while let Some(cheapest) = (0..sets.len()).min_by_key(|&index| set_prices[index].to_bits()) {
         if sets[cheapest].iter().any(|cell| loads[cell] == FULL_LOAD) {
             break;
         }
         if picks.is_multiple_of(1024) && !proceed() {
-            return 0;
+            return (0, Evidence::default());
         }
         picks += 1;
+        weights[cheapest] += 1;
         for cell in sets[cheapest].iter() {
             let rise = cell_prices[cell] * PRICE_RISE;
             cell_prices[cell] += rise;
@@ -43,7 +45,15 @@ pub(crate) fn lower_bound<const W: usize>(
                 .for_each(|&index| set_prices[index] += rise);
         }
     }
-    picks.div_ceil(FULL_LOAD)
+    let cases = Vec::new();
+    (
+        picks.div_ceil(FULL_LOAD),
+        Evidence {
+            sets,
+            cases,
+            weights,
+        },
+    )
 }
 
 #[cfg(test)]
@@ -59,7 +69,7 @@ mod tests {
                 .collect()
         };
         let triangles: SetList<3> = (0..12).map(edge).collect();
-        assert_eq!(lower_bound(&triangles, || true), 6);
-        assert_eq!(lower_bound(&SetList::<3>::default(), || true), 0);
+        assert_eq!(lower_bound(&triangles, || true).0, 6);
+        assert_eq!(lower_bound(&SetList::<3>::default(), || true).0, 0);
     }
 }

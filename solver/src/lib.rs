@@ -28,14 +28,19 @@ mod local_search;
 mod options;
 mod pool;
 mod progress;
+mod proof;
+mod rivals;
+#[cfg(test)]
+mod sabotage;
 mod search;
 mod separator;
 mod uniqueness;
 
-pub use driver::solve;
+pub use driver::{solve, solve_with_proof};
 pub use generator::smallest_sets;
 pub use kernel::{Kernel, KernelError};
 pub use local_search::small_puzzle;
 pub use options::{Method, Options};
 pub use progress::{Outcome, Progress, Status};
+pub use proof::Proof;
 pub use separator::Separator;

@@ -1,5 +1,7 @@
 //! What the subcommands of every group share.
 
+pub mod certify;
+pub mod checking;
 pub mod exit;
 pub mod run_flags;
 pub mod runtime;

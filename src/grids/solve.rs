@@ -1,14 +1,18 @@
 //! `minclue solve`: one grid after another, with no run directory.
 
-use std::io::{self, IsTerminal, Write};
+use std::{
+    fs,
+    io::{self, IsTerminal, Write},
+    path::PathBuf,
+};
 
-use anyhow::{anyhow, ensure};
+use anyhow::{Context, anyhow, ensure};
 use minclue_solver::Method;
-use minclue_study::{Measures, Overrides, Row, Status, Study, StudyFile};
-use minclue_worker::{Ending, Methods, supervise};
+use minclue_study::{Measures, Overrides, Row, Status, Study, StudyFile, certificates};
+use minclue_worker::{Ending, Methods, certify_to, supervise};
 
 use crate::{
-    common::{exit::bad_input, run_flags::RunFlags, runtime::block_on},
+    common::{certify::certify, exit::bad_input, run_flags::RunFlags, runtime::block_on},
     help::methods::method_help,
 };
 
@@ -43,6 +47,9 @@ pub struct Args {
     /// For the bilevel methods: sep1, sep2 or mix [default: sep2]
     #[arg(long, value_name = "NAME")]
     separation: Option<String>,
+    /// Write DIR/ID.cert for each grid: a proof of its lower bound, for `minclue check`
+    #[arg(long, value_name = "DIR")]
+    certificates: Option<PathBuf>,
     #[command(flatten)]
     each_run: RunFlags,
     /// Print a JSON object a line, with the keys of results.csv
@@ -68,12 +75,18 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
         ..args.each_run.overrides()
     };
     let study = StudyFile::default().resolve(&overrides, &Methods);
-    let study = study.map_err(bad_input)?;
+    let mut study = study.map_err(bad_input)?;
     let is_ours = |name: &str| Method::ALL.iter().any(|method| method.name() == name);
     if (args.all || args.threads > 1) && !args.method.as_deref().is_none_or(is_ours) {
         return Err(bad_input(anyhow!(
             "--all and --threads need the method search or bands"
         )));
+    }
+    if let Some(dir) = &args.certificates {
+        certify(&mut study)?;
+        let made = fs::create_dir_all(dir)
+            .with_context(|| format!("cannot make the folder {}", dir.display()));
+        made.map_err(bad_input)?;
     }
     block_on(solve_all(&study, args))
 }
@@ -91,6 +104,10 @@ async fn solve_all(study: &Study, args: &Args) -> anyhow::Result<()> {
                 .options
                 .extend(options.map(|(key, value)| (key.into(), value)));
         }
+        if let Some(dir) = &args.certificates {
+            let file = dir.join(certificates::name_of_instance(&task.instance.id));
+            certify_to(task, &file).map_err(|cause| bad_input(anyhow!(cause)))?;
+        }
         let (Ending::Finished(result) | Ending::Interrupted(result)) =
             &supervise(task, bounds_printer(&task.instance.id)).await?;
         let row = Row { task, result };
@@ -100,7 +117,8 @@ async fn solve_all(study: &Study, args: &Args) -> anyhow::Result<()> {
             (false, false) => row.to_string(),
         };
         writeln!(io::stdout(), "{line}")?;
-        failures += usize::from(result.status == Status::Error);
+        failures +=
+            usize::from(result.status == Status::Error || certificates::is_unwritten(result));
     }
     ensure!(failures == 0, "solves that failed: {failures}");
     Ok(())

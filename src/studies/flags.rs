@@ -14,7 +14,7 @@ use minclue_study::{
 use minclue_worker::Methods;
 
 use crate::{
-    common::{exit::bad_input, note, run_flags::RunFlags},
+    common::{certify::certify, exit::bad_input, note, run_flags::RunFlags},
     help::methods::method_help,
 };
 
@@ -55,6 +55,9 @@ pub struct StudyFlags {
     /// Go on although a program, a script or an instance file has changed
     #[arg(long)]
     allow_changed: bool,
+    /// Write a certificate of each run's lower bound into certificates/ of the run directory
+    #[arg(long)]
+    certify: bool,
     /// The run directory [default: runs/NAME, after the study or the instances]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
@@ -109,7 +112,7 @@ pub struct Given {
 
 impl StudyFlags {
     /// For a flag that excludes them all.
-    pub const IDS: [&str; 14] = [
+    pub const IDS: [&str; 15] = [
         "study",
         "instances",
         "files",
@@ -123,6 +126,7 @@ impl StudyFlags {
         "retry",
         "extend",
         "reparse",
+        "certify",
         "out",
     ];
 
@@ -146,7 +150,10 @@ impl StudyFlags {
         if !self.files.is_empty() {
             file.set_files(self.files.clone());
         }
-        let study = file.resolve(&overrides, &Methods).map_err(bad_input)?;
+        let mut study = file.resolve(&overrides, &Methods).map_err(bad_input)?;
+        if self.certify {
+            certify(&mut study)?;
+        }
         let references = file.references(&study).map_err(bad_input)?;
         if (1..study.instances.len()).contains(&references.len()) {
             let ids = study.instances.iter().map(|it| &it.id);

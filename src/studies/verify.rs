@@ -7,26 +7,39 @@ use std::{
 
 use anyhow::ensure;
 
-use crate::common::exit::bad_input;
+use crate::common::{
+    checking::{Bar, CheckFlags},
+    exit::bad_input,
+};
 
 #[derive(clap::Args)]
 pub struct Args {
     /// A run directory, or its results.csv
     dir: PathBuf,
+    #[command(flatten)]
+    flags: CheckFlags,
 }
 
-pub fn run(Args { dir }: Args) -> anyhow::Result<()> {
+pub fn run(Args { dir, flags }: Args) -> anyhow::Result<()> {
     let file = if dir.exists() && !dir.is_dir() {
         dir
     } else {
         dir.join("results.csv")
     };
     let verdict = minclue_verify::verify(&file).map_err(bad_input)?;
-    let (file, rows, failed) = (file.display(), verdict.rows, verdict.failures.len());
+    let bar = Bar::new();
+    let bounds = minclue_verify::verify_bounds(&file, flags.threads(), &|share| bar.show(share));
+    drop(bar);
+    let bounds = bounds.map_err(bad_input)?;
+    let failed = verdict.failures.len() + bounds.failures.len();
+    let (file, rows) = (file.display(), verdict.rows);
     let mut out = io::stdout().lock();
     for failure in &verdict.failures {
         // A closed pipe must not turn a failed check into success.
         let _ = writeln!(out, "{file}, {failure}");
+    }
+    for failure in &bounds.failures {
+        let _ = writeln!(out, "{failure}");
     }
     ensure!(failed == 0, "failed checks: {failed} (rows: {rows})");
     ensure!(rows > 0, "{file} has no rows to verify");
@@ -35,6 +48,13 @@ pub fn run(Args { dir }: Args) -> anyhow::Result<()> {
         out,
         "{file}: all checks pass (rows: {rows}, puzzles: {puzzles})"
     )?;
+    let (certified, trusted) = (bounds.certified, bounds.trusted);
+    if certified + trusted > 0 {
+        writeln!(
+            out,
+            "Lower bounds: {certified} certified, {trusted} taken on trust"
+        )?;
+    }
     if verdict.general > 0 {
         writeln!(
             out,

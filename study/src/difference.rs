@@ -2,7 +2,7 @@
 
 use std::{collections::HashMap, fmt::Display};
 
-use crate::{Limits, Study};
+use crate::{Config, Limits, Study};
 
 const NAMES_SHOWN: usize = 6;
 
@@ -14,6 +14,11 @@ impl Study {
         found.extend(compare("configs", &self.configs, &new.configs, |c| {
             &c.label
         }));
+        match [self, new].map(|study| study.configs.iter().any(Config::certifies)) {
+            [true, false] => found.push("it was started with --certify".into()),
+            [false, true] => found.push("it was started without --certify".into()),
+            _ => {}
+        }
         if self.seeds != new.seeds {
             found.push(changed("seed", seeds(self), seeds(new)));
         }

@@ -6,6 +6,7 @@
 
 mod builtin;
 mod catalog;
+pub mod certificates;
 pub mod columns;
 mod configs;
 mod difference;

@@ -1,6 +1,7 @@
 //! Tests that run the real binary as a user would.
 
 mod bad_input;
+mod certificates;
 mod chaos;
 mod commands;
 mod companions;

@@ -1,9 +1,10 @@
 //! Checks a `results.csv` from its own text, with a Sudoku solver that shares nothing with the search.
 //!
-//! A puzzle proves an upper bound, and is checked in full. A lower bound has no short proof, so it is
-//! checked only against the puzzles in the file.
+//! A puzzle proves an upper bound, and is checked in full. [`verify`] checks a lower bound against the
+//! puzzles in the file, and [`verify_bounds`] proves it from a certificate.
 
 mod across;
+mod certificates;
 mod claim;
 mod companions;
 mod fault;
@@ -12,6 +13,9 @@ mod puzzles;
 
 use std::{fmt, path::Path};
 
+pub use certificates::{
+    Bounds, CertificateError, certificates_in, check_certificates, read_certificate, verify_bounds,
+};
 pub use minclue_analysis::Error;
 use minclue_analysis::{Row, Sheet};
 

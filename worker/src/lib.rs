@@ -3,6 +3,7 @@
 //! Workers and children are this same executable, started with the subcommands
 //! [`WORKER_SUBCOMMAND`] and [`CHILD_SUBCOMMAND`], which must call [`worker()`] and [`child()`].
 
+mod certificates;
 mod cgroup;
 mod child;
 mod client;
@@ -23,6 +24,7 @@ mod tree;
 mod verdict;
 mod worker;
 
+pub use certificates::certify_to;
 pub use child::child;
 pub use command::reparse;
 pub use methods::Methods;

@@ -10,7 +10,7 @@ use std::{
     process::{Child, Command, ExitStatus, Stdio},
 };
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 /// This executable with a subcommand. The path stays valid when the file is rebuilt or removed,
 /// so one study never mixes versions.
@@ -46,6 +46,31 @@ impl Exit {
             status,
             cpu_time: seconds(usage.ru_utime) + seconds(usage.ru_stime),
             peak_memory_mb: usage.ru_maxrss as f64 / 1024.0,
+        }
+    }
+}
+
+/// What a process has used so far.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub struct Usage {
+    pub cpu_time: f64,
+    pub peak_memory_mb: f64,
+}
+
+impl Usage {
+    pub fn own() -> Self {
+        // SAFETY: `rusage` is plain integers, for which zero is valid.
+        let mut usage = unsafe { mem::zeroed::<libc::rusage>() };
+        // SAFETY: the pointer is to a live local.
+        unsafe { libc::getrusage(libc::RUSAGE_SELF, &mut usage) };
+        let Exit {
+            cpu_time,
+            peak_memory_mb,
+            ..
+        } = Exit::new(ExitStatus::default(), &usage);
+        Self {
+            cpu_time,
+            peak_memory_mb,
         }
     }
 }

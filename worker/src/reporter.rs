@@ -9,6 +9,8 @@ use std::{
 use minclue_study::{Measures, Status, Task};
 use serde::{Deserialize, Serialize};
 
+use crate::process::Usage;
+
 /// How often a child reports while its bounds stand still.
 const PERIOD: Duration = Duration::from_millis(200);
 
@@ -18,6 +20,10 @@ pub(crate) struct Report {
     pub measures: Measures,
     /// Only the last line has one: a status, or the cause of a failure.
     pub end: Option<Result<Status, String>>,
+    /// What the run had used when it was over. What the child does after that is not measured or limited.
+    pub used: Option<Usage>,
+    /// What went wrong after that, which leaves the result as it is.
+    pub remark: Option<String>,
 }
 
 /// Keeps a run's clocks, and passes its progress to the worker.
@@ -48,6 +54,14 @@ impl Reporter {
     pub fn finish(mut self, end: Result<Status, String>) {
         self.report.end = Some(end);
         self.send();
+    }
+
+    /// Ends the run, and then does `work` outside its clocks and limits.
+    pub fn afterwards(&mut self, work: impl FnOnce() -> Result<(), String>) {
+        self.read_clocks();
+        self.report.used = Some(Usage::own());
+        self.send();
+        self.report.remark = work().err();
     }
 
     /// Stops the clock of `cut_time` and starts that of `runtime`. Later calls do nothing.
@@ -84,6 +98,9 @@ impl Reporter {
     }
 
     fn read_clocks(&mut self) {
+        if self.report.used.is_some() {
+            return;
+        }
         let (measures, elapsed) = (&mut self.report.measures, self.start.elapsed());
         if self.making_cuts {
             measures.cut_time = Some(elapsed.as_secs_f64());

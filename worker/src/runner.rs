@@ -14,8 +14,8 @@ use tokio::{
 };
 
 use crate::{
-    Ending, Error, Outcome, command, cores::Cores, orders::Briefing, provenance::Provenance,
-    supervise,
+    Ending, Error, Outcome, certificates, command, cores::Cores, orders::Briefing,
+    provenance::Provenance, supervise,
 };
 
 /// A run that is killed from outside on this try becomes an error, and a frozen one counts as it is.
@@ -162,7 +162,7 @@ impl Runner {
                 let cgroups = self.cgroups.as_deref();
                 command::run(ticket, program, &self.run_dir, cgroups, watch).await
             }
-            None => supervise(&ticket.task, watch).await,
+            None => supervise(&certificates::placed(&ticket.task, &self.run_dir), watch).await,
         }
     }
 

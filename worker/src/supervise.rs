@@ -83,7 +83,7 @@ pub async fn supervise(task: &Task, mut watch: impl FnMut(&Measures)) -> Result<
                         last = report;
                     }
                 }
-                _ = poll.tick() => {
+                _ = poll.tick(), if last.used.is_none() => {
                     out_of_time = deadline.is_some_and(|deadline| start.elapsed() >= deadline);
                     peak_memory_mb = process.peak_memory_mb().unwrap_or(peak_memory_mb);
                     if out_of_time || exceeds(peak_memory_mb, task.limits) {
@@ -100,9 +100,16 @@ pub async fn supervise(task: &Task, mut watch: impl FnMut(&Measures)) -> Result<
     let (followed, stderr) = tokio::join!(follow, tail(stderr));
     followed?;
     let exit = process.wait()?;
-    let peak_memory_mb = exit.peak_memory_mb.max(peak_memory_mb);
 
-    let Report { mut measures, end } = last;
+    let Report {
+        mut measures,
+        end,
+        used,
+        remark,
+    } = last;
+    let cpu_time = used.map_or(exit.cpu_time, |used| used.cpu_time);
+    let peak_memory_mb =
+        (used.map_or(exit.peak_memory_mb, |used| used.peak_memory_mb)).max(peak_memory_mb);
     if end.is_none() {
         run_clock_to(&mut measures, start.elapsed());
     }
@@ -122,9 +129,9 @@ pub async fn supervise(task: &Task, mut watch: impl FnMut(&Measures)) -> Result<
     let result = RunResult {
         status,
         measures,
-        cpu_time: exit.cpu_time,
+        cpu_time,
         peak_memory_mb,
-        message,
+        message: remark.unwrap_or(message),
         trace,
         ..blank_result(task.limits)
     };

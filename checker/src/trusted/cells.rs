@@ -1,8 +1,7 @@
-//! Sets of cells.
+//! Sets of cells. Cell `c` is bit `c % 64` of word `c / 64`.
 
 use std::array::from_fn;
 
-/// Cell `c` is bit `c % 64` of word `c / 64`.
 #[derive(Clone, Copy)]
 pub struct Cells<const W: usize>([u64; W]);
 
@@ -10,12 +9,8 @@ impl<const W: usize> Cells<W> {
     pub const NONE: Self = Self([0; W]);
 
     pub fn of(cells: &[usize]) -> Self {
-        let add = |set: Self, &cell| set.or(Self::one(cell));
-        cells.iter().fold(Self::NONE, add)
-    }
-
-    pub fn one(cell: usize) -> Self {
-        Self(from_fn(|i| u64::from(cell / 64 == i) << (cell % 64)))
+        let one = |cell: usize| Self(from_fn(|i| u64::from(cell / 64 == i) << (cell % 64)));
+        cells.iter().fold(Self::NONE, |set, &cell| set.or(one(cell)))
     }
 
     pub fn and(self, other: Self) -> Self {
@@ -38,8 +33,8 @@ impl<const W: usize> Cells<W> {
         self.0.iter().map(|word| word.count_ones() as usize).sum()
     }
 
-    pub fn first(self) -> Option<usize> {
+    pub fn first(self) -> Option<Self> {
         let word = self.0.iter().position(|&word| word != 0)?;
-        Some(64 * word + self.0[word].trailing_zeros() as usize)
+        Some(Self::of(&[64 * word + self.0[word].trailing_zeros() as usize]))
     }
 }

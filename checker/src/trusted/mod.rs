@@ -6,13 +6,10 @@ mod search;
 pub mod sudoku;
 mod unhit;
 
-use self::bound::{Crew, Hints, refute};
-use self::sudoku::Boxes;
-
 /// No puzzle of `grid` has fewer than `bound` clues, and `puzzle` is one with just that many.
 #[derive(Clone, Debug)]
 pub struct Claim {
-    pub boxes: Boxes,
+    pub boxes: sudoku::Boxes,
     pub grid: Vec<u8>,
     pub bound: usize,
     pub puzzle: Option<Vec<u8>>,
@@ -30,19 +27,16 @@ impl Claim {
     /// a second solution, so the clues of every puzzle hit all these sets.
     pub fn sets(&self, rivals: &[Vec<u8>]) -> Result<Vec<Vec<usize>>, Flaw> {
         let Claim { boxes, grid, .. } = self;
-        if !boxes.is_valid(grid) {
-            return Err(Flaw::Grid);
-        }
-        match rivals.iter().position(|r| r == grid || !boxes.is_valid(r)) {
-            Some(number) => Err(Flaw::Rival(number)),
-            None => {
-                let set = |r: &Vec<u8>| (0..grid.len()).filter(|&c| r[c] != grid[c]).collect();
-                Ok(rivals.iter().map(set).collect())
-            }
-        }
+        boxes.is_valid(grid).then_some(()).ok_or(Flaw::Grid)?;
+        let set = |(number, rival): (usize, &Vec<u8>)| match boxes.is_valid(rival) && rival != grid
+        {
+            true => Ok((0..grid.len()).filter(|&cell| rival[cell] != grid[cell]).collect()),
+            false => Err(Flaw::Rival(number)),
+        };
+        rivals.iter().enumerate().map(set).collect()
     }
 
-    pub fn check(&self, rivals: &[Vec<u8>], hints: &Hints, crew: Crew) -> Result<(), Flaw> {
+    pub fn check(&self, rivals: &[Vec<u8>], plan: &bound::Plan) -> Result<(), Flaw> {
         let (sets, cells) = (self.sets(rivals)?, self.grid.len());
         if let Some(puzzle) = &self.puzzle {
             let clues = puzzle.iter().zip(&self.grid).filter(|pair| *pair.0 != 0);
@@ -51,11 +45,9 @@ impl Claim {
                 return Err(Flaw::Puzzle);
             }
         }
-        match self.bound.checked_sub(1).map(|most| most.min(cells)) {
-            None => Ok(()),
-            Some(most) if cells <= 128 => refute::<2>(cells, &sets, most, hints, crew),
-            Some(most) => refute::<4>(cells, &sets, most, hints, crew),
-        }
-        .map_err(Flaw::Hitter)
+        let find = if cells <= 128 { bound::find::<2> } else { bound::find::<4> };
+        // The bound 0 claims nothing.
+        let hitter = self.bound.checked_sub(1).and_then(|n| find(cells, &sets, n.min(cells), plan));
+        hitter.map_or(Ok(()), |cells| Err(Flaw::Hitter(cells)))
     }
 }

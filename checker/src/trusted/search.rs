@@ -3,136 +3,94 @@
 use super::cells::Cells;
 use super::unhit::{Unhit, head};
 
-/// The hitters of at most `most` cells that have at most `budget` in the front, and keep the caps.
+/// The hitters of at most `most` cells, with at most `budget` of them in the `front`, and with
+/// fewer in each region of `caps` than its number.
 #[derive(Clone)]
 pub struct Case<const W: usize> {
     pub most: usize,
     pub front: Cells<W>,
     pub budget: usize,
-    /// Regions, each with a number of cells that a hitter stays below there.
     pub caps: Vec<(Cells<W>, usize)>,
 }
 
-/// The hitters of the case that hold all the `clues`, and otherwise only `live` cells.
-#[derive(Clone, Copy)]
-pub struct Node<const W: usize> {
-    pub clues: Cells<W>,
-    pub live: Cells<W>,
-    pub count: usize,
-}
+/// The first cells are *clues* and the second are *live*: the node stands for the hitters of the
+/// case that hold all its clues, and otherwise only live cells.
+pub type Node<const W: usize> = (Cells<W>, Cells<W>);
 
 #[derive(Clone)]
 pub struct Search<const W: usize> {
     case: Case<W>,
-    /// By depth: the unhit sets that lie wholly in the front, and the other unhit sets.
+    /// By depth, the unhit sets that lie wholly in the front, and then the other unhit sets.
     lists: [Vec<Unhit<W>>; 2],
-    /// Nodes at this depth are not searched, but put off.
-    pub horizon: usize,
-    pub put_off: Vec<Node<W>>,
+    /// While there is this list, the nodes at depth 5 are put on it and not searched.
+    pub put_off: Option<Vec<Node<W>>>,
 }
 
 impl<const W: usize> Search<W> {
     pub fn new(case: Case<W>, mut sets: Vec<Cells<W>>) -> Self {
         sets.sort_by_cached_key(|set| (set.without(case.front).count(), set.count()));
-        let rest = sets.split_off(sets.partition_point(|s| s.without(case.front).count() == 0));
-        let mut lists = [vec![Unhit::all(sets)], vec![Unhit::all(rest)]];
-        for path in &mut lists {
-            path.resize(case.most + 3, Unhit::all(Vec::new()));
-        }
-        Self {
-            case,
-            lists,
-            horizon: 5,
-            put_off: Vec::new(),
-        }
+        let others = sets.split_off(sets.partition_point(|s| s.without(case.front).count() == 0));
+        let list = |sets: Vec<_>| Unhit { clues: Cells::NONE, kept: sets.len(), sets, read: None };
+        let mut lists = [vec![list(sets)], vec![list(others)]];
+        lists.iter_mut().for_each(|path| path.resize(case.most + 2, list(Vec::new())));
+        Self { case, lists, put_off: Some(Vec::new()) }
     }
 
-    /// `Ok` means that the node has no hitter, outside the nodes that were put off.
-    pub fn visit(&mut self, mut node: Node<W>, depth: usize) -> Result<(), Cells<W>> {
-        if depth == self.horizon {
-            self.put_off.push(node);
+    /// `Ok` means that the node has no hitter outside those put off. The top node has depth 1.
+    pub fn visit(&mut self, (clues, mut live): Node<W>, depth: usize) -> Result<(), Cells<W>> {
+        if let Some(nodes) = self.put_off.as_mut().filter(|_| depth == 5) {
+            nodes.push((clues, live));
             return Ok(());
         }
-        let Case {
-            most,
-            front,
-            budget,
-            ..
-        } = self.case;
-        self.lists[0][depth].restart(node.clues);
-        self.lists[1][depth].restart(node.clues);
-        // While the front has a live cell, all clues so far are in the front.
-        if node.count >= budget {
-            node.live = node.live.without(front);
+        for list in self.lists.iter_mut().map(|path| &mut path[depth]) {
+            (list.clues, list.kept, list.read) = (clues, 0, Some(0));
         }
-        let (list, zone, left) = match node.live.meets(front) {
-            true => (0, node.live.and(front), budget - node.count),
-            false if head(&mut self.lists[0][..=depth], 1).is_empty() => {
-                (1, node.live, most - node.count)
-            }
-            false => return Ok(()),
+        let Case { most, front, budget, .. } = self.case;
+        let room = budget - clues.and(front).count();
+        // A front that has spent its budget can take no more.
+        live = if room == 0 { live.without(front) } else { live };
+        // The sets in the front come first. Only its cells can hit them, and it has room for few.
+        let (path, zone, left) = match head(&mut self.lists[0][..=depth], 1).is_empty() {
+            false => (&mut self.lists[0][..=depth], live.and(front), room),
+            true => (&mut self.lists[1][..=depth], live, most - clues.count()),
         };
-        let Some(useful) = self.narrow(list, depth, node.clues, zone, left) else {
+        let Some(useful) = narrow(head(&mut path[..depth], 128), clues, zone, left) else {
             return Ok(());
         };
-        node.live = node.live.without(zone).or(useful);
-        let sets = head(&mut self.lists[list][..=depth], 8 * left + 1).iter();
-        let smallest = sets
-            .map(|set| set.and(useful))
-            .min_by_key(|set| set.count());
-        if smallest.is_none() && list == 1 {
-            return Err(node.clues);
+        live = live.without(zone).or(useful);
+        let unhit = head(path, 8 * left + 1).iter().map(|set| set.and(useful));
+        let mut choices = unhit.min_by_key(|set| set.count()).ok_or(clues)?;
+        // A hitter has a first cell in an unhit set. So each branch may kill its cell for the later.
+        while let Some(cell) = choices.first() {
+            (choices, live) = (choices.without(cell), live.without(cell));
+            // A region that is one below its cap can take no more.
+            let full = self.case.caps.iter().filter(|c| clues.or(cell).and(c.0).count() + 1 >= c.1);
+            self.visit((clues.or(cell), full.fold(live, |live, c| live.without(c.0))), depth + 1)?;
         }
-        let mut choices = smallest.unwrap_or(useful);
-        while let Some(cell) = choices.first().map(Cells::one) {
-            choices = choices.without(cell);
-            node.live = node.live.without(cell);
-            let mut child = Node {
-                clues: node.clues.or(cell),
-                count: node.count + 1,
-                ..node
-            };
-            for &(region, cap) in &self.case.caps {
-                if child.clues.and(region).count() + 1 >= cap {
-                    child.live = child.live.without(region);
-                }
-            }
-            self.visit(child, depth + 1)?;
-        }
-        match smallest {
-            Some(_) => Ok(()),
-            None => self.visit(node, depth + 1),
-        }
+        Ok(())
     }
+}
 
-    fn narrow(
-        &mut self,
-        list: usize,
-        depth: usize,
-        clues: Cells<W>,
-        zone: Cells<W>,
-        left: usize,
-    ) -> Option<Cells<W>> {
-        let sets = head(&mut self.lists[list][..depth], 128);
-        if left == 1 {
-            let mut unhit = sets.iter().filter(|set| !set.meets(clues));
-            return unhit.try_fold(zone, |common, &set| {
-                set.meets(common).then(|| set.and(common))
-            });
-        }
-        let (mut taken, mut packed) = (clues, 0);
-        for &set in sets {
-            if !set.meets(taken) {
-                (taken, packed) = (taken.or(set.and(zone)), packed + 1);
-                if packed > left {
-                    return None;
-                }
-            }
-        }
-        Some(if packed == left {
-            zone.and(taken)
-        } else {
-            zone
-        })
+/// At most `left` cells of the `zone` must hit those of the `sets` that the clues miss. Returns the
+/// cells that can be among them, or `None` if it cannot be done.
+fn narrow<const W: usize>(
+    sets: &[Cells<W>],
+    clues: Cells<W>,
+    zone: Cells<W>,
+    left: usize,
+) -> Option<Cells<W>> {
+    if left == 1 {
+        // One cell must be in them all.
+        let mut unhit = sets.iter().filter(|set| !set.meets(clues));
+        return unhit.try_fold(zone, |common, &set| set.meets(common).then(|| set.and(common)));
     }
+    let (mut taken, mut spare) = (clues, left);
+    for &set in sets {
+        // Unhit sets that share no cell of the zone need a cell each.
+        if !set.meets(taken) {
+            (taken, spare) = (taken.or(set.and(zone)), spare.checked_sub(1)?);
+        }
+    }
+    // If they need all the cells, none is left for outside them.
+    Some(if spare == 0 { zone.and(taken) } else { zone })
 }

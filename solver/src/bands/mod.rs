@@ -22,6 +22,7 @@ use crate::cells::Cells;
 use crate::engine::{Context, Engine};
 use crate::kernel::Simd;
 use crate::pool::Pool;
+use crate::proof::{Evidence, Hint};
 use front::Front;
 use last_band::{Candidate, LastBand};
 use plan::{Case, Node};
@@ -52,6 +53,8 @@ pub(crate) struct Bands {
     last_band: LastBand,
     /// By view, the fronts that passed the sieve.
     survivors: [usize; 6],
+    /// The cases of the last split, if this engine made it.
+    cases: Vec<Case>,
 }
 
 impl Engine<3> for Bands {
@@ -71,7 +74,23 @@ impl Engine<3> for Bands {
                 clues,
             )
         });
-        self.parts(simd, pool, &plan::cheapest(clues, work))
+        let cases = plan::cheapest(clues, work);
+        self.cases.clone_from(&cases);
+        self.parts(simd, pool, &cases)
+    }
+
+    fn testify(&self, evidence: &mut Evidence<3>) {
+        for (index, sets) in self.sets.iter().enumerate() {
+            let (transposed, last) = (index >= 3, index % 3);
+            evidence
+                .sets
+                .extend(sets.stocked(View { transposed, last }));
+        }
+        evidence.cases.extend(self.cases.iter().map(|case| Hint {
+            stack: case.view.transposed,
+            place: case.view.last,
+            least: case.clues - case.budget,
+        }));
     }
 
     fn explore<S: Simd>(

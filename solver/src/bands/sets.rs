@@ -62,18 +62,7 @@ impl Sets {
         });
         let families: Vec<Family<3>> = fronts.chain(pairs).collect();
 
-        let front = self
-            .front
-            .iter()
-            .map(|Cells([first, second])| Cells([first, second, 0]));
-        let pairs = self.pairs.iter().map(|Cells([first, second, third])| {
-            Cells([
-                first,
-                second,
-                rest_of_minirow(third.trailing_zeros() as usize),
-            ])
-        });
-        let mut known: SetList<3> = front.chain(pairs).map(|set| view.restore(set)).collect();
+        let mut known: SetList<3> = self.fronts_and_pairs(view).collect();
         let before = known.len();
         let (simd, grid) = (context.simd, context.pool.grid.clone());
         add_families(simd, &grid, &families, &mut known, &mut || {
@@ -86,6 +75,28 @@ impl Sets {
         (self.front, self.pairs) = Default::default();
         sets.into_iter().for_each(|set| self.insert(set));
         ControlFlow::Continue(())
+    }
+
+    /// Among these are all the sets that did not come from the pool.
+    pub fn stocked(&self, view: View) -> impl Iterator<Item = Cells<3>> {
+        let sets = (self.stocked_size > 0).then(|| self.fronts_and_pairs(view));
+        sets.into_iter().flatten()
+    }
+
+    /// The sets of the first two kinds, as cells of the grid.
+    fn fronts_and_pairs(&self, view: View) -> impl Iterator<Item = Cells<3>> {
+        let front = self
+            .front
+            .iter()
+            .map(|Cells([first, second])| Cells([first, second, 0]));
+        let pairs = self.pairs.iter().map(|Cells([first, second, third])| {
+            Cells([
+                first,
+                second,
+                rest_of_minirow(third.trailing_zeros() as usize),
+            ])
+        });
+        front.chain(pairs).map(move |set| view.restore(set))
     }
 
     #[cfg(test)]

@@ -2,6 +2,8 @@
 
 mod anytime;
 mod bands;
+mod certificates;
+mod damage;
 mod optimum;
 mod sets;
 

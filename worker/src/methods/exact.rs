@@ -1,10 +1,10 @@
 //! The exact searches of `minclue-solver`.
 
-use minclue_solver::{self as solver, Options, Progress};
+use minclue_solver::{self as solver, Options, Progress, Proof};
 use minclue_study::{Config, Instance, Measures, Status, Task};
 
 use super::{Method, first_sets::FirstSets, option, sudoku};
-use crate::reporter::Reporter;
+use crate::{certificates, reporter::Reporter};
 
 struct Exact(solver::Method);
 
@@ -47,6 +47,10 @@ impl Method for Exact {
         Some(Options::default().cuts as u64)
     }
 
+    fn certifies(&self) -> bool {
+        true
+    }
+
     fn check(&self, config: &Config, instances: &[Instance]) -> Result<(), String> {
         self.settings(config)?;
         FirstSets::of(config)?;
@@ -70,6 +74,7 @@ impl Method for Exact {
         if first_sets != FirstSets::default() {
             options.first_sets = first_sets.make(&grid, task, reporter)?;
             if options.first_sets.is_none() {
+                certificates::write(task, &Proof::new(&grid), reporter);
                 return Ok(Status::TimeLimit);
             }
         }
@@ -79,13 +84,21 @@ impl Method for Exact {
             }
             reporter.update(measures(progress))
         };
-        let outcome = solver::solve(&grid, &options, &mut report);
+        let (outcome, proof) = if certificates::is_wanted(task) {
+            solver::solve_with_proof(&grid, &options, &mut report)
+        } else {
+            (
+                solver::solve(&grid, &options, &mut report),
+                Proof::new(&grid),
+            )
+        };
         let mut last = measures(&outcome.progress);
         if options.all {
             let puzzles = Vec::from_iter(outcome.puzzles.iter().map(ToString::to_string));
             last.extra.insert("puzzles".into(), puzzles.join(" "));
         }
         let _ = reporter.update(last);
+        certificates::write(task, &proof, reporter);
         Ok(match outcome.status {
             solver::Status::Optimal => Status::Optimal,
             solver::Status::Feasible => Status::Feasible,

@@ -60,6 +60,11 @@ pub(crate) trait Method {
         None
     }
 
+    /// Whether it writes a certificate of its bound when its task asks for one.
+    fn certifies(&self) -> bool {
+        false
+    }
+
     /// Reads the instances that a study names.
     fn load(&self, spec: &str, base: &Path) -> Result<Vec<Instance>, String> {
         sudoku::load(spec, base)
@@ -94,6 +99,12 @@ impl Methods {
     /// The name of every method.
     pub fn names() -> Vec<&'static str> {
         table().iter().map(|method| method.name()).collect()
+    }
+
+    /// The names of those that can write certificates.
+    pub fn certifying() -> Vec<&'static str> {
+        let able = table().into_iter().filter(|method| method.certifies());
+        able.map(|method| method.name()).collect()
     }
 }
 

@@ -1,0 +1,44 @@
+#!/usr/bin/env bash
+# certificates.sh MINCLUE BASE GRIDS...: certifies and checks every grid on one thread, beside BASE's plain solve.
+# Times are CPU seconds. Writing is what a certifying solve uses beyond the cpu_time of its row, start-up included.
+set -euo pipefail
+# shellcheck source=bench/common.sh
+source "$(dirname "$0")/common.sh"
+minclue=${1:?the binary} base=${2:?the binary whose solve is the yardstick}
+shift 2
+
+# Sets $cpu besides what `measure` sets.
+measure_cpu() {
+  local TIMEFORMAT='%3U %3S'
+  { time measure "$@"; } 2>"$scratch/time"
+  ((code == 0)) || fail "this failed: $*"
+  cpu=$(awk '{ print $1 + $2 }' "$scratch/time")
+}
+
+field() {
+  sed -E "s/.*\"$1\":([0-9.]+).*/\1/" "$scratch/out"
+}
+
+largest() {
+  sort -gk "$1,$1" "$scratch/rows" | tail -n 1 | cut -d ' ' -f "$1"
+}
+
+echo "grid optimum base_solve check check/base check_MB certificate_MB with_writing/without"
+for grids in "$@"; do
+  "$minclue" instances list "$grids" | grep -oE '\b[1-9]{81}\b' >"$scratch/grids"
+  while read -r grid; do
+    measure_cpu "$base" solve "$grid" --json
+    solve=$cpu optimum=$(field best_solution)
+    rm -rf "$scratch/proofs"
+    measure_cpu "$minclue" solve "$grid" --json --certificates "$scratch/proofs"
+    writing=$(ratio "$cpu" "$(field cpu_time)")
+    size=$(ratio "$(cat "$scratch"/proofs/* | wc -c)" 1000000)
+    measure_cpu "$minclue" check "$scratch/proofs" --threads 1
+    grep -q "holds: $grid needs exactly $optimum clues" "$scratch/out" || fail "the optimum of $grid is not certified"
+    echo "$grid $optimum $solve $cpu $(ratio "$cpu" "$solve") $megabytes $size $writing" | tee -a "$scratch/rows"
+  done <"$scratch/grids"
+done
+echo "certified: $(wc -l <"$scratch/rows")"
+for column in 3:base_solve 4:check 5:check/base 6:check_MB 7:certificate_MB 8:with_writing/without; do
+  echo "${column#*:}: geometric mean $(geomean "${column%:*}" "$scratch/rows"), largest $(largest "${column%:*}")"
+done
