@@ -1,10 +1,14 @@
 //! `solve --certificates`, `--certify`, `check`, and what `verify` makes of certificates.
 
-use std::{fs, path::Path, process::Command};
+use std::{
+    fs, os::unix::fs::OpenOptionsExt, path::Path, process::Command, thread::sleep, time::Duration,
+};
 
 use serde_json::Value;
 
 use crate::{expect_exit, minclue, support::*};
+
+const O_NONBLOCK: i32 = 0o4000;
 
 #[track_caller]
 fn call(status: i32, dir: &Path, line: &str) -> String {
@@ -133,6 +137,41 @@ fn verify_holds_the_certificates_of_a_study_against_its_rows() {
 }
 
 #[test]
+fn writing_is_not_timed_nor_cut_short_and_a_kill_during_it_repeats_the_run() {
+    let solver = "time_limit = '1s'\n[[solver]]\nmethod = 'search'\ncuts = 9\ngrace = '0.1s'\n";
+    let scratch = with_study(&[solver.into()]);
+    let dir = scratch.path();
+    // The writer first looks at the file that it replaces, so a pipe there holds it up like a slow disk.
+    let pipe = dir.join("out/certificates/a_search-9_0.cert");
+    fs::create_dir_all(pipe.parent().unwrap()).unwrap();
+    assert!(
+        Command::new("mkfifo")
+            .arg(&pipe)
+            .status()
+            .unwrap()
+            .success()
+    );
+    let mut run = Background::start(dir, "run s.toml --certify --workers 1 --out out");
+    let mut when_read = fs::File::options();
+    when_read.write(true).custom_flags(O_NONBLOCK);
+    let hold = || wait_for("the writer", || when_read.open(&pipe).ok());
+
+    let (held, (_, solver)) = (hold(), run.worker_and_solver());
+    signal("KILL", solver);
+    wait_until_gone(solver);
+    drop(held);
+    let (held, (_, solver)) = (hold(), run.worker_and_solver());
+    sleep(Duration::from_millis(1500));
+    assert!(!is_gone(solver));
+    drop(held);
+    assert_eq!(run.exit_code(), Some(0));
+    let row = &rows(&dir.join("out"))[0];
+    assert_eq!([&row["status"], &row["attempts"]], ["optimal", "2"]);
+    assert!(row["runtime"].parse::<f64>().unwrap() < 1.5);
+    assert_says(0, dir, "verify out", "1 certified");
+}
+
+#[test]
 fn a_remote_worker_certifies_what_it_can_of_a_mixed_study() {
     let scratch = with_study(&[
         "[[solver]]\nmethod = 'search'\n".into(),
@@ -205,4 +244,33 @@ fn the_checker_builds_alone_with_plain_rustc() {
     assert_eq!([alone("a.cert"), alone("grids.txt")], [Some(0), Some(2)]);
     edit(&dir.join("a.cert"), "\nbound ", "\nbound 1");
     assert_eq!(alone("a.cert"), Some(1));
+}
+
+mod slurm {
+    use super::*;
+
+    #[test]
+    #[ignore = "needs SLURM: run it under scripts/with-slurm"]
+    fn jobs_certify_with_and_without_a_coordinator() {
+        assert!(
+            std::env::var_os("WITH_SLURM_INSIDE").is_some(),
+            "run this under scripts/with-slurm"
+        );
+        let scratch = with_grids(&[("a", FOUR), ("b", SIX)]);
+        let study =
+            "--instances grids.txt --cuts 20 --time-limit 10s --memory-limit 200M --certify";
+        for (out, mode) in [("served", ""), ("shards", "--static")] {
+            call(
+                0,
+                scratch.path(),
+                &format!("slurm submit {study} --workers 1 --wait --out {out} {mode}"),
+            );
+            assert_says(
+                0,
+                scratch.path(),
+                &format!("verify {out}"),
+                "2 certified, 0 taken on trust",
+            );
+        }
+    }
 }

@@ -3,6 +3,12 @@
 use super::cells::Cells;
 use super::unhit::{Unhit, head};
 
+// Any values above 0 are sound. They say how many sets a node packs, how many it compares for each
+// clue that is left when it picks one to branch on, and where threads take over.
+const PACKED: usize = 64;
+const COMPARED: usize = 8;
+const SHARED_DEPTH: usize = 5;
+
 /// The hitters of at most `most` cells, with at most `budget` of them in the `front`, and with
 /// fewer in each region of `caps` than its number.
 #[derive(Clone)]
@@ -22,7 +28,7 @@ pub struct Search<const W: usize> {
     case: Case<W>,
     /// By depth, the unhit sets that lie wholly in the front, and then the other unhit sets.
     lists: [Vec<Unhit<W>>; 2],
-    /// While there is this list, the nodes at depth 5 are put on it and not searched.
+    /// While there is this list, the nodes at `SHARED_DEPTH` are put on it and not searched.
     pub put_off: Option<Vec<Node<W>>>,
 }
 
@@ -36,9 +42,10 @@ impl<const W: usize> Search<W> {
         Self { case, lists, put_off: Some(Vec::new()) }
     }
 
-    /// `Ok` means that the node has no hitter outside those put off. The top node has depth 1.
+    /// `Ok` means that the node has no hitter outside those put off, and `Err` holds a hitter.
+    /// Depth 0 has the lists of all sets, so a search starts at depth 1.
     pub fn visit(&mut self, (clues, mut live): Node<W>, depth: usize) -> Result<(), Cells<W>> {
-        if let Some(nodes) = self.put_off.as_mut().filter(|_| depth == 5) {
+        if let Some(nodes) = self.put_off.as_mut().filter(|_| depth == SHARED_DEPTH) {
             nodes.push((clues, live));
             return Ok(());
         }
@@ -54,11 +61,12 @@ impl<const W: usize> Search<W> {
             false => (&mut self.lists[0][..=depth], live.and(front), room),
             true => (&mut self.lists[1][..=depth], live, most - clues.count()),
         };
-        let Some(useful) = narrow(head(&mut path[..depth], 128), clues, zone, left) else {
+        let Some(useful) = narrow(head(&mut path[..depth], PACKED), clues, zone, left) else {
             return Ok(());
         };
         live = live.without(zone).or(useful);
-        let unhit = head(path, 8 * left + 1).iter().map(|set| set.and(useful));
+        let unhit = head(path, COMPARED * left + 1).iter().map(|set| set.and(useful));
+        // With no unhit set, the clues are a hitter.
         let mut choices = unhit.min_by_key(|set| set.count()).ok_or(clues)?;
         // A hitter has a first cell in an unhit set. So each branch may kill its cell for the later.
         while let Some(cell) = choices.first() {

@@ -2,13 +2,13 @@
 
 use std::{collections::HashMap, path::Path};
 
-use minclue_analysis::{Error, Sheet};
+use minclue_analysis::{Error, Row, Sheet};
 use minclue_files::unpacked_name;
 use minclue_instances::Grid;
 use minclue_study::certificates::{FOLDER, name_of_run};
 
 use super::files::{CertificateError, certificates_in, check_certificates};
-use crate::claim::Claim;
+use crate::{claim::Claim, companions, objective};
 
 /// What [`verify_bounds`] found.
 #[derive(Debug, Default)]
@@ -57,7 +57,9 @@ pub fn verify_bounds(
         }
     });
     bounds.failures.sort();
-    for claim in sheet.rows().filter_map(|row| Claim::read(row).ok()) {
+    let is_of_clues =
+        |row: &Row| companions::check_of(*row).is_none() && !objective::is_general(*row);
+    for claim in sheet.rows().filter(is_of_clues).flat_map(Claim::read) {
         let (row, grid, bound) = (claim.row, claim.grid.to_string(), claim.bound.unwrap_or(0));
         if bound > 0 {
             match by_grid.get(&grid).is_some_and(|&proven| proven >= bound) {
