@@ -7,9 +7,18 @@ use crate::{Grid, Puzzle, needs_of};
 
 /// The grids that complete a puzzle, up to `limit` of them.
 pub(crate) fn solutions(puzzle: &Puzzle, limit: usize) -> Vec<Grid> {
+    solutions_among(puzzle, limit, &|_| true)
+}
+
+/// The same with only some placements, numbered `cell * side + digit - 1`, allowed in empty cells.
+pub(crate) fn solutions_among(
+    puzzle: &Puzzle,
+    limit: usize,
+    is_allowed: &dyn Fn(usize) -> bool,
+) -> Vec<Grid> {
     let (shape, side) = (puzzle.shape(), puzzle.shape().side());
     let mut solver = BasicSolver::default();
-    let placements = encode(puzzle, &mut solver);
+    let placements = encode(puzzle, is_allowed, &mut solver);
     let mut found = Vec::new();
     while found.len() < limit && solver.solve_limited(&[]) == lbool::TRUE {
         let mut digits = puzzle.digits().to_vec();
@@ -28,7 +37,11 @@ pub(crate) fn solutions(puzzle: &Puzzle, limit: usize) -> Vec<Grid> {
 
 /// States the exact cover: each need that the clues leave is met exactly once. Returns the open
 /// placements with their variables.
-fn encode(puzzle: &Puzzle, solver: &mut BasicSolver) -> Vec<(usize, Lit)> {
+fn encode(
+    puzzle: &Puzzle,
+    is_allowed: &dyn Fn(usize) -> bool,
+    solver: &mut BasicSolver,
+) -> Vec<(usize, Lit)> {
     let (shape, side) = (puzzle.shape(), puzzle.shape().side());
     let mut is_met = vec![false; 4 * shape.cells()];
     for (cell, digit) in puzzle.clues() {
@@ -40,7 +53,7 @@ fn encode(puzzle: &Puzzle, solver: &mut BasicSolver) -> Vec<(usize, Lit)> {
     let mut ways = vec![Vec::new(); is_met.len()];
     for placement in 0..shape.cells() * side {
         let needs = needs_of(shape, placement);
-        if needs.iter().all(|&need| !is_met[need]) {
+        if is_allowed(placement) && needs.iter().all(|&need| !is_met[need]) {
             let made = Lit::new(solver.new_var_default(), true);
             placements.push((placement, made));
             needs.iter().for_each(|&need| ways[need].push(made));

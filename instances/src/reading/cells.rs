@@ -46,6 +46,13 @@ impl Cells {
         }
     }
 
+    pub fn empty(cells: usize) -> Self {
+        Self {
+            symbols: vec![b'.'; cells],
+            ..Self::default()
+        }
+    }
+
     pub fn len(&self) -> usize {
         self.symbols.len()
     }

@@ -5,9 +5,13 @@ use std::collections::BTreeSet;
 use super::{
     LineError, Located,
     cells::{Cells, is_blank, is_row_size},
+    dash_rows::{Block, has_dash_cells},
+    dialects::dashes_alone,
     header::Header,
     line::{Line, Record},
     lines::Lines,
+    preamble, row, table,
+    words::without_comment,
 };
 
 /// A grid as it is written.
@@ -33,6 +37,9 @@ pub(super) struct Entries<'a> {
     any_drawn: bool,
     started: bool,
     header_text: &'a str,
+    /// The comments that look like a grid with an id such as `#1`.
+    doubtful: Vec<(usize, &'a str)>,
+    block: Block,
 }
 
 impl<'a> Entries<'a> {
@@ -44,15 +51,28 @@ impl<'a> Entries<'a> {
             any_drawn: false,
             started: false,
             header_text: "",
+            doubtful: Vec::new(),
+            block: Block::default(),
         }
     }
 
     pub fn next(&mut self) -> Result<Option<Entry>, Located> {
-        let (mut title, mut empty_rows) = (None, 0);
-        while let Some((number, text)) = self.lines.next() {
-            let line = Line::read(text, self.header.as_ref()).map_err(|cause| (number, cause))?;
+        let (mut title, mut empty_rows, mut size_lines) = (None, 0, Vec::new());
+        while let Some((number, text, line)) = self.next_line()? {
+            if let Some(sizes) = preamble::sizes(text) {
+                size_lines.push((number, text.trim(), sizes));
+                continue;
+            }
             let mut entry = match line {
-                Line::Nothing => continue,
+                Line::Nothing => match dashes_alone(text) {
+                    Some(side) if self.block.is_row(&self.lines, side, 0, false) => {
+                        self.drawn(number, Cells::empty(side), true, None)?
+                    }
+                    _ => {
+                        self.note_comment(number, text);
+                        continue;
+                    }
+                },
                 Line::EmptyFields => {
                     empty_rows += 1;
                     continue;
@@ -67,29 +87,72 @@ impl<'a> Entries<'a> {
                 },
                 Line::Row { cells, .. } if cells.len() == 16 && !self.starts_16x16(&cells) => {
                     Entry {
-                        record: Record {
-                            id: None,
-                            grids: vec![cells],
-                        },
+                        record: Record::unnamed(vec![cells]),
                         lines: vec![number],
                     }
                 }
                 Line::Row { cells, has_gaps } => {
-                    self.drawn(number, cells, has_gaps.then_some(empty_rows))?
+                    let empty_above = has_gaps.then_some(empty_rows);
+                    self.drawn(number, cells, has_dash_cells(text), empty_above)?
                 }
             };
             if let Some((line, title)) = title.filter(|_| entry.lines.len() > 1) {
                 self.skipped.pop_if(|(last, _)| *last == line);
                 entry.record.id = Some(title);
             }
+            let cells = entry.record.grids[0].len();
+            if !(size_lines.iter()).any(|it| preamble::describes(&it.2, cells)) {
+                self.skipped
+                    .extend(size_lines.iter().map(|it| (it.0, it.1)));
+            }
             self.started = true;
             return Ok(Some(entry));
         }
-        Ok(None)
+        match size_lines.first() {
+            Some(&(line, text, _)) => {
+                let digits = text.bytes().filter(u8::is_ascii_digit).count();
+                Err((line, LineError::Length(digits)))
+            }
+            None => Ok(None),
+        }
     }
 
-    /// After the last entry: a warning of the text that was skipped, given the first entry's line.
-    pub fn skipped_text(&self, first: Option<usize>) -> Result<Option<String>, Located> {
+    /// The next line, or under a header the next row, after its number and text.
+    fn next_line(&mut self) -> Result<Option<(usize, &'a str, Line)>, Located> {
+        let Some((number, text)) = self.lines.clone().next() else {
+            return Ok(None);
+        };
+        let located = |cause| (number, cause);
+        let table = self.header.as_ref().and_then(|header| header.table);
+        let Some(table) = table.filter(|table| !row::is_comment(text, table)) else {
+            self.lines.next();
+            return Ok(Some((number, text, Line::read(text).map_err(located)?)));
+        };
+        let length = table::row_length(self.lines.rest(), table.delimiter).map_err(located)?;
+        let (_, text) = self.lines.joined(length);
+        let line = match row::read(text, &table).map_err(located)? {
+            Some(line) => line,
+            None if text.trim_start().starts_with('#') => Line::Text(Cells::default()),
+            None => Line::read(text).map_err(located)?,
+        };
+        Ok(Some((number, text, line)))
+    }
+
+    fn note_comment(&mut self, number: usize, text: &'a str) {
+        let Some(remark) = text[without_comment(text).len()..].strip_prefix('#') else {
+            return;
+        };
+        let may_be_id =
+            |first: char| first.is_ascii_digit() || self.header.is_some() && first != ' ';
+        if remark.starts_with(may_be_id)
+            && let Ok(Line::Grid(Record { id: Some(_), .. })) = Line::read(remark)
+        {
+            self.doubtful.push((number, text));
+        }
+    }
+
+    /// After the last entry: warnings of what was skipped, given the first entry's line.
+    pub fn warnings(&self, first: Option<usize>) -> Result<Vec<String>, Located> {
         // Among grids on one line each, text is more likely a damaged grid than a remark.
         let below_first = |(line, _): &&(usize, &str)| first.is_none_or(|first| *line > first);
         if let Some(&(line, text)) = self.skipped.iter().find(below_first)
@@ -97,10 +160,21 @@ impl<'a> Entries<'a> {
         {
             return Err((line, LineError::Text(excerpt(text))));
         }
-        Ok(self.skipped.first().map(|&(line, text)| {
-            let (text, count) = (excerpt(text), self.skipped.len());
-            format!("line {line}: skipped {text:?}, which is not a grid (lines skipped: {count})")
-        }))
+        let warning = |(lines, why): (&Vec<(usize, &str)>, &str)| {
+            let (&(line, text), count) = (lines.first()?, lines.len());
+            let text = excerpt(text);
+            Some(format!(
+                "line {line}: skipped {text:?}, {why} (lines skipped: {count})"
+            ))
+        };
+        let kinds = [
+            (&self.skipped, "which is not a grid"),
+            (
+                &self.doubtful,
+                "which is a comment; an id may start with # only under a header such as id,grid",
+            ),
+        ];
+        Ok(kinds.into_iter().filter_map(warning).collect())
     }
 
     /// Returns a title such as `Grid 01`, which names a grid that is drawn below it.
@@ -123,7 +197,7 @@ impl<'a> Entries<'a> {
     /// Sixteen cells are a 4x4 grid or a row. Rows soon show more symbols than 4x4 grids can, even
     /// with a slip or two.
     fn starts_16x16(&self, first: &Cells) -> bool {
-        let lines = self.lines.clone().map(|(_, text)| Line::read(text, None));
+        let lines = self.lines.clone().map(|(_, text)| Line::read(text));
         let lines = lines.filter(|line| !matches!(line, Ok(Line::Nothing | Line::EmptyFields)));
         let below = lines.take(15).map_while(|line| match line {
             Ok(Line::Row { cells, .. }) if cells.len() == 16 => Some(cells.symbols),
@@ -148,6 +222,7 @@ impl<'a> Entries<'a> {
         &mut self,
         first: usize,
         mut grid: Cells,
+        mut uses_dashes: bool,
         empty_above: Option<usize>,
     ) -> Result<Entry, Located> {
         let side = grid.len();
@@ -159,11 +234,12 @@ impl<'a> Entries<'a> {
             let Some((number, text)) = self.lines.next() else {
                 break;
             };
-            let row = match Line::read(text, None) {
-                Ok(Line::EmptyFields) if has_gaps => Cells {
-                    symbols: vec![b'.'; side],
-                    ..Cells::default()
-                },
+            uses_dashes |= has_dash_cells(text);
+            let is_empty_row = dashes_alone(text) == Some(side)
+                && (self.block).is_row(&self.lines, side, lines.len(), uses_dashes);
+            let row = match Line::read(text) {
+                _ if is_empty_row => Cells::empty(side),
+                Ok(Line::EmptyFields) if has_gaps => Cells::empty(side),
                 Ok(Line::Nothing | Line::EmptyFields) => continue,
                 Ok(Line::Row {
                     cells,
@@ -224,10 +300,7 @@ impl<'a> Entries<'a> {
         lines.splice(..0, vec![first; missing]);
         self.any_drawn = true;
         Ok(Entry {
-            record: Record {
-                id: None,
-                grids: vec![grid],
-            },
+            record: Record::unnamed(vec![grid]),
             lines,
         })
     }

@@ -96,7 +96,7 @@ pub enum LineError {
     )]
     Regions,
     /// The id has a character that sets fields apart.
-    #[error("the id {0:?} has a comma, a semicolon, or a tab or other control character")]
+    #[error("the id {:?} has {}, which would set two ids apart; remove it", start(.0), forbidden(.0))]
     Id(String),
     /// The id is in an encoding that the file does not declare.
     #[error("the id is not UTF-8; save the file as UTF-8")]
@@ -109,12 +109,48 @@ pub enum LineError {
         /// Where it first stands.
         first_line: usize,
     },
+    /// A quoted field of a table does not end.
+    #[error("a field starts with a quote, and no quote ends it")]
+    OpenQuote,
+    /// A row of a table has too many fields to tell its id.
+    #[error(
+        "the row has {count} fields, but the header has {columns}; is there a delimiter in its id?"
+    )]
+    Fields {
+        /// The row's fields.
+        count: usize,
+        /// The header's.
+        columns: usize,
+    },
+    /// The grid has this many rows.
+    #[error("{0}x{0} grids are not supported (sizes: 4x4, 6x6, 9x9, 16x16)")]
+    Size(usize),
+    /// Spaces seem to stand for empty cells.
+    #[error("a space is no cell; write . for each empty cell")]
+    Spaces,
+    /// A link is given in place of a grid, and holds none.
+    #[error("the link holds no puzzle, and links are never fetched")]
+    Link,
     /// The line is past the limit on length.
     #[error("the line is longer than the limit of {} KiB", MAX_LINE_BYTES >> 10)]
     TooLong,
     /// The file is past the limit on grids.
     #[error("the file has more than the limit of {MAX_GRIDS} grids; split it")]
     TooMany,
+}
+
+fn start(id: &str) -> String {
+    id.chars().take(60).collect()
+}
+
+fn forbidden(id: &str) -> &'static str {
+    match id.chars().find(|&it| it.is_control() || ",;".contains(it)) {
+        Some(',') => "a comma",
+        Some(';') => "a semicolon",
+        Some('\t') => "a tab",
+        Some('\n') => "a line break",
+        _ => "a control character",
+    }
 }
 
 fn conflict(cells: &[String]) -> String {

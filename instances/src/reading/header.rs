@@ -1,6 +1,6 @@
 //! The line that names a table's columns.
 
-use super::words::Split;
+use super::words::{Split, delimiter};
 
 const ID_NAMES: [&str; 9] = [
     "id", "name", "instance", "label", "title", "key", "index", "no", "nr",
@@ -8,14 +8,22 @@ const ID_NAMES: [&str; 9] = [
 const GRID_NAMES: [&str; 6] = ["grid", "sudoku", "solution", "puzzle", "quiz", "sep"];
 
 pub(super) struct Header {
-    columns: usize,
-    id_column: Option<usize>,
+    /// `None` if only spaces set its names apart.
+    pub table: Option<Table>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Table {
+    pub delimiter: char,
+    pub columns: usize,
+    pub id_column: Option<usize>,
+    pub grid_column: Option<usize>,
 }
 
 impl Header {
     /// The header that a line of text is, if it is one.
     pub fn read(text: &str) -> Option<Self> {
-        let split = Split::new(text, |_| None);
+        let split = Split::new(text);
         let names = Vec::from_iter(
             split
                 .words
@@ -23,11 +31,6 @@ impl Header {
                 .map(|word| (word.text.to_lowercase(), word.field)),
         );
         let columns = split.fields.len();
-        let names_grids =
-            |(name, _): &(String, usize)| GRID_NAMES.iter().any(|known| name.contains(known));
-        if columns < 16 && !names.iter().any(names_grids) {
-            return None;
-        }
         let column_named = |known: &&str| {
             let has_part = |name: &str| name.split(['_', '-', '.']).any(|part| part == *known);
             names
@@ -40,22 +43,22 @@ impl Header {
             .first()
             .is_some_and(|&(_, field)| field == 1)
             .then_some(0);
-        let id_column = ID_NAMES.iter().find_map(column_named).or(unnamed);
+        let named = ID_NAMES.iter().find_map(column_named);
+        let names_grids = |name: &str| GRID_NAMES.iter().any(|known| name.contains(known));
+        let of_grids = Vec::from_iter(names.iter().filter(|it| names_grids(&it.0)).map(|it| it.1));
         // Prose has commas too, and a table's columns have short names.
-        let is_table = columns > 1 && names.len() <= 2 * columns;
-        let one_field = names.iter().all(|(_, field)| *field == names[0].1);
-        Some(Self {
-            columns: if is_table && !one_field { columns } else { 0 },
+        let one_field = names.iter().all(|(_, field)| *field == names[0].1) && unnamed.is_none();
+        let is_table = columns > 1 && names.len() <= 2 * columns && !one_field;
+        if columns < 16 && of_grids.is_empty() && !(is_table && named.is_some()) {
+            return None;
+        }
+        let id_column = named.or(unnamed);
+        let table = delimiter(text).filter(|_| is_table).map(|delimiter| Table {
+            delimiter,
+            columns,
             id_column,
-        })
-    }
-
-    /// Whether a line with this many fields is a row of the table.
-    pub fn fits(&self, fields: usize) -> bool {
-        fields == self.columns
-    }
-
-    pub fn id_column(&self, fields: usize) -> Option<usize> {
-        self.id_column.filter(|_| self.fits(fields))
+            grid_column: of_grids.into_iter().find(|&it| Some(it) != id_column),
+        });
+        Some(Self { table })
     }
 }

@@ -3,7 +3,7 @@
 use super::{
     LineError,
     cells::{self, Cells, is_size},
-    header::Header,
+    dialects,
     locate::{damaged, find_grids, looks_like_row},
     word::Word,
     words::{self, Split, is_bar},
@@ -28,26 +28,48 @@ pub(super) enum Line {
 /// A grid on one line.
 pub(super) struct Record {
     pub id: Option<String>,
+    /// Whether a header says that it is an id, or that there is none.
+    pub is_id_declared: bool,
     /// More than one for a puzzle beside its solution.
     pub grids: Vec<Cells>,
 }
 
+impl Record {
+    pub fn unnamed(grids: Vec<Cells>) -> Self {
+        Self {
+            id: None,
+            is_id_declared: false,
+            grids,
+        }
+    }
+}
+
 impl Line {
-    pub fn read(text: &str, header: Option<&Header>) -> Result<Self, LineError> {
+    pub fn read(text: &str) -> Result<Self, LineError> {
+        if text.trim_start().starts_with('#') {
+            return Ok(Self::Nothing);
+        }
+        let text = &*dialects::plain_words(text)?;
         let content = words::without_comment(text);
-        let line = Self::classify(content, header)?;
+        let line = Self::classify(content, true)?;
         // The `#` may be part of an id, as in `Puzzle #3`.
         if matches!(line, Self::Text(_))
             && content.len() < text.len()
-            && let Ok(grid @ Self::Grid(_)) = Self::classify(text, header)
+            && let Ok(grid @ Self::Grid(_)) = Self::classify(text, true)
         {
             return Ok(grid);
         }
         Ok(line)
     }
 
-    fn classify(text: &str, header: Option<&Header>) -> Result<Self, LineError> {
-        let split = Split::new(text, |width| header?.id_column(width));
+    /// For plain words that are known to hold no id and no comment.
+    pub fn without_id(text: &str) -> Result<Self, LineError> {
+        Self::classify(text, false)
+    }
+
+    fn classify(text: &str, may_have_id: bool) -> Result<Self, LineError> {
+        let text = &*dialects::without_dashes(text);
+        let split = Split::new(text);
         let words = &split.words[..];
         if let Some(number) = words.iter().find(|word| is_rounded(word.text)) {
             let field = split.fields[number.field]
@@ -85,20 +107,13 @@ impl Line {
                 false => damaged(words).map_or(Ok(Self::Text(cells)), Err)?,
             });
         };
-        let named = header.and_then(|header| header.id_column(split.fields.len()));
-        let mut record = Record { id: None, grids };
-        if span.len() == words.len()
-            && named.is_none()
-            && record.grids.len() == 1
-            && record.grids[0].len() == 16
-        {
+        let mut record = Record::unnamed(grids);
+        if span.len() == words.len() && record.grids.len() == 1 && record.grids[0].len() == 16 {
             return Ok(row(record.grids.remove(0)));
         }
-        record.id = match named {
-            Some(column) => words::id(split.fields[column])?,
-            None if header.is_some_and(|header| header.fits(split.fields.len())) => None,
-            None => words::id(split.lead(words[span.start]))?,
-        };
+        if may_have_id {
+            record.id = words::id(split.lead(words[span.start]))?;
+        }
         let suffix = |word: &&Word<'_>| split.fields[word.field][..word.offset].ends_with(':');
         let boxes = words
             .iter()

@@ -14,6 +14,25 @@ impl<'a> Lines<'a> {
             number: 0,
         }
     }
+
+    /// That of the line before the next.
+    pub fn number(&self) -> usize {
+        self.number
+    }
+
+    /// All from the next line on.
+    pub fn rest(&self) -> &'a str {
+        self.rest
+    }
+
+    /// Takes the lines within the next `length` bytes as one, with the number of the first.
+    pub fn joined(&mut self, length: usize) -> (usize, &'a str) {
+        let (text, rest) = self.rest.split_at(length);
+        let first = self.number + 1;
+        self.number = first + text.matches('\n').count();
+        self.rest = rest.strip_prefix('\n').unwrap_or(rest);
+        (first, text)
+    }
 }
 
 impl<'a> Iterator for Lines<'a> {

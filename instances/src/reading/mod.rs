@@ -1,10 +1,13 @@
 //! Finds and reads the grids that a command line or a study file names.
 //!
-//! Text becomes lines (`lines`), a line becomes words (`words`) and then a row, a grid or text
-//! (`line`), lines become entries (`entries`), and entries become grids (`solution`) of a set (`set`),
+//! Text becomes lines (`lines`), a line becomes plain (`dialects`), then words (`words`), and then a row, a
+//! grid or text (`line`, or `row` under a header). Lines become entries (`entries`), and entries become grids (`solution`) of a set (`set`),
 //! or stay unsolved (`written`).
 
 mod cells;
+mod dash_rows;
+mod diagnosis;
+mod dialects;
 mod entries;
 mod error;
 mod header;
@@ -12,9 +15,12 @@ mod ids;
 mod line;
 mod lines;
 mod locate;
+mod preamble;
+mod row;
 mod set;
 mod solution;
 mod source;
+mod table;
 mod word;
 mod words;
 mod written;

@@ -20,7 +20,7 @@ pub(super) fn parse(text: &str) -> Result<Loaded, Located> {
         let (line, position) = (entry.lines[0], set.instances.len());
         let solved = solve_all(&entry.record.grids);
         let solved = solved.map_err(|(cell, cause)| (entry.line_of(cell), cause))?;
-        let id = ids.next(entry.record.id, line)?;
+        let id = ids.next(entry.record, line)?;
         sixes.note(position, solved.boxes);
         set.instances.push(Instance {
             id,
@@ -29,9 +29,9 @@ pub(super) fn parse(text: &str) -> Result<Loaded, Located> {
         set.puzzles.push(solved.puzzle);
         lines.push(line);
     }
-    drop(ids);
-    set.warnings
-        .extend(entries.skipped_text(lines.first().copied())?);
+    set.warnings = entries.warnings(lines.first().copied())?;
+    let all_ids = set.instances.iter_mut().map(|it| &mut it.id);
+    set.warnings.extend(ids.finish(all_ids));
     if let Some((position, doubt)) = sixes.settle(&mut set) {
         let line = lines[position];
         set.warnings.push(format!(

@@ -8,8 +8,9 @@ use std::{
 use minclue_files::{BadBytes, Cause, TextReader};
 
 use super::{
-    LineError, Located, MAX_FILE_BYTES, MAX_LINE_BYTES, ReadError, line, lines::Lines,
-    words::without_comment,
+    LineError, Located, MAX_FILE_BYTES, MAX_LINE_BYTES, ReadError, diagnosis, dialects, line,
+    lines::Lines,
+    words::{has_grid, without_comment},
 };
 use crate::builtin;
 
@@ -38,6 +39,9 @@ impl Source {
             Some(text) => (spec, text, Origin::BuiltIn),
             None if spec != "-" && looks_like_grid(spec) && !base.join(spec).exists() => {
                 ("the grid", spec.to_owned(), Origin::Literal)
+            }
+            None if dialects::is_link(spec) && !base.join(spec).exists() => {
+                return Err(ReadError::Literal(LineError::Link));
             }
             None => return Self::open_file(spec, base),
         };
@@ -105,7 +109,8 @@ impl Source {
         }
     }
 
-    pub(super) fn error(&self, (line, cause): Located) -> ReadError {
+    pub(super) fn error(&self, located: Located) -> ReadError {
+        let (line, cause) = diagnosis::explain(&self.text, located);
         let file = self.name.clone();
         match self.origin {
             Origin::Literal => ReadError::Literal(cause),
@@ -132,13 +137,16 @@ fn unreadable(error: minclue_files::ReadError) -> ReadError {
 
 /// Lenient, so that a mistyped grid is reported as a grid and not as a missing file.
 fn looks_like_grid(spec: &str) -> bool {
+    if dialects::is_link(spec) {
+        return dialects::plain_words(spec).map_or(true, |plain| plain != spec && has_grid(&plain));
+    }
     let spec = spec
         .trim()
         .trim_end_matches(":3x2")
         .trim_end_matches(":2x3");
     let others = spec
         .chars()
-        .filter(|c| !c.is_whitespace() && !"0123456789._*,|+-".contains(*c));
+        .filter(|c| !c.is_whitespace() && !"0123456789._*,|+-:".contains(*c));
     !spec.contains('/') && (others.count() * 8 < spec.len() || spec.len() > 250)
         || line::is_rounded(spec)
 }

@@ -10,19 +10,14 @@ pub(super) struct Split<'a> {
 }
 
 impl<'a> Split<'a> {
-    /// The field `id_column` gives no words.
-    pub fn new(line: &'a str, id_column: impl Fn(usize) -> Option<usize>) -> Self {
-        let fields = delimited(line);
-        let id_column = id_column(fields.len());
+    pub fn new(line: &'a str) -> Self {
+        let fields = delimited(line).1;
         // pandas writes the cells of a column with gaps as floats.
         let is_short = |field: &&str| field.strip_suffix(".0").unwrap_or(field).len() <= 2;
         let are_floats = fields.len() >= 4 && fields.iter().all(is_short);
         let mut words = Vec::new();
         let (mut gaps, mut singles) = (Vec::new(), 0);
         for (field, text) in fields.iter().enumerate() {
-            if Some(field) == id_column {
-                continue;
-            }
             let before = words.len();
             let mut offset = 0;
             let text = text
@@ -84,7 +79,7 @@ impl<'a> Split<'a> {
 /// The fields of a table's line, or else its words, without their padding and quotes. Empty fields
 /// at the end are left out.
 pub fn fields(line: &str) -> Vec<&str> {
-    let mut fields = delimited(line);
+    let mut fields = delimited(line).1;
     // A tab that only indents sets nothing apart.
     if fields.iter().filter(|it| !it.trim().is_empty()).count() == 1 && !line.contains([',', ';']) {
         fields = line.split_whitespace().collect();
@@ -96,8 +91,17 @@ pub fn fields(line: &str) -> Vec<&str> {
     fields
 }
 
+pub(super) fn delimiter(line: &str) -> Option<char> {
+    delimited(line).0
+}
+
+/// Whether a word of the text is meant as a whole grid.
+pub(super) fn has_grid(text: &str) -> bool {
+    text.split(is_separator).any(cells::is_grid_like)
+}
+
 /// The delimiter is the first of tab, semicolon and comma that stands outside quotes.
-fn delimited(line: &str) -> Vec<&str> {
+fn delimited(line: &str) -> (Option<char>, Vec<&str>) {
     let balanced = line.bytes().filter(|&byte| byte == b'"').count() % 2 == 0;
     for delimiter in ['\t', ';', ',']
         .into_iter()
@@ -112,14 +116,14 @@ fn delimited(line: &str) -> Vec<&str> {
         let pads = |field: &&str| delimiter == '\t' && field.trim().ends_with([',', ';']);
         let stray = delimiter == '\t' && !line.trim().contains('\t') && line.contains([',', ';']);
         if fields.len() > 1 && !stray && !fields.iter().any(pads) {
-            return fields;
+            return (Some(delimiter), fields);
         }
     }
-    vec![line]
+    (None, vec![line])
 }
 
 /// What sets cells or fields apart, or surrounds them. Joined files have byte-order marks inside.
-fn is_separator(symbol: char) -> bool {
+pub(super) fn is_separator(symbol: char) -> bool {
     !symbol.is_ascii_alphanumeric()
         && (symbol.is_whitespace()
             || is_bar(symbol)
@@ -165,11 +169,16 @@ pub(super) fn id(field: &str) -> Result<Option<String>, LineError> {
                 .to_owned()
         }
     };
+    checked_id(id)
+}
+
+/// `None` if it is empty.
+pub(super) fn checked_id(id: String) -> Result<Option<String>, LineError> {
     if id.contains(char::REPLACEMENT_CHARACTER) {
         return Err(LineError::Encoding);
     }
     if id.contains(|symbol: char| symbol.is_control() || matches!(symbol, ',' | ';')) {
-        return Err(LineError::Id(id.chars().take(60).collect()));
+        return Err(LineError::Id(id));
     }
     Ok(Some(id).filter(|id| !id.is_empty()))
 }

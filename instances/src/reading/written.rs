@@ -34,11 +34,11 @@ impl Source {
         if let Some((line, _)) = self.lines().find(|(_, text)| names_regions(text)) {
             return Err(self.error((line, LineError::Regions)));
         }
-        let (puzzles, warning) = parse(&self.text).map_err(|cause| self.error(cause))?;
+        let (puzzles, warnings) = parse(&self.text).map_err(|cause| self.error(cause))?;
         if puzzles.is_empty() {
             return Err(ReadError::NoGrids(self.name.clone()));
         }
-        if let Some(warning) = warning {
+        for warning in warnings {
             let _ = writeln!(io::stderr(), "warning: {}, {warning}", self.name);
         }
         Ok(puzzles)
@@ -59,7 +59,7 @@ fn names_regions(line: &str) -> bool {
         })
 }
 
-fn parse(text: &str) -> Result<(Vec<Written>, Option<String>), Located> {
+fn parse(text: &str) -> Result<(Vec<Written>, Vec<String>), Located> {
     let (mut entries, mut ids, mut puzzles) = (Entries::new(text), Ids::default(), Vec::new());
     while let Some(entry) = entries.next()? {
         let (shape, digits) =
@@ -67,15 +67,16 @@ fn parse(text: &str) -> Result<(Vec<Written>, Option<String>), Located> {
         let line = entry.lines[0];
         let shape_is_guessed = shape == Shape::SIX_TALL && entry.record.grids[0].boxes.is_none();
         puzzles.push(Written {
-            id: ids.next(entry.record.id, line)?,
+            id: ids.next(entry.record, line)?,
             line,
             shape,
             shape_is_guessed,
             digits,
         });
     }
-    let warning = entries.skipped_text(puzzles.first().map(|first| first.line))?;
-    Ok((puzzles, warning))
+    let mut warnings = entries.warnings(puzzles.first().map(|first| first.line))?;
+    warnings.extend(ids.finish(puzzles.iter_mut().map(|it| &mut it.id)));
+    Ok((puzzles, warnings))
 }
 
 /// An error comes after the cell that shows it.

@@ -1,6 +1,7 @@
 //! Tests of the public interface.
 
 mod benchmark;
+mod dialects;
 mod generating;
 mod minlex;
 mod reading;

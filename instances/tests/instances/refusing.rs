@@ -43,7 +43,6 @@ fn a_bad_grid_on_one_line() {
             "no solution: no grid has the clues at r1c",
         ),
         ("\"b,c\",1234341221434321", "the id \"b,c\" has a comma"),
-        ("a 1234341221434321", "\"a\" is already used on line 1"),
         (&format!("{A} {B}"), "two grids that differ at r3c2"),
         (
             "b,7.93645E+80",

@@ -1,0 +1,62 @@
+//! Reads a line as a row of its header's table.
+
+use super::{
+    LineError,
+    cells::Cells,
+    dialects,
+    header::Table,
+    line::{Line, Record},
+    table,
+    words::{self, has_grid},
+};
+
+/// A `#` starts a comment only where the line cannot be a row.
+pub(super) fn is_comment(line: &str, table: &Table) -> bool {
+    let Some(rest) = line.trim_start().strip_prefix('#') else {
+        return false;
+    };
+    let fields = table::fields(line, table.delimiter);
+    let is_row = fields.len() == table.columns && !rest.starts_with(' ');
+    !is_row && !fields[1..].iter().any(|field| holds_grid(field))
+}
+
+/// `None` if the line is in some other form, for forms may be mixed.
+pub(super) fn read(text: &str, table: &Table) -> Result<Option<Line>, LineError> {
+    let mut fields = table::fields(text, table.delimiter);
+    while fields.len() > table.columns && fields.pop_if(|it| it.trim().is_empty()).is_some() {}
+    let count = fields.len();
+    if count != table.columns && (count == 1 || !fields.iter().any(|it| holds_grid(it))) {
+        return Ok(None);
+    }
+    if fields.iter().all(|it| table::unquoted(it).is_empty()) {
+        return Ok(Some(Line::EmptyFields));
+    }
+    let id_column = table.id_column.filter(|&column| column < count);
+    // A delimiter within the id would cut it short, and push the grid to the right.
+    let is_in_place = |id| (table.grid_column).is_some_and(|at| id < at && holds_grid(fields[at]));
+    if count > table.columns && !id_column.is_none_or(is_in_place) {
+        let columns = table.columns;
+        return Err(LineError::Fields { count, columns });
+    }
+    let id = id_column.map(|column| table::unquoted(fields.remove(column)));
+    let mut others = Vec::new();
+    for field in fields {
+        let field = field.replace(['\t', '\n'], " ");
+        others.push(words::without_comment(&dialects::plain_words(&field)?).to_owned());
+    }
+    let grids = match Line::without_id(&others.join("\t"))? {
+        Line::Grid(record) => record.grids,
+        Line::Row { cells, .. } if cells.len() == 16 && id.is_some() => vec![cells],
+        row @ Line::Row { .. } => return Ok(Some(row)),
+        _ => return Ok(Some(Line::Text(Cells::default()))),
+    };
+    Ok(Some(Line::Grid(Record {
+        id: id.map(words::checked_id).transpose()?.flatten(),
+        is_id_declared: true,
+        grids,
+    })))
+}
+
+fn holds_grid(field: &str) -> bool {
+    dialects::plain_words(field).map_or(true, |plain| has_grid(&plain))
+}
