@@ -12,11 +12,11 @@ use crate::{
     choice::named,
     clues::{self, Rivals, Tracker, branch_and_cut},
     formats::{
-        self, integer,
+        self, binary, integer,
         model::{Model, Roles},
     },
     mip,
-    program::{Domain, Program, Row},
+    program::{Program, Row},
     tree,
 };
 
@@ -58,18 +58,27 @@ pub struct Problem {
 }
 
 impl Problem {
-    /// Reads an LP or MPS file, and a solution with a variable and its value on each line.
+    /// Reads an LP or MPS file, and a solution as a solver writes it.
     pub fn read(
         model_file: &Path,
         solution_file: &Path,
         reveal: Reveal,
     ) -> Result<Self, InputError> {
-        let model = formats::read_model(model_file)?;
+        let mut model = formats::read_model(model_file)?;
+        integer::adopt_constants(&mut model, |_, _| true);
         let in_model = |cause| InputError::new(model_file, None, cause);
         let not_a_solution =
             |what: String| InputError::new(solution_file, None, format!("it breaks {what}"));
-        let domain = binary_domain(&model).map_err(in_model)?;
-        let solution = formats::read(solution_file, |text| formats::solution::parse(text, &model))?;
+        let by_constraint = binary::rows(&model).map_err(in_model)?;
+        let mut rows = by_constraint.concat();
+        let mut domain = binary::domain(&model, &rows).map_err(in_model)?;
+        let mut solution =
+            formats::read(solution_file, |text| formats::solution::parse(text, &model))?;
+        for (constraint, sides) in model.constraints.iter().zip(&by_constraint) {
+            if !sides.iter().all(|row| row.holds(&solution)) {
+                return Err(not_a_solution(format!("constraint {}", constraint.name)));
+            }
+        }
         for ((column, (lower, upper)), value) in
             model.columns.iter().zip(domain.ranges()).zip(&solution)
         {
@@ -77,22 +86,16 @@ impl Problem {
                 return Err(not_a_solution(format!("the bounds of {}", column.name)));
             }
         }
-        let mut rows = Vec::new();
-        for constraint in &model.constraints {
-            let sides = integer::rows(constraint).map_err(in_model)?;
-            let reach = |row: &Row| row.terms.iter().map(|term| term.1.abs()).sum::<i64>();
-            if sides.iter().any(|row| reach(row) > integer::LARGEST_SUM) {
-                let name = &constraint.name;
-                return Err(in_model(format!(
-                    "constraint {name}, scaled to integers, can pass 1e14"
-                )));
-            }
-            if !sides.iter().all(|row| row.holds(&solution)) {
-                return Err(not_a_solution(format!("constraint {}", constraint.name)));
-            }
-            rows.extend(sides);
+        let is_constant = |column: usize| model.columns[column].constant().is_some();
+        for column in (0..solution.len()).filter(|&column| is_constant(column)) {
+            (domain.lower[column], domain.upper[column], solution[column]) = (0, 0, 0);
         }
-        let may_reveal = |column: usize| reveal == Reveal::Any || solution[column] == 1;
+        for row in &mut rows {
+            binary::move_constants_right(row, &model);
+        }
+        let may_reveal = |column: usize| {
+            !is_constant(column) && (reveal == Reveal::Any || solution[column] == 1)
+        };
         let cost = |column| {
             if may_reveal(column) {
                 1 - 2 * solution[column]
@@ -103,7 +106,8 @@ impl Problem {
         let costs = (0..solution.len()).map(cost).collect();
         Ok(Self {
             names: model.column_names(),
-            has_objective: model.columns.iter().any(|column| column.cost != 0.0),
+            has_objective: (model.columns.iter())
+                .any(|it| it.cost != 0.0 && it.constant().is_none()),
             program: Program {
                 costs,
                 domain,
@@ -256,15 +260,4 @@ impl Rivals for &Problem {
     fn guess(&mut self) -> Option<Vec<usize>> {
         None
     }
-}
-
-fn binary_domain(model: &Model) -> Result<Domain, String> {
-    let mut domain = Domain::default();
-    for column in &model.columns {
-        match integer::range(column)? {
-            [Some(lower @ 0..), Some(upper @ ..=1)] if column.integer => domain.push(lower, upper),
-            _ => return Err(format!("variable {} is not binary", column.name)),
-        }
-    }
-    Ok(domain)
 }

@@ -26,6 +26,7 @@ pub mod linear;
 mod lp;
 mod mip;
 mod program;
+mod ranges;
 pub mod sudoku;
 mod tree;
 pub mod whole_model;

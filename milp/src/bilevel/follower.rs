@@ -2,8 +2,8 @@
 
 use super::Separation;
 use crate::{
-    formats::integer::LARGEST,
     program::{Domain, Program, Row, dot},
+    ranges::LARGEST,
     tree::Site,
 };
 

@@ -3,12 +3,13 @@
 //! Where the follower has several best answers, the leader picks one (the optimistic reading).
 
 mod enclose;
+mod farkas;
 mod follower;
 mod intersection;
 mod prepare;
 mod referee;
 
-use std::{ops::ControlFlow, path::Path};
+use std::{collections::HashSet, ops::ControlFlow, path::Path};
 
 use follower::Follower;
 use referee::BilevelReferee;
@@ -18,7 +19,7 @@ use crate::{
     choice::named,
     formats::{
         self,
-        integer::{Unit, add},
+        integer::{Unit, add, adopt_constants},
     },
     program::Program,
     tree::{self, State, Watch},
@@ -51,7 +52,7 @@ pub struct Problem {
 }
 
 /// Where a solve stands, in the terms of the user's objective.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Progress {
     /// The value of the best solution.
@@ -90,11 +91,23 @@ pub struct Outcome {
 impl Problem {
     /// Reads an MPS or LP file and its MibS auxiliary file, by index or by name.
     pub fn read(model_file: &Path, auxiliary_file: &Path) -> Result<Self, InputError> {
-        let model = formats::read_model(model_file)?;
+        let mut model = formats::read_model(model_file)?;
         let roles = formats::read(auxiliary_file, |text| {
-            formats::auxiliary::parse(text, &model)
+            formats::auxiliary::parse(text, &mut model)
         })?;
-        Self::new(&model, &roles).map_err(|cause| InputError::new(model_file, None, cause))
+        // The follower does not see the leader's constraints.
+        let columns: HashSet<_> = roles.columns.iter().map(|it| it.0).collect();
+        let rows: HashSet<_> = roles.rows.iter().collect();
+        adopt_constants(&mut model, |row, column| {
+            rows.contains(&row) || !columns.contains(&column)
+        });
+        let problem = Self::new(&model, &roles);
+        problem.map_err(|cause| InputError::new(model_file, None, cause))
+    }
+
+    /// Whether the leader maximises.
+    pub fn maximises(&self) -> bool {
+        self.unit.times(1) < 0.0
     }
 
     /// Solves it, unless `watch` breaks first.
@@ -103,21 +116,41 @@ impl Problem {
         separation: Separation,
         watch: &mut dyn FnMut(&Progress) -> ControlFlow<()>,
     ) -> Outcome {
-        let mut state = State::default();
-        let end = self.search(separation, &mut state, &mut |state| {
-            watch(&self.progress(state))
-        });
-        let name_values =
-            |(_, point): (i64, Vec<i64>)| self.names.iter().cloned().zip(point).collect();
-        Outcome {
-            status: match (end, &state.best) {
-                (ControlFlow::Break(()), _) => Status::Stopped,
-                (_, Some(_)) => Status::Optimal,
-                (_, None) => Status::Infeasible,
-            },
+        self.solve_in_view(separation, &mut |now| watch(&now.progress))
+    }
+
+    /// As [`Self::solve`], but `watch` sees the whole outcome that a stop would have.
+    pub fn solve_in_view(
+        &self,
+        separation: Separation,
+        watch: &mut dyn FnMut(&Outcome) -> ControlFlow<()>,
+    ) -> Outcome {
+        let (mut state, mut shown) = (State::default(), None);
+        let mut now = Outcome {
+            status: Status::Stopped,
             progress: self.progress(&state),
-            solution: state.best.map(name_values),
-        }
+            solution: None,
+        };
+        let mut update = |now: &mut Outcome, state: &State| {
+            now.progress = self.progress(state);
+            if let Some((value, point)) = &state.best
+                && shown.replace(*value) != Some(*value)
+            {
+                let names = self.names.iter().cloned();
+                now.solution = Some(names.zip(point.iter().copied()).collect());
+            }
+        };
+        let end = self.search(separation, &mut state, &mut |state| {
+            update(&mut now, state);
+            watch(&now)
+        });
+        update(&mut now, &state);
+        now.status = match (end, &state.best) {
+            (ControlFlow::Break(()), _) => Status::Stopped,
+            (_, Some(_)) => Status::Optimal,
+            (_, None) => Status::Infeasible,
+        };
+        now
     }
 
     pub(crate) fn search(

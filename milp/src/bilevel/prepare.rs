@@ -2,23 +2,76 @@
 
 use std::collections::HashSet;
 
-use super::{Problem, enclose::enclose, follower::Follower};
+use super::{
+    Problem,
+    enclose::{Effort, NoBox, enclose},
+    follower::Follower,
+};
 use crate::{
     formats::{
-        integer::{self, LARGEST_SUM, Range},
+        integer::{self, LARGEST_SUM, Unit},
         model::{Model, Roles},
     },
     program::{Domain, Program, Row},
+    ranges::Range,
 };
+
+enum Refusal {
+    /// Tighter bounds may mend it.
+    TooLarge(String),
+    Final(String),
+}
+
+impl From<String> for Refusal {
+    fn from(cause: String) -> Self {
+        Self::Final(cause)
+    }
+}
 
 impl Problem {
     pub(crate) fn new(model: &Model, roles: &Roles) -> Result<Self, String> {
-        let name = |column: usize| &model.columns[column].name;
+        let outcome = match Self::prepare(model, roles, Effort::Least) {
+            Err(first @ Refusal::TooLarge(_)) => {
+                Self::prepare(model, roles, Effort::Most).or(Err(first))
+            }
+            outcome => outcome,
+        };
+        outcome.map_err(|(Refusal::TooLarge(cause) | Refusal::Final(cause))| cause)
+    }
+
+    /// What stands for a model whose constraints are proven to have no point.
+    fn infeasible(unit: Unit) -> Self {
+        Self {
+            names: Vec::new(),
+            follower: Follower::new(Vec::new(), Vec::new(), &[], &Domain::default()),
+            program: Program {
+                costs: Vec::new(),
+                domain: Domain::default(),
+                rows: vec![Row::at_least([], 1)],
+            },
+            unit,
+            offset: 0.0,
+        }
+    }
+
+    fn prepare(model: &Model, roles: &Roles, effort: Effort) -> Result<Self, Refusal> {
+        let directed = |unit: Unit| if model.maximise { unit.negated() } else { unit };
+        let without_box = |why: NoBox, rows: &str| {
+            let (column, doubt) = match why {
+                NoBox::Infeasible => return Ok(Self::infeasible(directed(Unit::ONE))),
+                NoBox::SeemsInfeasible(column) => (column, ", which seem to be infeasible"),
+                NoBox::Unbounded(column) => (column, ""),
+            };
+            let name = &model.columns[column].name;
+            Err(Refusal::Final(format!(
+                "variable {name} lacks a bound within 1e9, and none could be proven from {rows}{doubt}; give it bounds"
+            )))
+        };
         if let Some(column) = model.columns.iter().find(|column| !column.integer) {
             let name = &column.name;
-            return Err(format!(
+            return Err(Refusal::Final(format!(
                 "variable {name} is continuous; only integer programs are solved"
-            ));
+            )));
         }
         let mut ranges: Vec<_> = model
             .columns
@@ -51,12 +104,10 @@ impl Problem {
         fix_dominated(&mut ranges, &objective, &follower_rows);
 
         let rows = by_constraint.concat();
-        let domain = enclose(&ranges, &rows).map_err(|column| {
-            format!(
-                "variable {} {NO_BOUND} the constraints; give it bounds",
-                name(column)
-            )
-        })?;
+        let domain = match enclose(&ranges, &rows, effort) {
+            Ok(domain) => domain,
+            Err(why) => return without_box(why, "the constraints"),
+        };
 
         // The follower does not see the leader's constraints, so it may need a larger box. Only
         // answers that are as good as some high point's matter.
@@ -70,13 +121,11 @@ impl Problem {
         }
         check_size("the follower's objective", &objective, &domain)?;
         let relevant = Row::at_most(objective.terms.clone(), objective.room(&domain) as i64);
-        let own_domain = enclose(&own_ranges, &[&follower_rows[..], &[relevant]].concat())
-            .map_err(|column| {
-                format!(
-                    "variable {} {NO_BOUND} the follower's constraints; give it bounds",
-                    name(column)
-                )
-            })?;
+        let own_rows = [&follower_rows[..], &[relevant]].concat();
+        let own_domain = match enclose(&own_ranges, &own_rows, effort) {
+            Ok(domain) => domain,
+            Err(why) => return without_box(why, "the follower's constraints"),
+        };
 
         for domain in [&domain, &own_domain] {
             let leaders = Row::at_least(costs.iter().copied().enumerate(), 0);
@@ -101,7 +150,7 @@ impl Problem {
                 domain,
                 rows,
             },
-            unit: if model.maximise { unit.negated() } else { unit },
+            unit: directed(unit),
             offset: model.offset,
         })
     }
@@ -123,14 +172,12 @@ fn fix_dominated(ranges: &mut [Range], objective: &Row, rows: &[Row]) {
     }
 }
 
-const NO_BOUND: &str = "lacks a bound within 1e9, and none could be proven from";
-
-fn check_size(what: &str, row: &Row, domain: &Domain) -> Result<(), String> {
+fn check_size(what: &str, row: &Row, domain: &Domain) -> Result<(), Refusal> {
     let largest = |&(column, factor): &(usize, i64)| factor.abs() as f64 * domain.reach(column);
     match row.terms.iter().map(largest).sum::<f64>() <= LARGEST_SUM as f64 {
         true => Ok(()),
-        false => Err(format!(
+        false => Err(Refusal::TooLarge(format!(
             "{what}, scaled to integers, can pass 1e14; tighten the bounds"
-        )),
+        ))),
     }
 }

@@ -1,15 +1,13 @@
 //! Scales decimal data to integers, exactly. A number counts to its 15th significant digit.
 
-use super::model::{Column, Constraint};
-use crate::program::{Row, divide_up, gcd};
+use super::model::{Column, Constraint, Model};
+use crate::{
+    program::{Row, divide_up, gcd},
+    ranges::{LARGEST, Range},
+};
 
-/// The limit on factors and bounds.
-pub const LARGEST: i64 = 1_000_000_000;
 /// The limit on a row's terms together, well within the integers that an `f64` holds.
 pub const LARGEST_SUM: i64 = 100_000_000_000_000;
-
-/// A column's lower and upper bound, where it has them.
-pub type Range = [Option<i64>; 2];
 
 /// The number `digits * 10^exponent`.
 #[derive(Clone, Copy)]
@@ -19,17 +17,24 @@ pub struct Unit {
 }
 
 impl Unit {
-    const ONE: Self = Self {
+    pub const ONE: Self = Self {
         digits: 1,
         exponent: 0,
     };
 
     fn of(value: f64) -> Self {
-        let text = format!("{value:.14e}").replace('.', "");
-        let (digits, exponent) = text.split_once('e').expect("a finite number");
-        let mut unit = Self {
-            digits: digits.parse().expect("15 digits"),
-            exponent: exponent.parse::<i32>().expect("an exponent") - 14,
+        let mut unit = if value.fract() == 0.0 && value.abs() < 1e15 {
+            Self {
+                digits: value as i128,
+                exponent: 0,
+            }
+        } else {
+            let text = format!("{value:.14e}").replace('.', "");
+            let (digits, exponent) = text.split_once('e').expect("a finite number");
+            Self {
+                digits: digits.parse().expect("15 digits"),
+                exponent: exponent.parse::<i32>().expect("an exponent") - 14,
+            }
         };
         while unit.digits != 0 && unit.digits % 10 == 0 {
             (unit.digits, unit.exponent) = (unit.digits / 10, unit.exponent + 1);
@@ -124,11 +129,33 @@ pub fn range(column: &Column) -> Result<Range, String> {
 
 /// The sum of two decimal numbers, without the noise that cancellation leaves.
 pub fn add(a: f64, b: f64) -> f64 {
-    if !(a + b).is_finite() {
+    if !(a + b).is_finite() || a.fract() == 0.0 && b.fract() == 0.0 {
         return a + b;
     }
     let places = (-Unit::of(a).exponent).max(-Unit::of(b).exponent).max(0) as usize;
     format!("{:.places$}", a + b)
         .parse()
         .expect("a decimal number")
+}
+
+/// Makes an integer of each column that is fixed at one, by its bounds or by an equation of its
+/// own. Pyomo and PuLP write constants so. `binds` says whether a constraint binds a column's owner.
+pub fn adopt_constants(model: &mut Model, binds: impl Fn(usize, usize) -> bool) {
+    for (index, constraint) in model.constraints.iter().enumerate() {
+        if let [(place, _)] = constraint.terms[..]
+            && !model.columns[place].integer
+            && constraint.lower == constraint.upper
+            && binds(index, place)
+            && let Ok([from, to]) = rows(constraint).as_deref()
+            && let [(_, sign)] = from.terms[..]
+            && from.least == -to.least
+        {
+            let (column, value) = (&mut model.columns[place], (sign * from.least) as f64);
+            (column.lower, column.upper) = (column.lower.max(value), column.upper.min(value));
+            column.integer = true;
+        }
+    }
+    for column in &mut model.columns {
+        column.integer |= column.constant().is_some();
+    }
 }

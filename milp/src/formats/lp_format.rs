@@ -7,6 +7,7 @@ use super::{
     integer::add,
     lp_tokens::{Section, Token, tokens},
     model::Model,
+    number,
 };
 
 struct Reader<'a> {
@@ -22,13 +23,25 @@ pub fn parse(text: &str) -> Result<Model, Fault> {
         model: Model::default(),
     };
     match reader.sections() {
-        Ok(()) => Ok(reader.model),
+        Ok(()) => {
+            reader.model.offset = add(reader.model.offset, glpk_constant(text));
+            Ok(reader.model)
+        }
         Err(_) if reader.next >= reader.tokens.len() => Err((
             None,
             "there is no End line; is the file complete, and in LP format?".into(),
         )),
         Err(cause) => Err((Some(reader.tokens[reader.next].0), cause)),
     }
+}
+
+/// GLPK records the objective's constant in this comment alone.
+fn glpk_constant(text: &str) -> f64 {
+    let constant = |line: &str| {
+        let rest = line.trim().strip_prefix("\\* constant term =")?;
+        number(rest.strip_suffix("*\\")?.trim()).ok()
+    };
+    text.lines().find_map(constant).unwrap_or(0.0)
 }
 
 impl<'a> Reader<'a> {
@@ -59,11 +72,17 @@ impl<'a> Reader<'a> {
             match (self.peek(0), section) {
                 (Some(Token::Section(Section::End)), _) if self.peek(1).is_none() => break,
                 (Some(Token::Section(Section::End)), _) => return Err("text follows End".into()),
-                (Some(Token::Section(Section::Unsupported | Section::Objective { .. })), _) => {
-                    return Err("this section is not supported here".into());
+                (Some(Token::Section(Section::Objective { .. })), _) => {
+                    return Err("a second objective is not supported".into());
                 }
                 (Some(Token::Section(next)), _) => {
                     (section, self.next) = (Some(next), self.next + 1)
+                }
+                (Some(token), Some(Section::Unsupported(what))) => {
+                    return Err(match token {
+                        Token::Name(name) => format!("{what} are not supported, such as {name}"),
+                        _ => format!("{what} are not supported"),
+                    });
                 }
                 (_, Some(Section::Constraints)) => self.constraint()?,
                 (_, Some(Section::Bounds)) => self.bound()?,
@@ -162,16 +181,45 @@ impl<'a> Reader<'a> {
     fn constraint(&mut self) -> Result<(), String> {
         let unnamed = format!("c{}", self.model.constraints.len() + 1);
         let name = self.label().map_or(unnamed, String::from);
-        let (terms, constant) = self.expression()?;
-        let relation = self.relation()?;
-        let side = add(self.number()?, -constant);
+        let (mut terms, mut constant) = self.expression()?;
+        let mut relation = self.relation()?;
+        let mut limits = Vec::new();
+        if terms.is_empty() && self.has_variable_before_line_end() {
+            // A range, as in `1 <= x + y <= 4`.
+            limits.push((constant, relation.reverse()));
+            let line = self.tokens[self.next].0;
+            (terms, constant) = self.expression()?;
+            // On a later line, the sum may have run into the next constraint.
+            if self.tokens.get(self.next).is_some_and(|it| it.0 != line) {
+                self.next -= 1;
+                return Err("a number may stand on the left only in a range on one line".into());
+            }
+            let second = self.relation()?;
+            if std::mem::replace(&mut relation, second) != second || second.is_eq() {
+                return Err("a range needs <= twice, or >= twice".into());
+            }
+        }
+        limits.push((self.number()?, relation));
         self.expect_line_end("only a number may stand on the right of a constraint")?;
-        match relation {
-            Ordering::Less => self.model.at_most(name, terms, side),
-            Ordering::Greater => self.model.at_least(name, terms, side),
-            Ordering::Equal => self.model.between(name, terms, side, side),
-        };
+        let (mut lower, mut upper) = (-f64::INFINITY, f64::INFINITY);
+        for (value, relation) in limits {
+            narrow([&mut lower, &mut upper], add(value, -constant), relation);
+        }
+        self.model.between(name, terms, lower, upper);
         Ok(())
+    }
+
+    /// Whether a sum with a variable follows, and not just the number on the right.
+    fn has_variable_before_line_end(&self) -> bool {
+        let line = self.tokens[self.next - 1].0;
+        let mut rest = self.tokens[self.next..]
+            .iter()
+            .take_while(|it| it.0 == line);
+        let is_constant = |token| matches!(token, Token::Sign(_) | Token::Number(_));
+        matches!(
+            rest.find(|it| !is_constant(it.1)),
+            Some((_, Token::Name(_)))
+        ) && !matches!(rest.next(), Some((_, Token::Colon)))
     }
 
     /// Otherwise `x >= 1 + y <= 2` would pass for two constraints.
@@ -205,13 +253,18 @@ impl<'a> Reader<'a> {
         }
         let column = &mut self.model.columns[column];
         for (value, relation) in limits {
-            if relation.is_ge() {
-                column.lower = value;
-            }
-            if relation.is_le() {
-                column.upper = value;
-            }
+            narrow([&mut column.lower, &mut column.upper], value, relation);
         }
         Ok(())
+    }
+}
+
+/// Sets the ends that `... relation value` speaks of.
+fn narrow([lower, upper]: [&mut f64; 2], value: f64, relation: Ordering) {
+    if relation.is_ge() {
+        *lower = value;
+    }
+    if relation.is_le() {
+        *upper = value;
     }
 }

@@ -4,12 +4,15 @@ use super::{Fault, limit};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Section {
-    Objective { maximise: bool },
+    Objective {
+        maximise: bool,
+    },
     Constraints,
     Bounds,
     Integers,
     Binaries,
-    Unsupported,
+    /// Writers print its heading even when it is empty.
+    Unsupported(&'static str),
     End,
 }
 
@@ -27,7 +30,7 @@ pub enum Token<'a> {
 
 const OPERATORS: [char; 8] = ['+', '-', '<', '>', '=', ':', '*', '^'];
 
-const KEYWORDS: [(&str, Section); 8] = [
+const KEYWORDS: [(&str, Section); 11] = [
     (
         "minimize,minimise,minimum,min",
         Section::Objective { maximise: false },
@@ -39,9 +42,18 @@ const KEYWORDS: [(&str, Section); 8] = [
     ("subject to,such that,s.t.,st.,st", Section::Constraints),
     ("bounds,bound", Section::Bounds),
     (
-        "lazy constraints,user cuts,general constraints,semi-continuous,semis,sos,\
-         semi continuous,semi integers,semi integer,semi,s.c.,s.i.,partial integers,partial integer",
-        Section::Unsupported,
+        "lazy constraints,user cuts",
+        Section::Unsupported("lazy constraints and user cuts"),
+    ),
+    (
+        "general constraints",
+        Section::Unsupported("general constraints"),
+    ),
+    ("sos", Section::Unsupported("SOS constraints")),
+    (
+        "semi-continuous,semi continuous,semi integers,semi integer,semis,semi,s.c.,s.i.,\
+         partial integers,partial integer",
+        Section::Unsupported("semi-continuous variables"),
     ),
     (
         "generals,general,gens,gen,integers,integer,ints,int",
@@ -71,6 +83,9 @@ pub fn tokens(text: &str) -> Result<Vec<(usize, Token<'_>)>, Fault> {
 
 /// A keyword starts its line, and is a name instead if an operator follows it.
 fn keyword(line: &str, first: bool) -> Option<(Section, &str)> {
+    if !line.starts_with(char::is_alphabetic) {
+        return None;
+    }
     let words = KEYWORDS
         .iter()
         .flat_map(|(words, section)| words.split(',').map(move |word| (word, *section)));
@@ -91,6 +106,7 @@ fn token(text: &str) -> Result<(Token<'_>, usize), String> {
         [b'>', b'=', ..] | [b'=', b'>', ..] => (Token::Relation(Greater), 2),
         [b'<', ..] => (Token::Relation(Less), 1),
         [b'>', ..] => (Token::Relation(Greater), 1),
+        [b'=', b'=', ..] => (Token::Relation(Equal), 2),
         [b'=', ..] => (Token::Relation(Equal), 1),
         [b'-', b'>', ..] => return Err("indicator constraints are not supported".into()),
         [b'+', ..] => (Token::Sign(1.0), 1),

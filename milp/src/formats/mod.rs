@@ -4,11 +4,13 @@
 //! no line, while a proof about a misread model is worthless.
 
 pub(crate) mod auxiliary;
+pub(crate) mod binary;
 pub(crate) mod integer;
 mod lp_format;
 mod lp_tokens;
 pub(crate) mod model;
 mod mps;
+mod slacks;
 pub(crate) mod solution;
 pub(crate) mod write;
 
@@ -60,11 +62,12 @@ pub(crate) fn read_model(file: &Path) -> Result<Model, InputError> {
         let is_lp = extension.is_some_and(|it| it.eq_ignore_ascii_case("lp"))
             || start.starts_with('\\')
             || ["min", "max"].contains(&start.as_str());
-        let model = if is_lp {
+        let mut model = if is_lp {
             lp_format::parse(text)
         } else {
             mps::parse(text)
         }?;
+        slacks::restore_ranges(&mut model);
         match model.columns.is_empty() {
             true => Err((None, "the model has no variables".into())),
             false => Ok(model),
@@ -97,4 +100,14 @@ fn number(text: &str) -> Result<f64, String> {
     Some(limit(text)?)
         .filter(|value| value.is_finite())
         .ok_or_else(|| format!("{text} is too large"))
+}
+
+fn maximises(sense: &str) -> Result<bool, String> {
+    match (sense.to_uppercase().as_str(), sense.parse()) {
+        ("MIN" | "MINIMIZE" | "MINIMISE", _) | (_, Ok(1.0)) => Ok(false),
+        ("MAX" | "MAXIMIZE" | "MAXIMISE", _) | (_, Ok(-1.0)) => Ok(true),
+        _ => Err(format!(
+            "the sense {sense:?} is not MIN or 1, nor MAX or -1"
+        )),
+    }
 }

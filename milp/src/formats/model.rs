@@ -1,13 +1,21 @@
 //! A linear model with names, as files hold it.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
+#[derive(Clone)]
 pub struct Column {
     pub name: String,
     pub cost: f64,
     pub lower: f64,
     pub upper: f64,
     pub integer: bool,
+}
+
+impl Column {
+    /// The integer that its bounds fix it at.
+    pub fn constant(&self) -> Option<i64> {
+        (self.lower == self.upper && self.lower.fract() == 0.0).then_some(self.lower as i64)
+    }
 }
 
 #[derive(Clone)]
@@ -26,6 +34,8 @@ pub struct Model {
     pub maximise: bool,
     pub offset: f64,
     by_name: HashMap<String, usize>,
+    /// Columns of the file that only stood for ranges. A solution may list them.
+    slacks: HashSet<String>,
 }
 
 /// The follower's part of a bilevel model.
@@ -48,16 +58,40 @@ impl Model {
 
     /// The column of this name, which is added, continuous and non-negative, if it is new.
     pub fn column(&mut self, name: &str) -> usize {
-        *self.by_name.entry(name.into()).or_insert_with(|| {
-            self.columns.push(Column {
-                name: name.into(),
-                cost: 0.0,
-                lower: 0.0,
-                upper: f64::INFINITY,
-                integer: false,
-            });
-            self.columns.len() - 1
-        })
+        if let Some(&known) = self.by_name.get(name) {
+            return known;
+        }
+        self.by_name.insert(name.into(), self.columns.len());
+        self.columns.push(Column {
+            name: name.into(),
+            cost: 0.0,
+            lower: 0.0,
+            upper: f64::INFINITY,
+            integer: false,
+        });
+        self.columns.len() - 1
+    }
+
+    /// Removes the marked columns, which no constraint may hold.
+    pub fn drop_slacks(&mut self, is_slack: &[bool]) {
+        let mut places = Vec::new();
+        self.by_name.clear();
+        for (column, &is_slack) in std::mem::take(&mut self.columns).into_iter().zip(is_slack) {
+            places.push(self.columns.len());
+            if is_slack {
+                self.slacks.insert(column.name);
+            } else {
+                self.by_name.insert(column.name.clone(), self.columns.len());
+                self.columns.push(column);
+            }
+        }
+        for term in self.constraints.iter_mut().flat_map(|it| &mut it.terms) {
+            term.0 = places[term.0];
+        }
+    }
+
+    pub fn was_slack(&self, name: &str) -> bool {
+        self.slacks.contains(name)
     }
 
     pub fn binary(&mut self, name: &str, cost: f64) -> usize {

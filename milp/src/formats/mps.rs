@@ -2,23 +2,35 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::{Fault, integer::add, limit, lines, model::Model, number};
+use super::{Fault, integer::add, limit, lines, maximises, model::Model, number};
 
-const SECTIONS: [&str; 7] = [
-    "NAME", "OBJSENSE", "ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS",
+const SECTIONS: [&str; 8] = [
+    "NAME", "OBJSENSE", "OBJNAME", "ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS",
 ];
+
+#[derive(Clone, Copy)]
+enum Row {
+    Objective,
+    /// A further row of kind N, which binds nothing. MibS does not count it.
+    Free,
+    Constraint(usize),
+}
 
 #[derive(Default)]
 struct Reader<'a> {
     model: Model,
-    /// Each row's index, or `None` for the objective.
-    rows: HashMap<&'a str, Option<usize>>,
+    rows: HashMap<&'a str, Row>,
+    /// As OBJNAME gives it, or else the first row of kind N.
+    objective: Option<&'a str>,
     /// Each constraint's kind, right side and range.
     sides: Vec<(String, f64, Option<f64>)>,
     in_integers: bool,
     /// The integer columns that no bound has been given for.
     unbounded: HashSet<usize>,
     with_lower: HashSet<usize>,
+    /// The line of each negative upper bound, after its column.
+    negative: Vec<(usize, usize)>,
+    line_number: usize,
     /// The name of the one vector that each section may hold.
     vectors: HashMap<&'static str, &'a str>,
     /// The entries so far, by column or section, and row.
@@ -33,17 +45,22 @@ pub fn parse(text: &str) -> Result<Model, Fault> {
         .any(|line| line.trim().eq_ignore_ascii_case("*SENSE:Maximize"));
     for (number, line) in lines(text, '*') {
         let mut words = Vec::from_iter(line.split_whitespace());
+        // GLPK ends some lines in a comment.
+        if let Some(place) = words.iter().skip(3).position(|word| *word == "$") {
+            words.truncate(3 + place);
+        }
+        reader.line_number = number;
         let first = words[0].to_uppercase();
         if first == "ENDATA" && words.len() == 1 {
             // An old layout puts quadratic terms there.
             if let Some((next, _)) = lines(text, '*').find(|&(next, _)| next > number) {
                 return Err((Some(next), "text follows ENDATA".into()));
             }
-            return Ok(reader.finish());
+            return reader.finish();
         }
         let header = SECTIONS.into_iter().find(|name| *name == first);
-        let may_go_on = |name: &&str| ["NAME", "OBJSENSE"].contains(name);
-        let at_start = matches!(section, None | Some("NAME"));
+        let may_go_on = |name: &&str| SECTIONS[..3].contains(name);
+        let at_start = matches!(section, None | Some("NAME" | "OBJSENSE" | "OBJNAME"));
         if let Some(name) = header.filter(|name| words.len() == 1 || at_start && may_go_on(name)) {
             section = Some(name);
             words.remove(0);
@@ -64,9 +81,8 @@ pub fn parse(text: &str) -> Result<Model, Fault> {
 impl<'a> Reader<'a> {
     fn line(&mut self, section: Option<&'static str>, words: &[&'a str]) -> Result<(), String> {
         match (section, words) {
-            (Some("OBJSENSE"), [sense]) => {
-                self.model.maximise = super::auxiliary::maximises(sense)?
-            }
+            (Some("OBJSENSE"), [sense]) => self.model.maximise = maximises(sense)?,
+            (Some("OBJNAME"), [name]) => self.objective = Some(name),
             (Some("ROWS"), [kind, name]) => self.row(&kind.to_uppercase(), name)?,
             (Some("COLUMNS"), [_, marker, kind])
                 if marker.trim_matches('\'').eq_ignore_ascii_case("MARKER") =>
@@ -95,13 +111,11 @@ impl<'a> Reader<'a> {
 
     fn row(&mut self, kind: &str, name: &'a str) -> Result<(), String> {
         let index = match kind {
-            "N" if self.rows.len() > self.sides.len() => {
-                return Err(format!("{name} is a second objective row; remove it"));
-            }
-            "N" => None,
+            "N" if *self.objective.get_or_insert(name) == name => Row::Objective,
+            "N" => Row::Free,
             "L" | "G" | "E" => {
                 self.sides.push((kind.into(), 0.0, None));
-                Some(self.model.between(name.into(), Vec::new(), 0.0, 0.0))
+                Row::Constraint(self.model.between(name.into(), Vec::new(), 0.0, 0.0))
             }
             _ => return Err(format!("the kind of row {kind:?} is not N, L, G or E")),
         };
@@ -111,8 +125,8 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// The index of a row, for the only entry that `owner` may have in it.
-    fn entry(&mut self, owner: &'a str, row: &'a str) -> Result<Option<usize>, String> {
+    /// A row, for the only entry that `owner` may have in it.
+    fn entry(&mut self, owner: &'a str, row: &'a str) -> Result<Row, String> {
         if !self.entries.insert((owner, row)) {
             return Err(format!("{} has two entries in row {row}", owner.trim()));
         }
@@ -127,8 +141,11 @@ impl<'a> Reader<'a> {
         }
         for pair in pairs.chunks(2) {
             match (self.entry(name, pair[0])?, number(pair[1])?) {
-                (None, cost) => self.model.columns[column].cost = cost,
-                (Some(row), factor) => self.model.constraints[row].terms.push((column, factor)),
+                (Row::Free, _) => {}
+                (Row::Objective, cost) => self.model.columns[column].cost = cost,
+                (Row::Constraint(row), factor) => {
+                    self.model.constraints[row].terms.push((column, factor))
+                }
             }
         }
         Ok(())
@@ -150,9 +167,10 @@ impl<'a> Reader<'a> {
         let owner = if section == "RHS" { "RHS " } else { "RANGES " };
         for pair in pairs.chunks(2) {
             match (section, self.entry(owner, pair[0])?) {
-                ("RHS", None) => self.model.offset = -number(pair[1])?,
-                ("RHS", Some(row)) => self.sides[row].1 = limit(pair[1])?,
-                (_, Some(row)) if self.sides[row].1.is_finite() => {
+                (_, Row::Free) => {}
+                ("RHS", Row::Objective) => self.model.offset = -number(pair[1])?,
+                ("RHS", Row::Constraint(row)) => self.sides[row].1 = limit(pair[1])?,
+                (_, Row::Constraint(row)) if self.sides[row].1.is_finite() => {
                     self.sides[row].2 = Some(limit(pair[1])?)
                 }
                 _ => return Err(format!("row {} cannot have a range", pair[0])),
@@ -182,12 +200,11 @@ impl<'a> Reader<'a> {
         vector.map_or(Ok(()), |vector| self.vector("BOUNDS", vector))?;
         let index = self.model.find(name)?;
         let (lower, upper) = match kind {
-            "UP" | "UI" if value < 0.0 && !self.with_lower.contains(&index) => {
-                return Err(format!(
-                    "solvers disagree on a negative upper bound alone; give {name} a lower bound first"
-                ));
+            "UP" | "UI" => {
+                self.negative
+                    .extend((value < 0.0).then_some((index, self.line_number)));
+                (None, Some(value))
             }
-            "UP" | "UI" => (None, Some(value)),
             "LO" | "LI" => (Some(value), None),
             "FX" => (Some(value), Some(value)),
             "FR" => (Some(-f64::INFINITY), Some(f64::INFINITY)),
@@ -205,7 +222,20 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn finish(mut self) -> Model {
+    fn finish(mut self) -> Result<Model, Fault> {
+        let is_alone = |(column, _): &&(usize, usize)| !self.with_lower.contains(column);
+        if let Some(&(column, line)) = self.negative.iter().find(is_alone) {
+            let name = &self.model.columns[column].name;
+            let cause = format!(
+                "solvers disagree on a negative upper bound alone; give {name} a lower bound"
+            );
+            return Err((Some(line), cause));
+        }
+        if let Some(name) = self.objective
+            && !matches!(self.rows.get(name), Some(Row::Objective))
+        {
+            return Err((None, format!("ROWS has no objective {name:?}")));
+        }
         // The format's rule: between integer markers, a column with no bound at all is binary.
         for &column in &self.unbounded {
             self.model.columns[column].upper = 1.0;
@@ -219,6 +249,6 @@ impl<'a> Reader<'a> {
                 (_, Some(range)) => (side, add(side, range.abs())),
             };
         }
-        self.model
+        Ok(self.model)
     }
 }

@@ -48,6 +48,7 @@ pub fn auxiliary_by_index(roles: &Roles) -> String {
     lines.join("\n") + "\nOS 1\n"
 }
 
+/// MibS 1.2.0 multiplies the objective by a sense of 0 unless one is stated.
 pub fn auxiliary_by_name(model: &Model, roles: &Roles, mps_file: &str) -> String {
     let column =
         |&(column, cost): &(usize, f64)| format!("{} {cost}\n", model.columns[column].name);
@@ -59,7 +60,7 @@ pub fn auxiliary_by_name(model: &Model, roles: &Roles, mps_file: &str) -> String
             .map(|&row| model.constraints[row].name.clone() + "\n"),
     );
     format!(
-        "@NUMVARS\n{}\n@NUMCONSTRS\n{}\n@VARSBEGIN\n{columns}@VARSEND\n\
+        "@NUMVARS\n{}\n@NUMCONSTRS\n{}\n@OBJSENSE\nMIN\n@VARSBEGIN\n{columns}@VARSEND\n\
          @CONSTRSBEGIN\n{rows}@CONSTRSEND\n@MPS\n{mps_file}\n",
         roles.columns.len(),
         roles.rows.len()

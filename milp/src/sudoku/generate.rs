@@ -3,7 +3,7 @@
 use std::ops::ControlFlow::{self, Break, Continue};
 
 use good_lp::{Expression, ProblemVariables, SolverModel, variable};
-use minclue_instances::Grid;
+use minclue_instances::{Grid, Shape};
 
 use super::models::{choice_groups, own_choice};
 use crate::{
@@ -33,6 +33,23 @@ named!(Generator { Search => "search", Ilp => "ilp" });
 type Each<'a> = &'a mut dyn FnMut(Option<&[usize]>) -> ControlFlow<()>;
 
 impl Generator {
+    /// A warning for a count that would take hours at the least, or that no such grid reaches.
+    pub fn warning(self, shape: Shape, count: u64) -> Option<String> {
+        let most = match self {
+            Self::Search => 500_000,
+            Self::Ilp => 20_000,
+        };
+        let side = shape.side();
+        let cause = match side {
+            _ if count <= most => return None,
+            ..9 => "it has fewer, and all of them are made",
+            _ => "making them may take hours or for ever; a few thousand are usual",
+        };
+        Some(format!(
+            "{count} sets are far too many for a {side}x{side} grid: {cause}"
+        ))
+    }
+
     /// Calls `each` with the cells of the first `count` sets, and now and then with `None`, until
     /// it breaks. A small grid may have fewer sets.
     pub fn generate(self, grid: &Grid, count: usize, each: Each) -> Result<(), SolveError> {

@@ -83,7 +83,8 @@ impl BilevelModel {
         };
 
         if formulation == Formulation::Standard {
-            model.between("V1".into(), sum([z]), 1.0, 1.0);
+            // z = 1, for MibS 1.1, which takes no equations.
+            model.at_least("V1".into(), sum([z]), 1.0);
         }
         for (number, set) in (1..).zip(sets) {
             model.at_least(

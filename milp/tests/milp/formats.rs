@@ -42,7 +42,14 @@ fn every_form_of_a_program_gives_the_same_optimum() {
     let windows = format!("\u{feff}{}", MPS.replace('\n', "\r\n").replace(' ', "\t"));
     let pulp = format!("*SENSE:Maximize\n{}", MPS.replace("OBJSENSE MAX\n", ""));
     let (starred, glpk) = (MPS.replace(" rhs", " *RHS*"), LP.replace("Generals", "Int"));
-    for model in [MPS, LP, &windows, &pulp, &starred, &glpk] {
+    let free_row = MPS
+        .replace(" N gain", " N other\n N gain")
+        .replace("ROWS", "OBJNAME gain\nROWS");
+    let range = LP.replace(
+        "0.1 x + 0.1 y - 1 >= -0.7",
+        "-0.7 <= 0.1 x + 0.1 y - 1 <= 99",
+    );
+    for model in [MPS, LP, &windows, &pulp, &starred, &glpk, &free_row, &range] {
         for auxiliary in [BY_INDEX, BY_NAME, "N 1\nM 1\nLC y\nLR band\nLO 0.5"] {
             let problem = with_files(model, auxiliary, Problem::read).unwrap();
             let outcome = problem.solve(Separation::Sep2, &mut go_on);
@@ -112,6 +119,18 @@ fn a_wrong_or_unsolvable_model_is_refused_by_name() {
         (LP, "+ 2\n", "+ [ x^2 ]\n", "line 3: products and powers"),
         (LP, "- 1 >=", "1 >=", "line 5: expected +, -, <=, >= or ="),
         (LP, "End", "", "no End line"),
+        (
+            LP,
+            "End",
+            "semi\n x\nEnd",
+            "line 11: semi-continuous variables are not supported, such as x",
+        ),
+        (
+            LP,
+            "0.1 x + 0.1 y - 1 >= -0.7",
+            "3 >= x\n - y >= 1",
+            "line 6: a number may stand on the left only",
+        ),
     ] {
         assert_refused(&text.replace(from, to), BY_INDEX, cause);
     }
@@ -138,12 +157,18 @@ fn a_wrong_auxiliary_file_is_refused_by_line() {
             "",
             "promises 1 follower objective coefficients, but lists 0",
         ),
+        (
+            BY_INDEX,
+            "LO 1",
+            "LO 1 4",
+            "line 5: LO takes one value, but has 2: 1 4",
+        ),
         (BY_INDEX, "OS 1", "OS 2", "line 6: the sense \"2\""),
         (
             BY_INDEX,
             "OS 1",
             "IB 3",
-            "line 6: the short form for interdiction",
+            "in the short form for interdiction",
         ),
         (
             BY_NAME,

@@ -1,10 +1,13 @@
 //! The solvers against brute force, known optima and the exact search.
 
 mod bilevel;
+mod bounds;
 mod fewest_clues;
 mod formats;
+mod interdiction;
 mod small_program;
 mod sudoku;
+mod written;
 
 use std::{
     fs,
