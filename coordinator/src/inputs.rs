@@ -6,7 +6,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use minclue_study::{FileHasher, Stamp, Study};
+use minclue_study::{Config, FileHasher, Instance, Stamp, Study};
 use serde::{Deserialize, Serialize};
 
 /// Instance files are hashed here, smallest first, only while that delays no study. Every run
@@ -35,7 +35,7 @@ struct Input {
     name: String,
     path: PathBuf,
     stamp: Stamp,
-    /// `None` for a program or script.
+    /// `None` for a program, a script or an auxiliary file, which are always hashed.
     instance: Option<usize>,
 }
 
@@ -99,6 +99,10 @@ fn inputs(study: &Study) -> Vec<Input> {
         let files = config.program_files().into_iter();
         files.map(|(name, path)| (format!("{name} of {}", config.label), path, None))
     });
+    let reads_auxiliary = study.configs.iter().any(Config::reads_auxiliary);
+    let auxiliaries = (study.instances.iter().filter(|_| reads_auxiliary))
+        .filter_map(Instance::auxiliary)
+        .map(|path| (path.display().to_string(), path, None));
     let stamped = |(name, path, instance): (String, PathBuf, _)| {
         Some(Input {
             stamp: Stamp::of(&path).ok()?,
@@ -107,7 +111,11 @@ fn inputs(study: &Study) -> Vec<Input> {
             instance,
         })
     };
-    programs.chain(files).filter_map(stamped).collect()
+    programs
+        .chain(files)
+        .chain(auxiliaries)
+        .filter_map(stamped)
+        .collect()
 }
 
 /// Many configs share one program.

@@ -1,6 +1,7 @@
 //! `minclue export`: a grid's bilevel model, for another solver.
 
 use std::{
+    io::{self, Write},
     ops::ControlFlow,
     path::{Path, PathBuf},
 };
@@ -8,6 +9,7 @@ use std::{
 use anyhow::{Context, anyhow};
 use minclue_files::save_as;
 use minclue_milp::sudoku::{BilevelModel, Formulation, Generator};
+use minclue_study::near_ids;
 
 use crate::common::exit::bad_input;
 
@@ -28,7 +30,7 @@ pub struct Args {
     /// What makes the sets: search or ilp
     #[arg(long, value_name = "NAME", default_value_t)]
     generator: Generator,
-    /// Write the auxiliary file in MibS's format by name, not by index
+    /// Write the auxiliary file in the format by name of MibS 1.2, not by index
     #[arg(long)]
     by_name: bool,
     /// Writes PREFIX.mps and PREFIX.aux
@@ -37,18 +39,23 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> anyhow::Result<()> {
-    let mut instances = minclue_instances::load(&args.grid, Path::new("")).map_err(bad_input)?;
-    instances.retain(|instance| args.only.as_ref().is_none_or(|id| *id == instance.id));
-    let [instance] = &instances[..] else {
-        return Err(bad_input(match &args.only {
-            Some(id) => anyhow!("{} has no instance {id:?}", args.grid),
-            None => anyhow!(
-                "{} holds {} grids; pick one with --only ID",
-                args.grid,
-                instances.len()
-            ),
-        }));
+    let instances = minclue_instances::load(&args.grid, Path::new("")).map_err(bad_input)?;
+    let instance = match (&args.only, &instances[..]) {
+        (None, [instance]) => Ok(instance),
+        (None, _) => Err(anyhow!(
+            "{} holds {} grids; pick one with --only ID",
+            args.grid,
+            instances.len()
+        )),
+        (Some(id), _) => instances.iter().find(|it| it.id == *id).ok_or_else(|| {
+            let hint = near_ids(id, instances.iter().map(|it| &*it.id));
+            anyhow!("{} has no instance {id:?}{hint}", args.grid)
+        }),
     };
+    let instance = instance.map_err(bad_input)?;
+    if let Some(warning) = (args.generator).warning(instance.grid.shape(), args.cuts as u64) {
+        writeln!(io::stderr(), "warning: {warning}")?;
+    }
     let mut sets = Vec::new();
     args.generator
         .generate(&instance.grid, args.cuts, &mut |set| {

@@ -30,6 +30,11 @@ pub struct Args {
 
 pub fn run(args: &Args) -> anyhow::Result<()> {
     let instances = minclue_instances::load(&args.grids, Path::new("")).map_err(bad_input)?;
+    let shapes = instances.iter().map(|it| it.grid.shape());
+    let largest = shapes.max_by_key(|shape| shape.side());
+    if let Some(warning) = largest.and_then(|it| args.generator.warning(it, args.count as u64)) {
+        writeln!(io::stderr(), "warning: {warning}")?;
+    }
     let create = |path: &Path| {
         SetLog::create(path).with_context(|| format!("cannot write {}", path.display()))
     };

@@ -5,20 +5,27 @@ use std::{
     path::PathBuf,
 };
 
-use minclue_milp::bilevel::{Problem, Separation};
+use minclue_milp::{
+    Status,
+    bilevel::{Outcome, Problem, Progress, Separation},
+};
+use minclue_study::auxiliary_beside;
 use serde_json::{Value, json};
 
 use crate::{
     common::exit::bad_input,
-    problems::deadline::{DeadlineFlags, or_dash, status_name},
+    problems::{
+        deadline::{DeadlineFlags, or_dash, status_name},
+        watchdog,
+    },
 };
 
 #[derive(clap::Args)]
 pub struct Args {
     /// The leader's objective and all variables and constraints, in MPS or LP format
     mps: PathBuf,
-    /// The follower's part, in either of MibS's formats
-    aux: PathBuf,
+    /// The follower's part, in either of MibS's formats [default: NAME.aux or NAME.txt beside the model]
+    aux: Option<PathBuf>,
     /// sep1, sep2 or mix
     #[arg(long, value_name = "NAME", default_value_t)]
     separation: Separation,
@@ -31,17 +38,37 @@ pub struct Args {
 
 pub fn run(args: &Args) -> anyhow::Result<()> {
     let mut deadline = args.deadline.start();
-    let problem = Problem::read(&args.mps, &args.aux).map_err(bad_input)?;
-    let outcome = problem.solve(args.separation, &mut |now| {
-        deadline.check(now.objective, now.bound)
-    });
-    let (status, end, seconds) = (
-        status_name(outcome.status),
-        outcome.progress,
-        deadline.seconds(),
-    );
+    let clock = deadline.clone();
+    let aux = match &args.aux {
+        Some(aux) => aux.clone(),
+        None => auxiliary_beside(&args.mps).map_err(|cause| bad_input(anyhow::anyhow!(cause)))?,
+    };
+    let work = |latest: &watchdog::Latest<Option<Outcome>>| {
+        let problem = Problem::read(&args.mps, &aux).map_err(bad_input)?;
+        let outcome = problem.solve_in_view(args.separation, &mut |now| {
+            match &mut *latest.get() {
+                Some(old) if old.progress.objective == now.progress.objective => {
+                    old.progress.clone_from(&now.progress);
+                }
+                old => *old = Some(now.clone()),
+            }
+            deadline.check(now.progress.objective, now.progress.bound)
+        });
+        *latest.get() = Some(outcome);
+        Ok(())
+    };
+    watchdog::print_by(clock.end(), work, |outcome| {
+        print(outcome.as_ref(), clock.seconds(), args.json)
+    })
+}
+
+/// There is no outcome if the time ran out before the search began.
+fn print(outcome: Option<&Outcome>, seconds: f64, as_json: bool) -> io::Result<()> {
+    let status = status_name(outcome.map_or(Status::Stopped, |it| it.status));
+    let end = outcome.map_or(Progress::default(), |it| it.progress.clone());
+    let solution = outcome.and_then(|it| it.solution.as_ref());
     let mut out = io::stdout().lock();
-    if args.json {
+    if as_json {
         let object = json!({
             "status": status,
             "objective": end.objective,
@@ -50,16 +77,16 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
             "node_count": end.nodes,
             "cuts": end.cuts,
             "runtime": seconds,
-            "solution": outcome.solution.map(Value::from_iter),
+            "solution": solution.cloned().map(Value::from_iter),
         });
-        return Ok(writeln!(out, "{object}")?);
+        return writeln!(out, "{object}");
     }
     let (objective, bound, nodes) = (or_dash(end.objective), or_dash(end.bound), end.nodes);
     writeln!(
         out,
         "# {status}: objective {objective}, bound {bound}, {nodes} nodes, {seconds:.2} s"
     )?;
-    for (name, value) in outcome.solution.iter().flatten().filter(|it| it.1 != 0) {
+    for (name, value) in solution.into_iter().flatten().filter(|it| it.1 != 0) {
         writeln!(out, "{name} {value}")?;
     }
     Ok(())

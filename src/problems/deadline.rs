@@ -16,6 +16,7 @@ pub struct DeadlineFlags {
     time_limit: Option<TimeLimit>,
 }
 
+#[derive(Clone)]
 pub struct Deadline {
     start: Instant,
     limit: Option<Duration>,

@@ -7,6 +7,7 @@ mod duality;
 mod edge_matching;
 mod fewest_clues;
 mod sparse;
+mod watchdog;
 
 #[derive(clap::Subcommand)]
 pub enum Command {

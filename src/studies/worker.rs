@@ -48,7 +48,8 @@ pub struct Args {
 pub fn run(args: &Args) -> anyhow::Result<()> {
     let (path, start) = (&args.study, Instant::now());
     while !path.is_file() && !Ledger::exists(path) {
-        if start.elapsed() > HEAD_START.min(args.patience) {
+        let is_device_or_pipe = path.exists() && !path.is_dir() && !path.is_file();
+        if is_device_or_pipe || start.elapsed() > HEAD_START.min(args.patience) {
             let path = path.display();
             return Err(bad_input(anyhow!(
                 "{path} is neither a run directory nor an access file"

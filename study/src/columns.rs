@@ -12,13 +12,15 @@ pub const REFERENCE: &str = "reference";
 pub const CONTRADICTION: &str = "contradiction";
 /// The hash of the instance's file at the time of the run.
 pub const FILE_HASH: &str = "file_hash";
+/// The same for the auxiliary file of a bilevel program.
+pub const AUX_HASH: &str = "aux_hash";
 /// The hash of the program and its scripts at the time of the run.
 pub const PROGRAM_HASH: &str = "program_hash";
 
 /// Not a column: where a run's log has which stream. Only journals keep it.
 pub const LOG_LAYOUT: &str = ".log";
 
-pub(crate) const OURS: [&str; 7] = [
+pub(crate) const OURS: [&str; 8] = [
     SENSE,
     FILE,
     GROUP,
@@ -26,6 +28,7 @@ pub(crate) const OURS: [&str; 7] = [
     CONTRADICTION,
     FILE_HASH,
     PROGRAM_HASH,
+    AUX_HASH,
 ];
 
 pub(crate) const FIXED: [&str; 24] = [

@@ -24,7 +24,9 @@ pub(crate) fn expand(
     let name = (solver.name.clone())
         .or(program.as_ref().map(Program::default_name))
         .unwrap_or(method.clone());
-    let default_cuts = catalog.default_cuts(&method);
+    // Cuts are unavoidable sets, which only grids have.
+    let has_files = instances.iter().any(|it| it.file().is_some());
+    let default_cuts = catalog.default_cuts(&method).filter(|_| !has_files);
     let cut_counts = match &solver.cuts {
         Some(cuts) if program.is_some() || default_cuts.is_some() => {
             cuts.iter().copied().map(Some).collect()

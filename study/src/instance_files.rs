@@ -9,7 +9,7 @@ use glob::{MatchOptions, Pattern};
 use minclue_files::unpacked_name;
 use walkdir::{DirEntry, WalkDir};
 
-use crate::Instance;
+use crate::{Instance, auxiliary};
 
 /// The instances that the patterns, folders and files stand for. The files in `others` are the
 /// study's own, and are no instances.
@@ -36,6 +36,10 @@ pub(crate) fn find(
             return Err(format!("no file matches {:?}", base.join(pattern)));
         }
     }
+    // A model and its auxiliary file are one instance.
+    let models = paths.iter().filter(|path| auxiliary::is_model(path));
+    let beside: HashSet<PathBuf> = models.flat_map(|path| auxiliary::places(path)).collect();
+    paths.retain(|path| !beside.contains(path));
     let common = common_folder(paths.iter().map(PathBuf::as_path));
     let mut by_id: HashMap<String, &Path> = HashMap::new();
     let mut instances = Vec::new();

@@ -4,6 +4,7 @@
 //! [`Task`]s. Running a task gives a [`RunResult`], and the two together make a [`Row`].
 //! Nothing here knows Sudoku: an instance is an id, and opaque text or a file.
 
+mod auxiliary;
 mod builtin;
 mod catalog;
 pub mod certificates;
@@ -42,6 +43,7 @@ mod suggest;
 mod table;
 mod value;
 
+pub use auxiliary::auxiliary_beside;
 pub use catalog::Catalog;
 pub use difference::brief;
 pub use digest::{FileHasher, Stamp};
@@ -61,5 +63,5 @@ pub use set_log::SET_LOG_COLUMNS;
 pub use shard::{RunId, SHARDS, Shard, ShardRecord, Ticket};
 pub use slurm::{SlurmSettings, Walltime};
 pub use study::{Config, Instance, Study, Task};
-pub use suggest::suggestion;
+pub use suggest::{near_ids, suggestion};
 pub use table::{Table, write_csv};

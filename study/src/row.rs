@@ -29,10 +29,11 @@ impl Row<'_> {
     /// `None` if a solver that may go either way has not shown which.
     pub(crate) fn sense(self) -> Option<Sense> {
         let config = &self.task.config;
-        let is_open = config
-            .program
-            .as_ref()
-            .is_some_and(|it| it.infer_sense || it.patterns.contains_key("min"));
+        let is_open = match &config.program {
+            Some(it) => it.infer_sense || it.patterns.contains_key("min"),
+            // Our methods learn it from the file, which a run may not have got through.
+            None => self.task.instance.file().is_some(),
+        };
         (self.result.measures.sense().or(config.sense())).or((!is_open).then_some(Sense::Min))
     }
 

@@ -4,7 +4,7 @@ use std::{collections::HashSet, path::Path};
 
 use minclue_files::unpacked_name;
 
-use crate::{Catalog, Instance, difference::brief};
+use crate::{Catalog, Instance, difference::brief, near_ids};
 
 /// Longer than any name worth reading in a table.
 const LONGEST_NAME: usize = 60;
@@ -95,7 +95,8 @@ pub(crate) fn keep_only(instances: &mut Vec<Instance>, only: &[String]) -> Resul
     };
     if let Some(unknown) = only.iter().find(is_unknown) {
         let ids = brief(instances.iter().map(|instance| &instance.id));
-        return Err(format!("has no instance {unknown:?} (it has {ids})"));
+        let hint = near_ids(unknown, instances.iter().map(|instance| &*instance.id));
+        return Err(format!("has no instance {unknown:?} (it has {ids}){hint}"));
     }
     if let Some(word) = halves
         .iter()

@@ -5,8 +5,8 @@ use std::{collections::BTreeSet, io, path::Path};
 use crate::{
     Claim, Instance, References, Row, RunResult, Study, as_text,
     columns::{
-        CONTRADICTION, FILE, FILE_HASH, FIXED, GROUP, LOG_LAYOUT, OURS, PROGRAM_HASH, REFERENCE,
-        SENSE,
+        AUX_HASH, CONTRADICTION, FILE, FILE_HASH, FIXED, GROUP, LOG_LAYOUT, OURS, PROGRAM_HASH,
+        REFERENCE, SENSE,
     },
     instance_files::common_folder,
     row::cell,
@@ -67,6 +67,7 @@ impl<'a, W: io::Write> Table<'a, W> {
             (REFERENCE, !references.is_empty()),
             (CONTRADICTION, !references.is_empty()),
             (FILE_HASH, keys.contains(FILE_HASH)),
+            (AUX_HASH, keys.contains(AUX_HASH)),
             (PROGRAM_HASH, keys.contains(PROGRAM_HASH)),
         ];
         let parameters: BTreeSet<&str> = (study.configs.iter())

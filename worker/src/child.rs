@@ -12,7 +12,8 @@ pub fn child() -> Result<(), Error> {
     process::set_name(c"minclue-solve");
     let task: Task = serde_json::from_reader(io::stdin().lock())?;
     let mut reporter = Reporter::start(&task);
-    let end = methods::find(&task.config.method).and_then(|it| it.run(&task, &mut reporter));
+    let end = methods::find_for(&task.config.method, task.instance.file().is_some())
+        .and_then(|it| it.run(&task, &mut reporter));
     reporter.finish(end);
     Ok(())
 }

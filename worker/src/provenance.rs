@@ -7,7 +7,7 @@ use std::{
 
 use minclue_study::{
     FileHasher, RunResult, Stamp, Task,
-    columns::{FILE_HASH, PROGRAM_HASH},
+    columns::{AUX_HASH, FILE_HASH, PROGRAM_HASH},
 };
 use tokio::task::yield_now;
 
@@ -27,7 +27,8 @@ pub struct Provenance {
 /// What a run starts from.
 pub struct Start {
     program_hash: Option<String>,
-    file_stamp: Option<Stamp>,
+    /// The instance's files, each after the column of its hash.
+    stamps: Vec<(&'static str, PathBuf, Stamp)>,
 }
 
 impl Provenance {
@@ -49,19 +50,26 @@ impl Provenance {
                 hashes.extend(self.hash(&path).await.map(|it| it.1));
             }
         }
+        let auxiliary = (task.config.reads_auxiliary()).then(|| task.instance.auxiliary());
+        let file = task.instance.file().map(PathBuf::from);
+        let stamped = |(column, path): (_, Option<PathBuf>)| {
+            let stamp = Stamp::of(path.as_ref()?).ok()?;
+            Some((column, path?, stamp))
+        };
+        let files = [(FILE_HASH, file), (AUX_HASH, auxiliary.flatten())];
         Start {
             program_hash: (!hashes.is_empty()).then(|| FileHasher::combine(&hashes)),
-            file_stamp: task.instance.file().and_then(|path| Stamp::of(path).ok()),
+            stamps: files.into_iter().filter_map(stamped).collect(),
         }
     }
 
     /// The instance is hashed after its run, which a large file thus does not delay.
-    pub async fn after(&mut self, task: &Task, start: Start, result: &mut RunResult) {
+    pub async fn after(&mut self, start: Start, result: &mut RunResult) {
         let extra = &mut result.measures.extra;
         extra.extend(start.program_hash.map(|hash| (PROGRAM_HASH.into(), hash)));
-        if let (Some(path), Some(stamp)) = (task.instance.file(), start.file_stamp) {
-            let hash = self.hash(path).await.filter(|it| it.0 == stamp);
-            extra.insert(FILE_HASH.into(), hash.map_or(CHANGED.into(), |it| it.1));
+        for (column, path, stamp) in start.stamps {
+            let hash = self.hash(&path).await.filter(|it| it.0 == stamp);
+            extra.insert(column.into(), hash.map_or(CHANGED.into(), |it| it.1));
         }
     }
 

@@ -108,7 +108,7 @@ impl Runner {
             .try_until_unspoilt(ticket, needed, earlier, live)
             .await?;
         if let Some(result) = &mut result {
-            self.provenance.after(task, start, result).await;
+            self.provenance.after(start, result).await;
         }
         Ok(result)
     }

@@ -53,7 +53,9 @@ fn placeholders(task: &Task, out: &Path) -> Vec<(String, OsString)> {
     let parameters = config
         .parameters()
         .map(|(name, value)| (name, value.into()));
-    (ours.into_iter().chain(parameters))
+    let auxiliary = config.reads_auxiliary().then(|| task.instance.auxiliary());
+    let auxiliary = auxiliary.flatten().map(|path| ("aux", path.into()));
+    (ours.into_iter().chain(parameters).chain(auxiliary))
         .filter(|it| {
             it.0 != if task.instance.file().is_some() {
                 "grid"
@@ -152,6 +154,7 @@ fn check_placeholders(config: &Config, program: &Program, has_files: bool) -> Re
     );
     if has_files {
         known[0] = "{file}".into();
+        known.insert(1, Config::AUXILIARY_PLACEHOLDER.into());
     }
     for word in program.command.iter().chain(program.env.values()) {
         // Braces within a longer text are most likely a script's own.

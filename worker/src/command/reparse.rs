@@ -4,7 +4,7 @@ use std::{fs, io, path::Path, rc::Rc};
 
 use minclue_study::{
     Config, Measures, RunResult, Status, Ticket,
-    columns::{FILE_HASH, LOG_LAYOUT, PROGRAM_HASH, SENSE},
+    columns::{AUX_HASH, FILE_HASH, LOG_LAYOUT, PROGRAM_HASH, SENSE},
     objective_value,
 };
 
@@ -241,7 +241,7 @@ fn restore(new: &mut Measures, old: &Measures, is_old_better: impl Fn(&Key) -> b
         is_old_better(&Key::Puzzle),
     );
     for (name, value) in &old.extra {
-        let is_ours = [FILE_HASH, PROGRAM_HASH, LOG_LAYOUT].contains(&name.as_str());
+        let is_ours = [AUX_HASH, FILE_HASH, PROGRAM_HASH, LOG_LAYOUT].contains(&name.as_str());
         if is_ours || (Key::named(name).is_none() && is_old_better(&Key::Column(name.clone()))) {
             new.extra.insert(name.clone(), value.clone());
         }

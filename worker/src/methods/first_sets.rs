@@ -1,12 +1,17 @@
 //! The first N sets of a run: which generator makes them, and where their times are logged.
 
-use std::{fs, ops::ControlFlow, path::PathBuf};
+use std::{
+    fs,
+    io::{self, Write},
+    ops::ControlFlow,
+    path::PathBuf,
+};
 
 use minclue_instances::Grid;
 use minclue_milp::sudoku::{Generator, SetLog};
-use minclue_study::{Config, Measures, Task};
+use minclue_study::{Config, Instance, Measures, Task};
 
-use super::option;
+use super::{option, sudoku};
 use crate::reporter::Reporter;
 
 #[derive(Default, PartialEq)]
@@ -56,6 +61,16 @@ impl FirstSets {
                 .map_err(|error| error.to_string())?;
         }
         Ok(flow.is_continue().then_some(sets))
+    }
+}
+
+pub fn warn_of_too_many(config: &Config, instances: &[Instance]) {
+    let largest = instances.iter().max_by_key(|it| it.text.len());
+    if let (Some(count), Ok(sets)) = (config.cut_count, FirstSets::of(config))
+        && let Some(Ok(grid)) = largest.map(sudoku::grid)
+        && let Some(warning) = sets.generator.warning(grid.shape(), count)
+    {
+        let _ = writeln!(io::stderr(), "warning: {}: {warning}", config.label);
     }
 }
 

@@ -1,5 +1,6 @@
 //! The methods. To add one, implement [`Method`] in a module of its own and list it in [`table`].
 
+mod bilevel;
 mod companions;
 mod exact;
 mod first_sets;
@@ -82,7 +83,15 @@ fn option<T: FromStr<Err: Display>>(config: &Config, key: &str) -> Result<Option
     config.options.get(key).map(parse).transpose()
 }
 
-pub(crate) fn find(name: &str) -> Result<Box<dyn Method>, String> {
+/// `bilevel` is two methods: one builds the model of a grid, and one reads a model from files.
+pub(crate) fn find_for(name: &str, has_files: bool) -> Result<Box<dyn Method>, String> {
+    match has_files && name == Config::BILEVEL {
+        true => Ok(Box::new(bilevel::Bilevel)),
+        false => find(name),
+    }
+}
+
+fn find(name: &str) -> Result<Box<dyn Method>, String> {
     let found = table().into_iter().find(|method| method.name() == name);
     found.ok_or_else(|| {
         let known = Methods::names().join(", ");
@@ -136,9 +145,12 @@ impl Catalog for Methods {
 
     fn check(&self, config: &Config, instances: &[Instance]) -> Result<(), String> {
         if config.method == minclue_study::Program::METHOD {
+            if config.reads_auxiliary() && config.parameters().all(|it| it.0 != "aux") {
+                bilevel::check_auxiliary_files(instances)?;
+            }
             return crate::command::check(config, has_files(instances));
         }
-        let method = find(&config.method)?;
+        let method = find_for(&config.method, has_files(instances))?;
         let (name, known) = (method.name(), method.options());
         if method.input() == Input::Texts && has_files(instances) {
             return Err(format!(
@@ -165,7 +177,9 @@ impl Catalog for Methods {
                 "method {name} has no key {key:?} (keys: {keys}){hint}"
             ));
         }
-        method.check(config, instances)
+        method.check(config, instances)?;
+        first_sets::warn_of_too_many(config, instances);
+        Ok(())
     }
 }
 
