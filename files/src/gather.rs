@@ -29,6 +29,8 @@ const MOST_HELD_BYTES: usize = 128 << 20;
 pub(crate) struct Unpacked<'a> {
     pub bytes: Box<dyn Read + 'a>,
     size: Option<u64>,
+    /// The regular file that packed bytes come from. It can be read again, so nothing need be spilled.
+    pub packed_file: Option<File>,
 }
 
 impl<'a> Unpacked<'a> {
@@ -43,7 +45,11 @@ impl<'a> Unpacked<'a> {
             return Err(Cause::Archive);
         }
         let bytes = Box::new(bytes);
-        Ok(Self { bytes, size })
+        Ok(Self {
+            bytes,
+            size,
+            packed_file: None,
+        })
     }
 
     /// All bytes, or else enough of them to hold a line that is longer than `most_in_line`.
@@ -68,6 +74,11 @@ impl<'a> Unpacked<'a> {
                 break;
             }
             if self.size.is_none() && held.len() >= MOST_HELD_BYTES {
+                if let Some(file) = self.packed_file {
+                    drop(held);
+                    io::copy(&mut input, &mut io::sink())?;
+                    return Self::again(file, most + 1 - input.limit())?.gather(most, most_in_line);
+                }
                 spill(&mut held, &mut spilled)?;
             }
         }
@@ -77,6 +88,16 @@ impl<'a> Unpacked<'a> {
             file.read_to_end(&mut held)?;
         }
         Ok(held)
+    }
+
+    /// A packed file from its start, now that its unpacked size is known.
+    fn again(mut file: File, size: u64) -> Result<Self, Cause> {
+        file.rewind()?;
+        let size = Some(size);
+        Ok(Self {
+            size,
+            ..Self::new(file, None)?
+        })
     }
 }
 

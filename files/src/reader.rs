@@ -85,5 +85,8 @@ impl TextReader {
 fn open(path: &Path) -> Result<Unpacked<'static>, Cause> {
     let file = File::open(path)?;
     let regular = file.metadata().ok().filter(|it| it.is_file());
-    Unpacked::new(file, regular.map(|it| it.len()))
+    let again = regular.as_ref().and_then(|_| file.try_clone().ok());
+    let mut input = Unpacked::new(file, regular.map(|it| it.len()))?;
+    input.packed_file = again;
+    Ok(input)
 }

@@ -1,6 +1,11 @@
 //! The file through which workers find their coordinator.
 
-use std::{fs, io, net::SocketAddr, path::Path};
+use std::{
+    fs::File,
+    io::{self, Read},
+    net::SocketAddr,
+    path::Path,
+};
 
 use serde::{Deserialize, Serialize};
 use tonic::transport::Identity;
@@ -9,6 +14,8 @@ use tonic::transport::Identity;
 pub const ACCESS_FILE: &str = "access.json";
 /// The name in every certificate. A client trusts one certificate alone, whatever the address.
 pub(crate) const SERVER_NAME: &str = "minclue";
+
+const MOST_BYTES: u64 = 1 << 20;
 
 /// What an access file says.
 #[derive(Clone, PartialEq, Eq, Serialize, Deserialize)]
@@ -25,7 +32,17 @@ pub enum Notice {
 impl Notice {
     /// Reads an access file.
     pub fn read(file: &Path) -> io::Result<Self> {
-        Ok(serde_json::from_slice(&fs::read(file)?)?)
+        let mut bytes = Vec::new();
+        File::open(file)?
+            .take(MOST_BYTES + 1)
+            .read_to_end(&mut bytes)?;
+        if bytes.len() as u64 > MOST_BYTES {
+            return Err(io::Error::new(
+                io::ErrorKind::InvalidData,
+                "it is larger than the limit of 1 MiB",
+            ));
+        }
+        Ok(serde_json::from_slice(&bytes)?)
     }
 }
 

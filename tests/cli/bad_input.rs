@@ -40,6 +40,7 @@ fn bad_flags() {
         ("--memory-limit 16", "\"16\" is not a memory limit"),
         ("--cuts many", "--cuts"),
         ("--only 99", "no instance \"99\""),
+        ("--only figur1", "did you mean \"figure-1\"?"),
     ] {
         for command in ["run", "solve quick"] {
             assert_refused(dir.path(), &format!("{command} {flags}"), &[cause]);
@@ -92,5 +93,23 @@ fn bad_study_files() {
         fs::write(dir.path().join("s.toml"), text).unwrap();
         let place = format!("s.toml, line {line}:");
         assert_refused(dir.path(), "run s.toml", &[&place, cause]);
+    }
+}
+
+#[test]
+fn a_cut_count_that_is_out_of_reach_gets_a_warning() {
+    let dir = with_grids(&[("four", FOUR)]);
+    for command in [
+        "sets grids.txt --count",
+        "export grids.txt --out m --cuts",
+        "solve grids.txt --cuts",
+        "run --instances grids.txt --cuts",
+    ] {
+        let (_, stderr) = expect_exit(0, dir.path(), &words(&format!("{command} 10000000")));
+        assert_eq!(
+            stderr.matches("10000000 sets are far too many").count(),
+            1,
+            "{command}: {stderr}"
+        );
     }
 }

@@ -1,6 +1,8 @@
 //! Tests that run the real binary as a user would.
 
 mod bad_input;
+mod bilevel;
+mod cases;
 mod certificates;
 mod chaos;
 mod commands;
@@ -10,7 +12,9 @@ mod files;
 mod growth;
 mod install;
 mod instances;
+mod limits;
 mod milp;
+mod mutation;
 mod output;
 mod real_solvers;
 mod released;

@@ -86,6 +86,22 @@ fn a_stream_too_large_to_hold_while_it_is_read_comes_back_whole() {
 }
 
 #[test]
+fn so_does_a_packed_file_unless_it_is_past_the_limit() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let member = gzip(format!("{}\n", "a".repeat((1 << 20) - 1)).as_bytes());
+    fs::write(&file, [member.repeat(135), gzip(b"end")].concat()).unwrap();
+    let read = |most| TextReader::new(most, 1 << 20, BadBytes::Refuse).file(file.path());
+    let text = read(136 << 20).unwrap();
+    assert!(text.len() == (135 << 20) + 3 && text.ends_with("a\nend"));
+    assert!(
+        read(135 << 20)
+            .unwrap_err()
+            .to_string()
+            .contains("limit of 135 MiB")
+    );
+}
+
+#[test]
 fn damaged_gzip_and_other_archives_are_named() {
     let packed = gzip(b"some lines\nof text\n");
     assert!(refusal(&packed[..packed.len() - 3]).contains("gzip data is damaged"));
