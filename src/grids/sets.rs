@@ -12,6 +12,9 @@ use minclue_milp::sudoku::{Generator, SetLog};
 
 use crate::common::exit::bad_input;
 
+/// Sets are printed as they come, so a count up to this is a fair way to ask for a stream of them.
+const GENEROUS_COUNT: usize = 5_000_000;
+
 #[derive(clap::Args)]
 pub struct Args {
     /// One grid, a file with a grid a line, a built-in set, or - for standard input
@@ -32,6 +35,7 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
     let instances = minclue_instances::load(&args.grids, Path::new("")).map_err(bad_input)?;
     let shapes = instances.iter().map(|it| it.grid.shape());
     let largest = shapes.max_by_key(|shape| shape.side());
+    let largest = largest.filter(|_| args.count > GENEROUS_COUNT);
     if let Some(warning) = largest.and_then(|it| args.generator.warning(it, args.count as u64)) {
         writeln!(io::stderr(), "warning: {warning}")?;
     }
