@@ -1,10 +1,17 @@
 //! Grid and model files that an earlier release misread or refused.
 
-use std::path::{Path, PathBuf};
+use std::{
+    fs,
+    path::{Path, PathBuf},
+    process::Command,
+};
 
 use serde_json::{Value, json};
 
-use crate::{expect_exit, support::words};
+use crate::{
+    expect_exit,
+    support::{FOUR, table, with_files, words},
+};
 
 fn fixtures(kind: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR"))
@@ -89,4 +96,62 @@ fn models_give_their_optima() {
 fn a_model_without_bounds_is_searched_within_its_time_limit() {
     let answer = answer("bilevel time-limit-500.lp none.aux --time-limit 1s");
     assert!(answer["node_count"].as_u64() > Some(0), "{answer}");
+}
+
+/// A text as Windows, old Macs and gzip save it.
+fn saved_otherwise(dir: &Path, name: &str) -> [Vec<u8>; 5] {
+    let text = fs::read_to_string(dir.join(name)).unwrap();
+    let windows = format!("\u{feff}{}", text.replace('\n', "\r\n"));
+    let packed = Command::new("gzip").arg("-c").arg(dir.join(name)).output();
+    [
+        windows.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        text.replace('\n', "\r").into(),
+        windows.into(),
+        packed.unwrap().stdout,
+    ]
+}
+
+#[test]
+fn encodings_line_ends_and_gzip_change_no_result() {
+    let dir = with_files(&[
+        ("grids.csv", &format!("id,grid\n#é,{FOUR}\n")),
+        (
+            "s.toml",
+            "instances = 'grids.csv'\n[[solver]]\nname = 'é'\ncuts = 5\n",
+        ),
+        (
+            "times.csv",
+            "instance,config,status,runtime\né,a,optimal,1.5\né,b,optimal,3\n",
+        ),
+        ("m.lp", "min\n é\nst\n c: é + y = 1\nbin\n é y\nend\n"),
+        ("m.aux", "N 1\nM 1\nLC y\nLR c\nLO 1\n"),
+        ("m.sol", "é 1\n"),
+    ]);
+    let dir = dir.path();
+    let result = |line: &str| {
+        let (stdout, _) = expect_exit(0, dir, &words(line));
+        let run_dir = dir.join("run");
+        if run_dir.exists() {
+            let rows = table(&run_dir, "instance config best_solution");
+            fs::remove_dir_all(run_dir).unwrap();
+            return rows;
+        }
+        let without_time = |line: &str| line.split(" nodes, ").next().unwrap().to_owned();
+        stdout.lines().map(without_time).collect()
+    };
+    for (name, line) in [
+        ("grids.csv", "instances list grids.csv"),
+        ("s.toml", "run s.toml --out run"),
+        ("times.csv", "report times.csv"),
+        ("m.lp", "bilevel m.lp"),
+        ("m.aux", "bilevel m.lp"),
+        ("m.sol", "fewest-clues m.lp m.sol"),
+    ] {
+        let clean = result(line);
+        for bytes in saved_otherwise(dir, name) {
+            fs::write(dir.join(name), bytes).unwrap();
+            assert_eq!(result(line), clean, "{name}");
+        }
+    }
 }

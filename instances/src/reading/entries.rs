@@ -180,7 +180,8 @@ impl<'a> Entries<'a> {
     /// Returns a title such as `Grid 01`, which names a grid that is drawn below it.
     fn note_text(&mut self, number: usize, text: &'a str) -> Option<(usize, String)> {
         let trimmed = text.trim_start_matches('\u{feff}').trim();
-        match Header::read(text) {
+        let below = self.lines.clone().next().map_or("", |line| line.1);
+        match Header::read(text, below) {
             Some(header) if !self.started => {
                 (self.header, self.header_text) = (Some(header), trimmed)
             }

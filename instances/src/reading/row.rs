@@ -20,6 +20,20 @@ pub(super) fn is_comment(line: &str, table: &Table) -> bool {
     !is_row && !fields[1..].iter().any(|field| holds_grid(field))
 }
 
+/// A line up to its comment, which cannot start within the id.
+pub(super) fn without_comment<'a>(line: &'a str, table: &Table) -> &'a str {
+    let fields = table::fields(line, table.delimiter);
+    let is_remark = |id| is_comment(line, table) || id > 0 && line.trim_start().starts_with('#');
+    let through_id = match table
+        .id_column
+        .filter(|&id| id < fields.len() && !is_remark(id))
+    {
+        Some(id) => id + fields[..=id].iter().map(|it| it.len()).sum::<usize>(),
+        None => 0,
+    };
+    &line[..through_id + words::without_comment(&line[through_id..]).len()]
+}
+
 /// `None` if the line is in some other form, for forms may be mixed.
 pub(super) fn read(text: &str, table: &Table) -> Result<Option<Line>, LineError> {
     let mut fields = table::fields(text, table.delimiter);

@@ -8,8 +8,11 @@ use std::{
 use minclue_files::{BadBytes, Cause, TextReader};
 
 use super::{
-    LineError, Located, MAX_FILE_BYTES, MAX_LINE_BYTES, ReadError, diagnosis, dialects, line,
+    LineError, Located, MAX_FILE_BYTES, MAX_LINE_BYTES, ReadError, diagnosis, dialects,
+    header::Header,
+    line,
     lines::Lines,
+    row,
     words::{has_grid, without_comment},
 };
 use crate::builtin;
@@ -86,11 +89,19 @@ impl Source {
     }
 
     /// The lines that hold more than a comment, each after its number. They end before a `#` that
-    /// starts a word, and are trimmed but for leading tabs, which may stand for empty fields.
+    /// starts a word outside a table's ids, and are trimmed but for leading tabs, which may stand for empty fields.
     pub fn lines(&self) -> impl Iterator<Item = (usize, &str)> {
         let is_padding = |symbol: char| symbol.is_whitespace() || "\u{feff}\u{1a}".contains(symbol);
+        let mut plain = Lines::new(&self.text).map(|line| without_comment(line.1));
+        let first = plain.find(|text| !text.trim().is_empty() && !text.contains("sep="));
+        let header = first.and_then(|text| Header::read(text, plain.next().unwrap_or("")));
+        let table = header.and_then(|header| header.table);
         let lines = Lines::new(&self.text).map(move |(number, text)| {
-            let text = without_comment(text).trim_end_matches(is_padding);
+            let text = match &table {
+                Some(table) => row::without_comment(text, table),
+                None => without_comment(text),
+            };
+            let text = text.trim_end_matches(is_padding);
             (
                 number,
                 text.trim_start_matches(|it| it != '\t' && is_padding(it)),

@@ -42,6 +42,10 @@ fn a_table_under_a_header_is_csv() {
                 ["#1", "# 2"],
             ),
             (format!("name|board\na #1|{A}\n#b|{B}|"), ["a #1", "#b"]),
+            (
+                format!("the name of it|its whole Sudoku grid\n# 1|{A}\n#b|{B}"),
+                ["# 1", "#b"],
+            ),
             (format!("grid|id\n{A}|#1\n{B}|-1"), ["#1", "-1"]),
             (
                 format!("id|note|grid\na:|#x|{A}\nb|\"one, two;\n\n# \"\"3\"\"\"|{B}"),
@@ -214,7 +218,7 @@ fn a_link_stands_for_its_puzzle() {
     ] {
         assert_only(&link, NINE);
         assert_ids(&format!("id,puzzle\nx,\"{link}\""), &["x"]);
-        assert_ids(&format!("x {link}"), &["x"]);
+        assert_ids(&format!("x <{link}>"), &["x"]);
         assert_eq!(
             load(&link, Path::new("")).unwrap()[0].grid.to_string(),
             NINE

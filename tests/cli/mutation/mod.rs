@@ -104,6 +104,19 @@ fn piece_lists() {
 }
 
 #[test]
+fn puzzles_with_regions() {
+    let samples = [
+        "id,puzzle,regions\n#1,1...............,latin # c\n",
+        "a 1...2....:latin\nb 1...............:AABBAABBCCDDCCDD\n",
+        "1 . .\n. 2 .\n. . 3\n",
+    ];
+    survives(&samples, |path| {
+        let latin = "latin".parse().unwrap();
+        minclue_duality::load(spec(path), Path::new(""), Some(&latin)).is_ok()
+    });
+}
+
+#[test]
 fn results() {
     let header = "instance,config,status,best_solution,lower_bound,gap,runtime,puzzle,grid";
     let samples = [

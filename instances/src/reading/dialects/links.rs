@@ -12,14 +12,18 @@ pub(super) fn replace(line: &str) -> Cow<'_, str> {
         return line.into();
     }
     let ends = |symbol: char| symbol.is_whitespace() || "\"'<>()[],;|".contains(symbol);
-    let rewrite = |piece: &str| {
+    let mut text = String::new();
+    for piece in line.split_inclusive(ends) {
         let word = piece.trim_end_matches(ends);
         match is_link(word).then(|| puzzles(word)) {
-            Some(puzzles) if !puzzles.is_empty() => format!(" {puzzles} {}", &piece[word.len()..]),
-            _ => piece.into(),
+            Some(puzzles) if !puzzles.is_empty() => {
+                text.truncate(text.trim_end_matches(['<', '(']).len());
+                text += &format!(" {puzzles} {}", &piece[word.len()..]);
+            }
+            _ => text += piece,
         }
-    };
-    String::from_iter(line.split_inclusive(ends).map(rewrite)).into()
+    }
+    text.into()
 }
 
 fn puzzles(link: &str) -> String {
