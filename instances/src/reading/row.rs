@@ -37,6 +37,9 @@ pub(super) fn without_comment<'a>(line: &'a str, table: &Table) -> &'a str {
 /// `None` if the line is in some other form, for forms may be mixed.
 pub(super) fn read(text: &str, table: &Table) -> Result<Option<Line>, LineError> {
     let mut fields = table::fields(text, table.delimiter);
+    if let (1, Some(own)) = (fields.len(), words::delimiter(text)) {
+        fields = table::fields(text, own);
+    }
     while fields.len() > table.columns && fields.pop_if(|it| it.trim().is_empty()).is_some() {}
     let count = fields.len();
     if count != table.columns && (count == 1 || !fields.iter().any(|it| holds_grid(it))) {
@@ -44,6 +47,10 @@ pub(super) fn read(text: &str, table: &Table) -> Result<Option<Line>, LineError>
     }
     if fields.iter().all(|it| table::unquoted(it).is_empty()) {
         return Ok(Some(Line::EmptyFields));
+    }
+    // R names no column for its row names, which then stand before the grid like any id.
+    if count > table.columns && table.id_column.is_none() {
+        return Ok(None);
     }
     let id_column = table.id_column.filter(|&column| column < count);
     // A delimiter within the id would cut it short, and push the grid to the right.

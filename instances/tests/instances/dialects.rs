@@ -56,6 +56,8 @@ fn a_table_under_a_header_is_csv() {
                 ["a", "b"],
             ),
             (format!("id|grid\na|{A}|2.5\n=\"007\"|{B}"), ["a", "007"]),
+            (format!("grid|rating\n7|{A}|1\n8|{B}|2"), ["7", "8"]),
+            (format!("grid|name\n{A};x\n{B}\ty"), ["x", "y"]),
             (format!("source|grid\n#x|{A}\n#x|{B}"), ["0", "1"]),
         ] {
             assert_ids(&table(text), &ids);
