@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Times the report of 20,000 and of 200,000 made-up rows, and its page if chromium is installed.
 #   bench/report.sh MINCLUE [CONFIGS]
+# With OTHER=another/minclue, it only compares the CPU time of the two on 200,000 rows, in turns.
 set -euo pipefail
 # shellcheck source=bench/common.sh
 source "$(dirname "$0")/common.sh"
@@ -35,7 +36,7 @@ time_page() {
   ((EUID != 0)) || flags+=(--no-sandbox)
   cat >>"$1" <<'END'
 <script>
-const runs = document.getElementById("tables/runs"), headings = runs.querySelectorAll("th"), box = runs.querySelector("input");
+const runs = document.getElementById("tables/runs"), headings = runs.querySelectorAll("thead tr:last-child th"), box = runs.querySelector("input");
 const timed = (act) => { const start = performance.now(); act(); runs.offsetHeight; return Math.round(performance.now() - start); };
 const load = Math.round(performance.now()) + timed(() => {});
 const byNumber = timed(() => headings[6].click()), byName = timed(() => headings[0].click());
@@ -45,6 +46,25 @@ document.documentElement.textContent = `page: load ${load} ms, sort by number ${
 END
   chromium "${flags[@]}" --dump-dom "file://$1" 2>"$scratch/err" | grep -o 'page: load [0-9][^<]*' || fail "the page did not load"
 }
+
+# cpu_seconds BINARY
+cpu_seconds() {
+  /usr/bin/time -f '%U %S' -o "$scratch/cpu" "$1" report "$scratch/results.csv" --out "$scratch/report" \
+    >"$scratch/out" 2>"$scratch/err" || fail "the report failed"
+  rm -r "$scratch/report"
+  awk '{ print $1 + $2 }' "$scratch/cpu"
+}
+
+if [[ -n ${OTHER:-} ]]; then
+  results 200000 >"$scratch/results.csv"
+  for _ in 1 2 3 4 5; do
+    cpu_seconds "$minclue" >>"$scratch/ours"
+    cpu_seconds "$OTHER" >>"$scratch/other"
+  done
+  ours=$(sort -n "$scratch/ours" | sed -n 3p) other=$(sort -n "$scratch/other" | sed -n 3p)
+  echo "200000 rows, median CPU time of 5: $ours s against $other s, a ratio of $(ratio "$ours" "$other")"
+  exit
+fi
 
 for rows in 20000 200000; do
   results "$rows" >"$scratch/results.csv"

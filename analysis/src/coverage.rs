@@ -26,6 +26,16 @@ impl Coverage {
         Self { given, shared }
     }
 
+    /// Whether all configs were given the same instances.
+    pub fn is_even(&self) -> bool {
+        (0..self.given.len()).all(|config| [0, self.shared.len()].contains(&self.count(config)))
+    }
+
+    pub fn overlap(&self, one: usize, other: usize) -> bool {
+        let mut both = self.given[one].iter().zip(&self.given[other]);
+        both.any(|(&one, &other)| one && other)
+    }
+
     pub fn count(&self, config: usize) -> usize {
         self.given[config].iter().filter(|&&given| given).count()
     }

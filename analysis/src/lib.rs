@@ -1,8 +1,12 @@
 //! Result rows in; tables, figures and one page out.
 //!
-//! `input` turns files into runs. Each module of `sections` is a pure function from the runs to
-//! tables and figures, which `table`, `figures` and `page` render and `files` saves.
+//! `input` turns files into runs, and `answer` sums them up. Each module of `sections` is a pure
+//! function from the runs to tables and figures, which `table`, `figures` and `page` render
+//! and `files` saves.
 
+mod answer;
+mod charges;
+mod comparison;
 mod costs;
 mod coverage;
 mod error;
@@ -11,6 +15,7 @@ mod file_names;
 mod files;
 mod input;
 mod metric;
+mod objective;
 mod options;
 mod page;
 mod perprof;

@@ -2,8 +2,18 @@
 
 use minclue_study::Sense;
 
-use crate::text::normal;
+use crate::text::{normal, rounded, with_separators};
 
+/// The names that mean objective values in any file.
+const OBJECTIVES: [&str; 7] = [
+    "best_solution",
+    "lower_bound",
+    "objective",
+    "objective_value",
+    "objectivevalue",
+    "obj",
+    "fval",
+];
 /// The columns of seconds, other than `runtime`.
 const TIMES: [&str; 5] = ["cpu_time", "cut_time", "cputime", "walltime", "wall_time"];
 
@@ -13,7 +23,7 @@ pub(crate) struct Figures {
     pub runtime: Option<f64>,
     pub cut_time: Option<f64>,
     pub node_count: Option<f64>,
-    /// The value of [`Metric::Column`].
+    /// The value of the metric's own column, if it has one.
     pub metric: Option<f64>,
     pub best: Option<f64>,
     pub bound: Option<f64>,
@@ -52,6 +62,8 @@ pub(crate) enum Metric {
     /// With the time to make the cuts.
     TotalTime,
     Column(String),
+    /// A column of objective values, which are compared by their distance from the best known.
+    Objective(String),
 }
 
 impl Metric {
@@ -67,7 +79,7 @@ impl Metric {
         match self {
             Self::Runtime => figures.runtime,
             Self::TotalTime => figures.total_time(),
-            Self::Column(_) => figures.metric,
+            Self::Column(_) | Self::Objective(_) => figures.metric,
         }
     }
 
@@ -75,26 +87,45 @@ impl Metric {
         match self {
             Self::Runtime => "runtime".to_owned(),
             Self::TotalTime => "total time".to_owned(),
-            Self::Column(name) => name.replace('_', " "),
+            Self::Column(name) | Self::Objective(name) => name.replace('_', " "),
         }
     }
 
-    /// The name with its unit, for an axis.
+    /// What its costs are, with their unit.
     pub fn title(&self) -> String {
-        match self.is_time() {
-            true => format!("{} (s)", self.name()),
-            false => self.name(),
+        match self {
+            Self::Objective(_) => format!("{} relative to the best known", self.name()),
+            _ if self.is_time() => format!("{} (s)", self.name()),
+            _ => self.name(),
         }
     }
 
-    /// A value with its unit.
-    pub fn show(&self, value: f64) -> String {
-        format!("{value}{}", if self.is_time() { " s" } else { "" })
+    /// A cost with its unit, rounded if it has many digits.
+    pub fn show(&self, cost: f64) -> String {
+        let digits = Some(cost.to_string()).filter(|digits| digits.len() <= 8);
+        self.with_unit(with_separators(&digits.unwrap_or_else(|| rounded(cost))))
+    }
+
+    pub fn with_unit(&self, digits: String) -> String {
+        digits + if self.is_time() { " s" } else { "" }
+    }
+
+    /// Its costs' decimals in tables, where the values are not to decide.
+    pub fn decimals(&self) -> Option<usize> {
+        self.is_objective().then_some(4)
+    }
+
+    pub fn is_objective(&self) -> bool {
+        matches!(self, Self::Objective(_))
+    }
+
+    pub fn has_name_of_objective(&self) -> bool {
+        self.column().is_some_and(|name| OBJECTIVES.contains(&name))
     }
 
     pub fn column(&self) -> Option<&str> {
         match self {
-            Self::Column(name) => Some(name),
+            Self::Column(name) | Self::Objective(name) => Some(name),
             _ => None,
         }
     }
@@ -104,6 +135,6 @@ impl Metric {
     }
 
     pub fn may_be_negative(&self) -> bool {
-        false
+        !self.is_time() && self.column() != Some("node_count")
     }
 }

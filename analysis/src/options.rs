@@ -1,7 +1,9 @@
 //! What a user may choose about a report.
 
 use clap::{Args, ValueEnum};
-use minclue_study::Sense;
+use minclue_study::{Sense, TimeLimit};
+
+use crate::metric::Metric;
 
 const READING: &str = "Reading other files";
 
@@ -18,7 +20,7 @@ pub struct Options {
     /// The scale of tau in profiles [default: log once a tau exceeds 10]
     #[arg(long)]
     pub scale: Option<Scale>,
-    /// The shift of the shifted geometric means [default: 1, or 100 for node_count]
+    /// The shift of the shifted geometric means [default: 1; 100 for node_count, 0 for objective values]
     #[arg(long, value_name = "NUMBER", value_parser = not_negative)]
     pub shift: Option<f64>,
     /// Compare each config with this one only
@@ -64,7 +66,10 @@ pub struct Options {
     /// The statuses that count as solved [default: optimal,solved,feasible,infeasible,unbounded]
     #[arg(long, value_delimiter = ',', value_name = "STATUSES", help_heading = READING)]
     pub success: Vec<String>,
-    /// Further statuses that are failures, and need no warning
+    /// The time limit of the runs that state none, such as 3600 or 1h
+    #[arg(long, value_name = "TIME", help_heading = READING)]
+    pub time_limit: Option<TimeLimit>,
+    /// Statuses that count as unsolved, with no warning
     #[arg(long, value_delimiter = ',', value_name = "STATUSES", help_heading = READING)]
     pub failure: Vec<String>,
     /// The decimal mark, for files where 1,234 or 1.234 could be read either way
@@ -73,6 +78,18 @@ pub struct Options {
 }
 
 impl Options {
+    pub(crate) fn limit(&self) -> Option<f64> {
+        self.time_limit?.0
+    }
+
+    pub(crate) fn shift_for(&self, metric: &Metric) -> f64 {
+        self.shift.unwrap_or(match metric.column() {
+            _ if metric.is_objective() => 0.0,
+            Some("node_count") => 100.0,
+            _ => 1.0,
+        })
+    }
+
     pub(crate) fn instance_columns(&self) -> impl Iterator<Item = &str> {
         self.instance_column.iter().flat_map(|it| it.split(','))
     }

@@ -11,17 +11,17 @@ pub(crate) fn files(runs: &Runs, costs: &Costs) -> Vec<(String, String)> {
     let files = runs
         .configs
         .keys()
-        .zip(&costs.by_config)
-        .map(|(config, by_instance)| {
+        .zip(costs.by_config.iter().zip(&costs.charged))
+        .map(|(config, (by_instance, charged))| {
             // A JSON string is a YAML string too.
             let name = serde_json::Value::from(config.as_str());
             let mut text = format!("---\nalgname: {name}\nsuccess: c\n---\n");
-            text.extend(problems.iter().zip(by_instance).map(|(problem, cost)| {
-                match cost.is_finite() {
+            text.extend(problems.iter().zip(by_instance).zip(charged).map(
+                |((problem, cost), charge)| match cost.is_finite() {
                     true => format!("{problem} c {cost}\n"),
-                    false => format!("{problem} d {}\n", costs.penalty),
-                }
-            }));
+                    false => format!("{problem} d {charge}\n"),
+                },
+            ));
             (format!("perprof/{}.table", names.of(config)), text)
         });
     files.collect()

@@ -4,7 +4,9 @@ use std::path::Path;
 
 use crate::{
     Error, Options,
+    answer::{Answer, answer},
     costs::Costs,
+    coverage::Coverage,
     files::Files,
     input, page, perprof,
     sections::{self, Content, Item, Section},
@@ -14,8 +16,10 @@ use crate::{
 };
 
 const PAGE: &str = "report.html";
+const SETUP: &str = "tables/setup";
 /// The tables that also go to the terminal.
-const PRINTED: [&str; 4] = [
+const PRINTED: [&str; 5] = [
+    SETUP,
     "tables/success",
     "summary",
     "tables/means",
@@ -30,7 +34,7 @@ pub fn write_report(run_dir: &Path) -> Result<String, Error> {
 /// Reads run directories and files of results, and writes `report.html` and a file for each of its
 /// tables and figures into `out`. Nothing is written unless every input can be read.
 ///
-/// Returns the main tables and the warnings, as text that ends with a newline.
+/// Returns the answer, the set-up, the main tables and the warnings, as text that ends with a newline.
 pub fn report(inputs: &[impl AsRef<Path>], out: &Path, options: &Options) -> Result<String, Error> {
     let inputs: Vec<&Path> = inputs.iter().map(AsRef::as_ref).collect();
     report_paths(&inputs, out, options)
@@ -39,9 +43,12 @@ pub fn report(inputs: &[impl AsRef<Path>], out: &Path, options: &Options) -> Res
 fn report_paths(inputs: &[&Path], out: &Path, options: &Options) -> Result<String, Error> {
     let mut input = input::read(inputs, options)?;
     let costs = Costs::new(&input.runs, input.runs.metric.clone());
-    input.warnings.extend(warnings::find(&input.runs));
+    let findings = warnings::find(&input.runs, &costs);
+    input.warnings.extend(findings.warnings);
     let warnings = merged(&input.warnings);
-    let sections = sections::all(&input, &costs, options).map_err(|cause| {
+    let coverage = Coverage::new(&input.runs);
+    let answer = answer(&input.runs, &costs, &coverage, options, findings.disputed);
+    let sections = sections::all(&input, &costs, &coverage, options).map_err(|cause| {
         let file = out.join(PAGE);
         Error::Write { file, cause }
     })?;
@@ -55,9 +62,9 @@ fn report_paths(inputs: &[&Path], out: &Path, options: &Options) -> Result<Strin
         files.write(&name, Ok(text))?;
     }
     items().try_for_each(|item| save(item, &mut files))?;
-    files.write(PAGE, page::html(&input, &sections, &warnings))?;
+    files.write(PAGE, page::html(&input, &answer, &sections, &warnings))?;
     files.finish()?;
-    Ok(printed(&sections, &input.notes, &warnings))
+    Ok(printed(&answer, &sections, &input.notes, &warnings))
 }
 
 fn save(item: &Item<'_>, files: &mut Files<'_>) -> Result<(), Error> {
@@ -76,12 +83,18 @@ fn save(item: &Item<'_>, files: &mut Files<'_>) -> Result<(), Error> {
     }
 }
 
-fn printed(sections: &[Section<'_>], notes: &[String], warnings: &[String]) -> String {
+fn printed(
+    answer: &Answer,
+    sections: &[Section<'_>],
+    notes: &[String],
+    warnings: &[String],
+) -> String {
     let items = sections.iter().flat_map(|section| &section.items);
     let mut parts: Vec<String> = (items.filter(|item| !item.content.is_empty()))
         .filter_map(|item| match &item.content {
+            Content::Table(table) if item.stem == SETUP => Some(table.to_text() + "\n"),
             Content::Table(table) if PRINTED.contains(&item.stem.as_str()) => {
-                let caption = item.caption.replace(". ", ".\n");
+                let caption = printable(&item.caption).replace(". ", ".\n");
                 Some(format!("{}\n\n{caption}\n", table.to_text()))
             }
             _ => None,
@@ -89,6 +102,13 @@ fn printed(sections: &[Section<'_>], notes: &[String], warnings: &[String]) -> S
         .collect();
     if parts.is_empty() {
         parts.push("There are no runs yet.\n".to_owned());
+    }
+    for paragraph in [&answer.sentences[..], answer.caveat.as_slice()] {
+        let lines = paragraph.iter().map(|it| format!("{}\n", printable(it)));
+        parts.splice(
+            ..0,
+            Some(String::from_iter(lines)).filter(|it| !it.is_empty()),
+        );
     }
     let remarks = [("note", notes), ("warning", warnings)].into_iter();
     let warnings: String = remarks

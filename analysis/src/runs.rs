@@ -277,6 +277,11 @@ impl Runs {
             .filter(move |run| run.sense == sense && run.outcome != Outcome::Contradicted)
     }
 
+    /// Whether the run's answer leaves room for an objective value.
+    pub fn can_have_value(&self, run: &Run) -> bool {
+        !["infeasible", "unbounded"].contains(&self.statuses[run.status].as_str())
+    }
+
     /// How many runs the config has on each instance.
     pub fn run_counts(&self, config: usize) -> Vec<usize> {
         let mut counts = vec![0; self.instances.len()];

@@ -68,14 +68,23 @@ impl Vocabulary {
         }
     }
 
+    /// These are failures even if they were successes.
+    pub fn with_failures(mut self, statuses: &[String]) -> Self {
+        for status in statuses.iter().map(|it| normal(it)) {
+            self.successes.retain(|success| *success != status);
+            self.failures.push(status);
+        }
+        self
+    }
+
     pub fn outcome(&self, status: &str) -> Outcome {
         let is_in = |list: &[String]| list.iter().any(|it| it == status);
         match usual_failure(status) {
             _ if is_in(&self.successes) => Outcome::Solved,
             Some(failure) => failure,
-            None if is_in(&self.failures) => Outcome::Failed,
             // Whoever names the successes has left this one out on purpose.
             None if SUCCESSES.contains(&status) => Outcome::Stopped,
+            None if is_in(&self.failures) => Outcome::Failed,
             None => Outcome::Unknown,
         }
     }

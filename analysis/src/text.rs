@@ -28,6 +28,24 @@ pub(crate) fn separated(count: usize) -> String {
     with_separators(&count.to_string())
 }
 
+/// Such as "1 run" or "1,200 runs".
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!(
+        "{} {noun}{}",
+        separated(count),
+        if count == 1 { "" } else { "s" }
+    )
+}
+
+/// Such as "a, b and c", or "a, b, c and 5 others".
+pub(crate) fn in_words(names: &[&str]) -> String {
+    match names {
+        [] | [_] => names.concat(),
+        [_, _, _, _, _, ..] => format!("{} and {} others", names[..3].join(", "), names.len() - 3),
+        [first @ .., last] => format!("{} and {last}", first.join(", ")),
+    }
+}
+
 /// A value with all its digits, and its thousands set apart.
 pub(crate) fn exact(value: f64) -> String {
     with_separators(&value.to_string())
@@ -92,6 +110,15 @@ pub(crate) fn markdown(text: &str) -> Cow<'_, str> {
     })
 }
 
+/// In Unicode's order. pdfLaTeX knows none of them as text.
+#[rustfmt::skip]
+const GREEK: [&str; 25] = [
+    r"$\alpha$", r"$\beta$", r"$\gamma$", r"$\delta$", r"$\varepsilon$", r"$\zeta$", r"$\eta$",
+    r"$\theta$", r"$\iota$", r"$\kappa$", r"$\lambda$", r"$\mu$", r"$\nu$", r"$\xi$", "$o$",
+    r"$\pi$", r"$\rho$", r"$\varsigma$", r"$\sigma$", r"$\tau$", r"$\upsilon$", r"$\varphi$",
+    r"$\chi$", r"$\psi$", r"$\omega$",
+];
+
 pub(crate) fn latex(text: &str) -> Cow<'_, str> {
     let escaped = replaced(text, |c| {
         Some(match c {
@@ -112,7 +139,9 @@ pub(crate) fn latex(text: &str) -> Cow<'_, str> {
             // At the start of a row, these would be arguments of the `\\` before it.
             '[' => "{[}",
             '*' => "{*}",
-            'τ' => r"$\tau$",
+            'α'..='ω' => GREEK[c as usize - 'α' as usize],
+            '≥' => r"$\ge$",
+            '−' => "$-$",
             '≤' => r"$\le$",
             '\u{fffd}' => "?",
             _ => return None,

@@ -11,7 +11,7 @@ use crate::{common::exit::bad_input, studies::ending::refresh};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// Run directories, CSV files of results, logs of `minclue sets`, or perprof-py's files
+    /// Run directories, CSV files, logs of `minclue sets`, or results of BenchExec, GAMS, ASlib or perprof-py
     #[arg(required = true, value_name = "DIR|FILE")]
     inputs: Vec<PathBuf>,
     /// Where to write [default: the run directory if it is the only input, or else `report`]

@@ -8,7 +8,7 @@ use super::{
     pen,
     scene::{Anchor, At, FONT_SIZE, GREY, Shape, Stroke, Text},
 };
-use crate::{table::Cell, text::rounded};
+use crate::text::{exact, rounded};
 
 /// Points closer than this look the same, and would only swell the files.
 const CURVE_GRAIN: i32 = 3;
@@ -58,15 +58,19 @@ impl Painter<'_> {
         match mark {
             Mark::Steps(name, points) => {
                 let label = format!("{} {name}", series.label);
+                // Named steps are objective values, which keep their digits.
+                let show = if name.is_empty() { brief } else { exact };
                 let mut corners: Vec<At> = Vec::new();
-                for at in self.curve(index, label.trim(), points) {
+                for at in self.curve(index, label.trim(), points, show) {
                     corners.extend(corners.last().map(|&(_, level)| (at.0, level)));
                     corners.push(at);
                 }
                 corners.dedup();
                 pen::line(series.pen, corners)
             }
-            Mark::Line(points) => pen::line(series.pen, self.curve(index, &series.label, points)),
+            Mark::Line(points) => {
+                pen::line(series.pen, self.curve(index, &series.label, points, brief))
+            }
             Mark::Dots(dots) => pen::dots(series.pen, self.dots(index, dots)),
             Mark::Quartiles {
                 x: [low, median, high],
@@ -84,14 +88,18 @@ impl Painter<'_> {
     }
 
     /// Keeps the first point, and the last of those that fall close together.
-    fn curve(&mut self, series: usize, label: &str, points: &[Point]) -> Vec<At> {
+    fn curve(
+        &mut self,
+        series: usize,
+        label: &str,
+        points: &[Point],
+        show: fn(f64) -> String,
+    ) -> Vec<At> {
         let placed: Vec<(At, f64)> = points.iter().map(|&it| ((self.place)(it), it.1)).collect();
         let (first, rest) = placed.split_at(placed.len().min(1));
         let close = rest.chunk_by(|a, b| a.0.0 / CURVE_GRAIN == b.0.0 / CURVE_GRAIN);
         let kept = first.iter().chain(close.filter_map(<[_]>::last));
-        let values = kept
-            .clone()
-            .map(|&(at, y)| (at.0, Cell::Count(y).shown().into_owned()));
+        let values = kept.clone().map(|&(at, y)| (at.0, show(y)));
         let (label, values) = (label.to_owned(), values.collect());
         self.hover.curves.push(Curve {
             series,
@@ -124,5 +132,13 @@ impl Painter<'_> {
             }
         }
         centres
+    }
+}
+
+fn brief(value: f64) -> String {
+    if value.fract() == 0.0 {
+        exact(value)
+    } else {
+        rounded(value)
     }
 }

@@ -70,7 +70,12 @@ impl Columns {
             Ok::<_, Error>(all(Vec::from_iter(chosen.as_deref()), usual)?.map(|it| it[0]))
         };
         let lacks = |chosen: Option<&str>, usual: &str| {
-            let advice = format!(". Name the {usual} column with --{usual}-column");
+            let other = if usual == "runtime" {
+                ", or another cost with --metric"
+            } else {
+                ""
+            };
+            let advice = format!(". Name the {usual} column with --{usual}-column{other}");
             header.lacks(file, chosen.unwrap_or(usual), &advice)
         };
         let absent = (options.instance_columns()).find(|name| !header.has(&normal(name)));

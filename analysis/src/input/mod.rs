@@ -1,6 +1,11 @@
 //! Reads inputs of every kind into one set of runs.
 
+mod aslib;
+mod benchexec;
+mod choices;
 mod columns;
+mod draft;
+mod gams;
 mod numbers;
 mod perprof;
 mod results;
@@ -8,6 +13,7 @@ mod run_dir;
 pub(crate) mod set_log;
 pub(crate) mod sheet;
 mod traces;
+mod wide;
 
 use std::{
     borrow::Cow,
@@ -16,17 +22,17 @@ use std::{
 };
 
 use indexmap::IndexSet;
+use minclue_files::unpacked_name;
 use minclue_study::Study;
 
 use self::{set_log::SetLogs, sheet::Header};
 use crate::{
-    Error, Options, Sheet,
-    coverage::Coverage,
+    DecimalMark, Error, Options, Sheet,
     metric::Metric,
-    record::Record,
+    record::{Fact, Record},
     runs::{Instance, Runs},
     status::{SUCCESSES, Vocabulary},
-    text::{normal, separated, some_of},
+    text::{exact, normal},
     warning::Warning,
 };
 
@@ -49,12 +55,25 @@ pub(crate) fn read(inputs: &[impl AsRef<Path>], options: &Options) -> Result<Inp
     let mut reading = Reading::new(options);
     for (index, input) in inputs.iter().map(AsRef::as_ref).enumerate() {
         reading.prefix = options.prefix.get(index).map_or("", String::as_str);
+        let before = (reading.rows_seen, reading.rows_left_out());
         match input.is_dir() {
             true => run_dir::read(&mut reading, input)?,
             false => reading.file(input)?,
         }
+        let (seen, name) = (reading.rows_seen - before.0, input.to_string_lossy());
+        if seen == reading.rows_left_out() - before.1 {
+            let text = match seen {
+                0 => format!("{name} has no runs."),
+                _ => format!("--configs or --only leaves out all of {name}."),
+            };
+            (reading.warnings).push(Warning::new("inputs that add no run", name, text));
+        }
     }
     reading.finish()
+}
+
+fn has_ending(file: &Path, ending: &str) -> bool {
+    (unpacked_name(file).extension()).is_some_and(|it| it.eq_ignore_ascii_case(ending))
 }
 
 /// The inputs so far, and what is needed to check the options against them.
@@ -72,6 +91,13 @@ struct Reading<'a> {
     studies: Vec<(&'a str, Study, PathBuf)>,
     notes: Vec<String>,
     warnings: Vec<Warning>,
+    rows_seen: usize,
+    rows_of_other_configs: usize,
+    rows_of_other_instances: usize,
+    /// An input has said that the metric is an objective value.
+    is_of_objective: bool,
+    /// That of `--time-limit`, in words.
+    limit_shown: String,
 }
 
 impl<'a> Reading<'a> {
@@ -91,12 +117,26 @@ impl<'a> Reading<'a> {
             studies: Vec::new(),
             notes: Vec::new(),
             warnings: Vec::new(),
+            rows_seen: 0,
+            rows_of_other_configs: 0,
+            rows_of_other_instances: 0,
+            is_of_objective: false,
+            limit_shown: (options.limit()).map_or(String::new(), |it| format!("{} s", exact(it))),
         }
     }
 
     fn file(&mut self, file: &Path) -> Result<(), Error> {
         let text = sheet::read_text(file)?;
         self.files.push(file.to_owned());
+        if aslib::is_format_of(&text) {
+            return aslib::read(self, file, &text);
+        }
+        if gams::is_format_of(file, &text) {
+            return gams::read(self, file, &text);
+        }
+        if let Some(head) = benchexec::Head::find(&text) {
+            return benchexec::read(self, file, &text, &head);
+        }
         if perprof::is_format_of(file, &text) {
             return perprof::read(self, file, &text);
         }
@@ -105,21 +145,50 @@ impl<'a> Reading<'a> {
             return set_log::read(self, &Sheet::below(header, file, &text)?);
         }
         let header = Header::find(&text, &columns::expected(self.options));
-        // A missing column is the likelier cause of rows that do not fit the header.
-        columns::Columns::find(&header, file, self.options, &self.runs.metric)?;
+        if let Err(lack) = columns::Columns::find(&header, file, self.options, &self.runs.metric) {
+            let is_of_runs = ["status", "runtime"].iter().any(|name| header.has(name));
+            return match is_of_runs {
+                true => Err(lack),
+                false => wide::Wide::find(file, &text, self.options)?
+                    .ok_or(lack)?
+                    .read(self),
+            };
+        }
         let sheet = Sheet::below(header, file, &text)?;
         drop(text);
-        results::read(self, &sheet, self.vocabulary(&SUCCESSES, &[]))
+        let vocabulary = self.vocabulary(&SUCCESSES, &[]);
+        results::read(self, &sheet, vocabulary, self.options.decimal)
     }
 
-    /// A format's own statuses, as the options change them.
+    /// Reads the runs of a file of another format. Programs write their numbers with a point.
+    fn translated(&mut self, sheet: &Sheet, vocabulary: Vocabulary) -> Result<(), Error> {
+        let is_resaved = sheet.header().delimiter == b';';
+        let decimal = if is_resaved {
+            self.options.decimal
+        } else {
+            Some(DecimalMark::Point)
+        };
+        match sheet.rows().next() {
+            Some(_) => results::read(self, sheet, vocabulary, decimal),
+            None => Ok(()),
+        }
+    }
+
+    fn rows_left_out(&self) -> usize {
+        self.rows_of_other_configs + self.rows_of_other_instances
+    }
+
+    /// A format's own statuses, unless `--success` replaces them.
     fn vocabulary(&self, successes: &[&str], failures: &[&str]) -> Vocabulary {
-        let named = self.options.failure.iter().map(String::as_str);
-        let failures = named.chain(failures.iter().copied());
         match &self.options.success[..] {
             [] => Vocabulary::new(successes, failures),
             chosen => Vocabulary::new(chosen, failures),
         }
+    }
+
+    /// Starts the file that the next runs come from.
+    fn begin(&mut self, file: &Path, vocabulary: Vocabulary) {
+        (self.runs).begin(file, vocabulary.with_failures(&self.options.failure));
     }
 
     fn has_seen(&mut self, header: &Header) {
@@ -163,73 +232,21 @@ impl<'a> Reading<'a> {
 
     /// Returns the run's instance, unless the run is left out.
     fn add(&mut self, record: Record<'_>) -> Result<Option<&mut Instance>, Error> {
+        self.rows_seen += 1;
         let Some(config) = self.config(record.config) else {
+            self.rows_of_other_configs += 1;
             return Ok(None);
         };
         let Some(instance) = self.instance(record.instance) else {
+            self.rows_of_other_instances += 1;
             return Ok(None);
         };
+        let mut record: Record<'_> = record;
+        if let (None, Some(limit)) = (record.figures.time_limit, self.options.limit()) {
+            record.figures.time_limit = Some(limit);
+            record.facts[Fact::TimeLimit as usize] = &self.limit_shown;
+        }
         self.runs.add(instance, config, &record)?;
         Ok(Some(&mut self.runs.instances[instance]))
-    }
-
-    fn keep_common(&mut self) -> Result<(), Error> {
-        let (shared, runs) = (Coverage::new(&self.runs).shared, &mut self.runs);
-        if shared.len() == runs.instances.len() {
-            return Ok(());
-        }
-        if shared.is_empty() {
-            let cause = "--common leaves nothing: no instance was given to every config. \
-                         Choose configs that share some with --configs";
-            return Err(Error::Options(cause.into()));
-        }
-        let others = (0..runs.instances.len()).filter(|it| shared.binary_search(it).is_err());
-        self.notes.push(format!(
-            "--common keeps {} of {} instances, and leaves out {}.",
-            separated(shared.len()),
-            separated(runs.instances.len()),
-            some_of(others.map(|it| runs.instance_name(it)))
-        ));
-        runs.keep_instances(&shared);
-        Ok(())
-    }
-
-    fn finish(mut self) -> Result<Input, Error> {
-        let refused = |cause| Err(Error::Options(cause));
-        if let Some((flag, name)) = self.columns_unseen.first() {
-            return refused(format!(
-                "no input has the column {name:?}, which {flag} names"
-            ));
-        }
-        let mut chosen = self.options.configs.iter().chain(&self.options.baseline);
-        if let Some(label) = chosen.find(|&label| !self.labels_seen.contains(label)) {
-            let seen = some_of(self.labels_seen.iter().map(|label| format!("{label:?}")));
-            return refused(format!(
-                "no input has the config {label:?}; there are {seen}"
-            ));
-        }
-        let mut baseline = self.options.baseline.iter();
-        if let Some(label) = baseline.find(|&label| !self.runs.configs.contains_key(label)) {
-            return refused(format!("--configs leaves out the baseline {label:?}"));
-        }
-        let is_logged = |name| self.set_logs.values().any(|log| log.contains_key(name));
-        let is_seen = |name| self.runs.instances.contains_key(name) || is_logged(name);
-        if let Some(name) = self.options.only.iter().find(|&name| !is_seen(name)) {
-            return refused(format!(
-                "no input has the instance {name:?}, which --only names"
-            ));
-        }
-        if self.options.common {
-            self.keep_common()?;
-        }
-        self.runs.finish(self.options.sense);
-        run_dir::read_traces(&mut self);
-        Ok(Input {
-            runs: self.runs,
-            set_logs: self.set_logs,
-            files: self.files,
-            notes: self.notes,
-            warnings: self.warnings,
-        })
     }
 }

@@ -1,8 +1,8 @@
 //! Numbers as spreadsheets spell them: `1234.5`, `1,234.5`, `1234,5` and `1.234,5`.
 
-use minclue_study::objective_value;
+use minclue_study::{TimeLimit, objective_value};
 
-use crate::{DecimalMark, Error, Row, Sheet};
+use crate::{DecimalMark, Error, Row, Sheet, metric::is_sentinel};
 
 /// How other tools say that there is no value.
 const NO_VALUE: [&str; 8] = ["", "-", "–", "na", "n/a", "#n/a", "null", "none"];
@@ -56,7 +56,15 @@ impl Numbers {
         }
     }
 
-    fn parse(self, text: &str) -> Result<f64, &'static str> {
+    /// A number, or a time with its unit. The outer `None` is for a cell that is neither, and the
+    /// inner one for no limit.
+    pub fn limit(self, row: Row<'_>, column: Option<usize>) -> Option<Option<f64>> {
+        let with_unit = || Some(row.cell(column).parse::<TimeLimit>().ok()?.0);
+        let limit = self.amount(row, column).ok().or_else(with_unit)?;
+        Some(limit.filter(|&it| it > 0.0 && !is_sentinel(it)))
+    }
+
+    pub fn parse(self, text: &str) -> Result<f64, &'static str> {
         let mark = match evident_mark(text).or(self.mark) {
             Some(mark) => mark,
             None if text.contains(',') || text.contains('.') && self.may_group_by_points => {

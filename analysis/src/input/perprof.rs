@@ -1,16 +1,20 @@
 //! The format of perprof-py: a file a solver, with a line of name, flag and cost for each problem.
 
-use std::{collections::HashMap, path::Path};
+use std::{
+    collections::{HashMap, HashSet},
+    path::Path,
+};
 
 use minclue_files::unpacked_name;
 use minclue_study::objective_value;
 
-use super::Reading;
+use super::{Reading, has_ending, sheet::read_text};
 use crate::{
     Error,
-    metric::{Figures, Metric},
-    record::Record,
+    metric::{Figures, is_sentinel},
+    record::{FACT_COUNT, Fact, Record},
     status::Vocabulary,
+    text::{counted, exact},
 };
 
 pub(super) fn is_format_of(file: &Path, text: &str) -> bool {
@@ -21,10 +25,7 @@ pub(super) fn is_format_of(file: &Path, text: &str) -> bool {
         words[..],
         ["---"] | ["#Name", _, ..] | [_, "c" | "d", _, ..]
     );
-    is_marked
-        || unpacked_name(file)
-            .extension()
-            .is_some_and(|end| end == "table")
+    is_marked || has_ending(file, "table")
 }
 
 pub(super) fn read(reading: &mut Reading<'_>, file: &Path, text: &str) -> Result<(), Error> {
@@ -41,7 +42,10 @@ pub(super) fn read(reading: &mut Reading<'_>, file: &Path, text: &str) -> Result
         column("col_exit", 2.0)?,
         column("col_time", 3.0)?,
     ];
-    let (least, most) = (number("mintime", 0.0)?, number("maxtime", f64::INFINITY)?);
+    let (least, most) = (
+        number("mintime", f64::NEG_INFINITY)?,
+        number("maxtime", f64::INFINITY)?,
+    );
     let stem = unpacked_name(file)
         .file_stem()
         .unwrap_or_default()
@@ -59,9 +63,20 @@ pub(super) fn read(reading: &mut Reading<'_>, file: &Path, text: &str) -> Result
         .find(|it| !it.is_empty())
         .into_iter()
         .flatten();
-    let failures = reading.options.failure.iter().map(String::as_str);
-    (reading.runs).begin(file, Vocabulary::new(successes, failures.chain(["d"])));
-    let subset = list("subset");
+    // A header that lists the successes makes every other flag a failure.
+    let lists_successes = !list("success").is_empty();
+    let flags = (rows.iter().filter(|_| lists_successes))
+        .filter_map(|(_, row)| row.split_whitespace().nth(columns[1]));
+    let failures = HashSet::<_>::from_iter(flags.chain(["d"]));
+    reading.begin(file, Vocabulary::new(successes, failures));
+    reading.config(&config);
+    let subset = subset(reading, file, &settings)?;
+    let metric = reading.runs.metric.clone();
+    let time_limit = Some(most).filter(|&it| it > 0.0 && !is_sentinel(it) && metric.is_time());
+    let limit_shown = time_limit.map_or(String::new(), |it| format!("{} s", exact(it)));
+    let mut facts = [""; FACT_COUNT];
+    facts[Fact::TimeLimit as usize] = &limit_shown;
+    let (row_count, mut outside) = (rows.len(), 0);
 
     for (line, row) in rows {
         let words: Vec<&str> = row.split_whitespace().collect();
@@ -70,15 +85,21 @@ pub(super) fn read(reading: &mut Reading<'_>, file: &Path, text: &str) -> Result
             return Err(Error::line(file, line, cause));
         };
         let cost = match cost.parse::<f64>() {
-            Ok(value) if value < 0.0 => Err(format!("the cost is negative: {cost}")),
+            Ok(value) if value < 0.0 && !metric.may_be_negative() => {
+                Err(format!("the cost is negative: {cost}"))
+            }
             Ok(value) => Ok(objective_value(value).map(|it| it.max(least))),
             Err(_) => Err(format!("the cost is {cost:?}, not a number")),
         };
         let cost = cost.map_err(|cause| Error::line(file, line, cause))?;
-        if !subset.is_empty() && !subset.iter().any(|name| name == instance) {
+        if subset
+            .as_ref()
+            .is_some_and(|(_, names)| !names.contains(&same_name(instance)))
+        {
+            outside += 1;
             continue;
         }
-        let is_time = !matches!(reading.runs.metric, Metric::Column(_));
+        let is_time = metric.column().is_none();
         reading.add(Record {
             line,
             instance,
@@ -87,12 +108,63 @@ pub(super) fn read(reading: &mut Reading<'_>, file: &Path, text: &str) -> Result
             figures: Figures {
                 runtime: cost.filter(|_| is_time),
                 metric: cost.filter(|_| !is_time),
+                time_limit,
                 ..Figures::default()
             },
+            facts,
             ..Record::default()
         })?;
     }
+    match subset {
+        Some((line, _)) if outside == row_count && outside > 0 => {
+            return Err(Error::line(
+                file,
+                line,
+                "the subset holds none of this file's problems",
+            ));
+        }
+        Some(_) if outside > 0 => {
+            let note = format!("its subset leaves out {}", counted(outside, "row"));
+            reading.note(file, &note);
+        }
+        _ => {}
+    }
     Ok(())
+}
+
+/// perprof-py reads `_` as `-`.
+fn same_name(problem: &str) -> String {
+    problem.trim().replace('_', "-")
+}
+
+/// The header's line, and the problems to keep. `subset` names a file with one a line, or lists them.
+fn subset(
+    reading: &mut Reading<'_>,
+    file: &Path,
+    settings: &Settings<'_>,
+) -> Result<Option<(u64, HashSet<String>)>, Error> {
+    let is_set =
+        |(_, value): &&(u64, String)| !["", "~", "null", "None", "[]"].contains(&value.as_str());
+    let Some((line, value)) = settings.get("subset").filter(is_set) else {
+        return Ok(None);
+    };
+    let name = unquoted(value);
+    let places = [file.with_file_name("").join(&name), name.as_str().into()];
+    let names = match places.into_iter().find(|path| path.is_file()) {
+        Some(path) => {
+            let text = read_text(&path)?;
+            reading.files.push(path);
+            text.lines().map(same_name).collect()
+        }
+        None if value.contains(['[', ',']) => items(value).iter().map(|it| same_name(it)).collect(),
+        None => {
+            let cause = format!(
+                "subset names the file {name:?}, which is neither beside this one nor in the current directory"
+            );
+            return Err(Error::line(file, *line, cause));
+        }
+    };
+    Ok(Some((*line, names)))
 }
 
 /// Each key of the YAML header, with its line and value.

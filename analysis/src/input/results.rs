@@ -1,12 +1,12 @@
 //! A table with a run a row: ours, the paper's, any solver's, or one made from another format.
 
 use minclue_files::unpacked_name;
-use minclue_study::{Known, TimeLimit};
+use minclue_study::Known;
 
 use super::{Reading, columns::Columns, numbers::Numbers};
 use crate::{
-    Error, Row, Sheet,
-    metric::{Figures, is_sentinel},
+    DecimalMark, Error, Row, Sheet,
+    metric::Figures,
     record::{Fact, Record},
     status::{Outcome, Vocabulary},
     text::exact,
@@ -17,10 +17,12 @@ pub(super) fn read(
     reading: &mut Reading<'_>,
     sheet: &Sheet,
     vocabulary: Vocabulary,
+    decimal: Option<DecimalMark>,
 ) -> Result<(), Error> {
     let (file, options) = (sheet.file(), reading.options);
     let columns = Columns::find(sheet.header(), file, options, &reading.runs.metric)?;
     reading.has_seen(sheet.header());
+    reading.warnings.extend(sheet.skipped_rows());
     for name in &columns.twins {
         let note = format!("two columns are named {name:?}, so neither is used");
         reading.note(file, &note);
@@ -33,12 +35,12 @@ pub(super) fn read(
     let stem = unpacked_name(file).file_stem().unwrap_or_default();
     let mut rows = Rows {
         columns: &columns,
-        numbers: Numbers::of(sheet, &numeric.concat(), options.decimal),
+        numbers: Numbers::of(sheet, &numeric.concat(), decimal),
         stem: &stem.to_string_lossy(),
         limits: Default::default(),
         unread: Vec::new(),
     };
-    reading.runs.begin(file, vocabulary);
+    reading.begin(file, vocabulary);
     sheet.rows().try_for_each(|row| rows.add(reading, row))?;
     reading.warnings.append(&mut rows.unread);
     Ok(())
@@ -159,9 +161,11 @@ impl<'a> Rows<'a> {
             if column.is_none() || limit.as_ref().is_some_and(|it| it.cell == cell) {
                 continue;
             }
-            let with_unit = || Some(cell.parse::<TimeLimit>().ok()?.0).filter(|_| unit == "s");
-            let read = self.numbers.amount(row, column).ok().or_else(with_unit);
-            let value = read.flatten().filter(|&it| it > 0.0 && !is_sentinel(it));
+            let read = match fact {
+                Fact::TimeLimit => self.numbers.limit(row, column),
+                _ => self.numbers.amount(row, column).ok(),
+            };
+            let value = read.flatten();
             let shown = match (read, value) {
                 (None, _) => cell.to_owned(),
                 (_, None) => "none".to_owned(),

@@ -9,12 +9,21 @@ use minclue_files::{TextReader, unpacked_name};
 use minclue_study::Study;
 
 use super::{Reading, set_log, sheet::Header, traces};
-use crate::Error;
+use crate::{Error, warning::Warning};
 
 pub(super) fn read(reading: &mut Reading<'_>, dir: &Path) -> Result<(), Error> {
     let (results, logs) = (dir.join("results.csv"), set_logs(dir));
-    let study = fs::read(dir.join("study.json")).ok();
-    let study: Option<Study> = study.and_then(|json| serde_json::from_slice(&json).ok());
+    let json = fs::read(dir.join("study.json")).ok();
+    let study: Option<Study> = json.and_then(|json| {
+        let unread = |cause| {
+            let name = dir.to_string_lossy();
+            let text = format!(
+                "{name}: study.json cannot be read ({cause}), so missing runs may go unnoticed."
+            );
+            (reading.warnings).push(Warning::new("run directories without a study", name, text));
+        };
+        serde_json::from_slice(&json).map_err(unread).ok()
+    });
     if let Some(study) = &study {
         plan(reading, study);
     }

@@ -41,7 +41,9 @@ pub(super) fn read(reading: &mut Reading<'_>, sheet: &Sheet) -> Result<(), Error
             total_seconds: numbers.amount(row, Some(total))?,
         };
         let instance = row.name(instance)?;
+        reading.rows_seen += 1;
         if !reading.keeps_instance(instance) {
+            reading.rows_of_other_instances += 1;
             continue;
         }
         let generator = reading.label(row.name(generator)?).into_owned();

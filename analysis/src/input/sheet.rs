@@ -2,6 +2,7 @@
 
 use std::{
     borrow::Cow,
+    cmp::Reverse,
     path::{Path, PathBuf},
 };
 
@@ -11,11 +12,12 @@ use minclue_files::{BadBytes, Cause, TextReader};
 use crate::{
     Error,
     text::{normal, some_of},
+    warning::Warning,
 };
 
 /// Room for the rows of the largest study.
 const READER: TextReader = TextReader::new(4 << 30, 16 << 20, BadBytes::Refuse);
-const DELIMITERS: [u8; 4] = *b",;\t|";
+pub(super) const DELIMITERS: [u8; 4] = *b",;\t|";
 const MOST_ROWS_ABOVE_HEADER: usize = 50;
 
 /// A CSV file with a header row, as we write it or as a spreadsheet saves it again.
@@ -28,6 +30,8 @@ pub struct Sheet {
     /// Where each cell starts, and where the last one ends.
     bounds: Vec<usize>,
     lines: Vec<u64>,
+    /// The lines above the header that look like rows, not like a title.
+    skipped: Vec<u64>,
 }
 
 /// A row of a [`Sheet`].
@@ -43,32 +47,55 @@ pub(crate) struct Header {
     line: u64,
     /// In [`normal`] form.
     names: Vec<String>,
+    /// As they are written.
+    titles: Vec<String>,
 }
 
 impl Header {
+    pub fn new<'a>(delimiter: u8, line: u64, titles: impl Iterator<Item = &'a str>) -> Self {
+        let bare = |title: &str| title.strip_prefix('\'').unwrap_or(title).to_owned();
+        let titles = Vec::from_iter(titles.map(str::trim).map(bare));
+        Self {
+            delimiter,
+            line,
+            names: titles.iter().map(|title| normal(title)).collect(),
+            titles,
+        }
+    }
+
     /// The row, under any delimiter, that holds the most of the `expected` names. What stands above
     /// it is a title.
     pub fn find(text: &str, expected: &[impl AsRef<str>]) -> Self {
-        let candidates = DELIMITERS.into_iter().flat_map(|delimiter| {
-            let records = reader(text, delimiter).into_records().flatten();
-            let records = records.filter(|record| !is_blank(record));
-            records
-                .take(MOST_ROWS_ABOVE_HEADER)
-                .map(move |record| Self {
-                    delimiter,
-                    line: line_at(text, record.position()),
-                    names: record.iter().map(normal).collect(),
-                })
-        });
-        let best = candidates.min_by_key(|header| {
+        Self::first_by(text, |header| {
             let lacking = expected.iter().filter(|name| !header.has(name.as_ref()));
-            (lacking.count(), header.names.len() == 1, header.line)
-        });
-        best.unwrap_or(Self {
-            delimiter: b',',
-            line: 1,
-            names: Vec::new(),
+            (lacking.count(), header.names.len() == 1)
         })
+    }
+
+    /// The first row with the most names. A table's corner may be empty.
+    pub fn fullest(text: &str) -> Self {
+        Self::first_by(text, |header| {
+            let filled = header.names.iter().skip(1).filter(|name| !name.is_empty());
+            let is_split = !filled.clone().any(|name| name.contains([';', '|']));
+            Reverse(filled.count() * usize::from(is_split))
+        })
+    }
+
+    fn first_by<Rank: Ord>(text: &str, rank: impl Fn(&Self) -> Rank) -> Self {
+        let candidates = DELIMITERS.into_iter().flat_map(|delimiter| {
+            let rows = records(text, delimiter).take(MOST_ROWS_ABOVE_HEADER);
+            rows.map(move |(line, record)| Self::new(delimiter, line, record.iter()))
+        });
+        let best = candidates.min_by_key(|header| (rank(header), header.line));
+        best.unwrap_or(Self::new(b',', 1, [].into_iter()))
+    }
+
+    pub fn names(&self) -> &[String] {
+        &self.names
+    }
+
+    pub fn title(&self, column: usize) -> &str {
+        &self.titles[column]
     }
 
     pub fn has(&self, name: &str) -> bool {
@@ -118,13 +145,7 @@ impl Sheet {
     }
 
     pub(crate) fn below(header: Header, file: &Path, text: &str) -> Result<Self, Error> {
-        let mut sheet = Self {
-            file: file.to_owned(),
-            header,
-            cells: String::new(),
-            bounds: vec![0],
-            lines: Vec::new(),
-        };
+        let mut sheet = Self::of_rows(file, header, Vec::new());
         let (mut reader, mut record) = (reader(text, sheet.header.delimiter), StringRecord::new());
         while (reader.read_record(&mut record)).map_err(|cause| {
             Error::line(file, line_at(text, cause.position()), cause.to_string())
@@ -132,6 +153,40 @@ impl Sheet {
             sheet.push(line_at(text, record.position()), &record)?;
         }
         Ok(sheet)
+    }
+
+    /// Each row has its line, and lacks any empty cells at its end.
+    pub(crate) fn of_rows(file: &Path, header: Header, rows: Vec<(u64, Vec<String>)>) -> Self {
+        let (mut cells, mut bounds, mut lines) = (String::new(), vec![0], Vec::new());
+        for (line, row) in rows {
+            for column in 0..header.names.len() {
+                let cell = row.get(column).map_or("", String::as_str);
+                // Reading a cell takes one apostrophe off.
+                cells.extend(cell.starts_with('\'').then_some('\''));
+                cells.push_str(cell);
+                bounds.push(cells.len());
+            }
+            lines.push(line);
+        }
+        Self {
+            file: file.to_owned(),
+            header,
+            cells,
+            bounds,
+            lines,
+            skipped: Vec::new(),
+        }
+    }
+
+    pub(crate) fn skipped_rows(&self) -> Option<Warning> {
+        let file = self.file.to_string_lossy();
+        let text = format!(
+            "{file}: the header is on line {}, so the rows above it are left out (lines {}).",
+            self.header.line,
+            some_of(self.skipped.iter().map(u64::to_string))
+        );
+        (!self.skipped.is_empty())
+            .then(|| Warning::new("inputs with rows above their header", file, text))
     }
 
     /// The rows below the header, without the blank ones.
@@ -151,6 +206,11 @@ impl Sheet {
         let names = &self.header.names;
         // Files that were joined with `cat` repeat their header.
         let is_header = || record.iter().zip(names).all(|(a, b)| normal(a) == *b);
+        if line < self.header.line && record.len() == names.len() {
+            let filled = record.iter().filter(|cell| !cell.trim().is_empty()).count();
+            self.skipped
+                .extend((2 * filled > names.len()).then_some(line));
+        }
         if line <= self.header.line || is_blank(record) || is_header() {
             return Ok(());
         }
@@ -226,6 +286,12 @@ pub(crate) fn read_text(file: &Path) -> Result<String, Error> {
             cause: cause.into_io(),
         },
     })
+}
+
+/// The rows that are not blank, with their lines.
+pub(super) fn records(text: &str, delimiter: u8) -> impl Iterator<Item = (u64, StringRecord)> {
+    let records = reader(text, delimiter).into_records().flatten();
+    (records.filter(|record| !is_blank(record))).map(|it| (line_at(text, it.position()), it))
 }
 
 fn reader(text: &str, delimiter: u8) -> Reader<&[u8]> {

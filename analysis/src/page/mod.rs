@@ -1,14 +1,15 @@
 //! The report as one page that needs no other file.
 
-use std::io;
+use std::{borrow::Cow, io};
 
 use serde::Serialize;
 
 use crate::{
+    answer::Answer,
     input::Input,
     sections::{Content, Item, Section},
-    table::{Shown, Table},
-    text::{some_of, xml},
+    table::{Heading, Shown},
+    text::{counted, some_of, xml},
 };
 
 /// `page.js` shows this many rows at a time, and takes the others from JSON. Hundreds of thousands
@@ -17,6 +18,7 @@ const ROWS_AT_A_TIME: usize = 25;
 
 pub(crate) fn html(
     input: &Input,
+    answer: &Answer,
     sections: &[Section<'_>],
     warnings: &[String],
 ) -> io::Result<String> {
@@ -28,31 +30,49 @@ pub(crate) fn html(
         include_str!("head.html"),
         style = include_str!("page.css"),
         links = String::from_iter(links),
-        runs = input.runs.rows.len(),
-        instances = input.runs.instances.len(),
-        configs = input.runs.configs.len(),
+        answer = opening(answer),
+        runs = counted(input.runs.rows.len(), "run"),
+        instances = counted(input.runs.instances.len(), "instance"),
+        configs = counted(input.runs.configs.len(), "config"),
         files = xml(&some_of(
             input.files.iter().map(|file| file.to_string_lossy())
         )),
     );
-    if !warnings.is_empty() {
-        out += "<ul class=\"warnings\" aria-label=\"Warnings\">\n";
-        let shown = warnings.iter();
-        out.extend(shown.map(|it| format!("<li><b>Warning:</b> {}</li>\n", xml(it))));
-        out += "</ul>\n";
-    }
+    let mut remarks = list("notes", "Note", &input.notes) + &list("warnings", "Warning", warnings);
     for section in sections {
         out += &format!("<section id=\"{0}\">\n<h2>{0}</h2>\n", section.title);
         for item in section.items.iter().filter(|item| !item.content.is_empty()) {
             write_item(&mut out, item)?;
         }
         out += "</section>\n";
+        // They follow the first section, which is the set-up.
+        out += &std::mem::take(&mut remarks);
     }
     out += &format!(
         "</main>\n<script>\n{}</script>\n</body>\n</html>\n",
         include_str!("page.js")
     );
     Ok(out)
+}
+
+fn opening(answer: &Answer) -> String {
+    let caveat = answer
+        .caveat
+        .iter()
+        .map(|it| format!("<p class=\"warnings\">{}</p>\n", xml(it)));
+    let sentences = answer.sentences.iter();
+    let sentences = sentences.map(|it| format!("<p class=\"answer\">{}</p>\n", xml(it)));
+    caveat.chain(sentences).collect()
+}
+
+fn list(class: &str, label: &str, texts: &[String]) -> String {
+    let items = texts
+        .iter()
+        .map(|it| format!("<li><b>{label}:</b> {}</li>\n", xml(it)));
+    match String::from_iter(items).as_str() {
+        "" => String::new(),
+        items => format!("<ul class=\"{class}\" aria-label=\"{label}s\">\n{items}</ul>\n"),
+    }
 }
 
 fn write_item(out: &mut String, item: &Item<'_>) -> io::Result<()> {
@@ -63,7 +83,7 @@ fn write_item(out: &mut String, item: &Item<'_>) -> io::Result<()> {
     };
     *out += &format!("<figure class=\"{class}\" id=\"{stem}\">\n<h3>{title}</h3>\n");
     match &item.content {
-        Content::Table(table) => write_table(out, table)?,
+        Content::Table(table) => write_table(out, table.shown())?,
         Content::Figure(scene, _) => {
             *out += &scene.to_inline_svg(&item.title);
             scene
@@ -82,44 +102,56 @@ fn write_item(out: &mut String, item: &Item<'_>) -> io::Result<()> {
     Ok(())
 }
 
-fn write_table(out: &mut String, table: &Table<'_>) -> io::Result<()> {
-    let columns = table.shown_columns();
-    let class = |column: &Shown<'_>| {
-        if column.is_numeric {
-            " class=\"number\""
-        } else {
-            ""
-        }
+fn write_table(out: &mut String, table: &Shown) -> io::Result<()> {
+    let class = |column: &Heading| match (column.is_numeric, column.is_fixed_width) {
+        (true, _) => " class=\"number\"",
+        (_, true) => " class=\"fixed-width\"",
+        _ => "",
     };
-    *out +=
-        &format!("<div class=\"scroll\"><table data-page-size=\"{ROWS_AT_A_TIME}\">\n<thead><tr>");
-    for column in &columns {
-        *out += &format!(
-            "<th{}><button>{}</button></th>",
-            class(column),
-            xml(column.heading)
-        );
+    *out += &format!("<div class=\"scroll\"><table data-page-size=\"{ROWS_AT_A_TIME}\">\n<thead>");
+    let groups = table
+        .groups(&table.all_columns())
+        .into_iter()
+        .map(|(group, span)| {
+            let tag = if group.is_empty() { "td" } else { "th" };
+            format!("<{tag} colspan=\"{}\">{}</{tag}>", span.len(), xml(group))
+        });
+    match String::from_iter(groups).as_str() {
+        "" => *out += "<tr>",
+        groups => *out += &format!("<tr class=\"groups\">{groups}</tr><tr>"),
+    }
+    for column in &table.columns {
+        let (class, text) = (class(column), xml(&column.text));
+        *out += &format!("<th{class}><button>{text}</button></th>");
     }
     *out += "</tr></thead>\n<tbody>\n";
-    for row in table.rows.iter().take(ROWS_AT_A_TIME) {
-        let cells = columns
-            .iter()
-            .map(|it| format!("<td{}>{}</td>", class(it), xml(&row[it.index].shown())));
+    for row in 0..table.row_count.min(ROWS_AT_A_TIME) {
+        let cells = table.row(row).map(|(column, cell)| {
+            let [start, end] = if cell.is_bold {
+                ["<b>", "</b>"]
+            } else {
+                [""; 2]
+            };
+            format!("<td{}>{start}{}{end}</td>", class(column), xml(cell.text))
+        });
         *out += &format!("<tr>{}</tr>\n", String::from_iter(cells));
     }
     *out += "</tbody></table></div>\n";
-    write_json(out, &ShownRows(table, &columns))
+    write_json(out, &Rows(table))
 }
 
-struct ShownRows<'a>(&'a Table<'a>, &'a [Shown<'a>]);
+/// A `*` before a number asks for bold.
+struct Rows<'a>(&'a Shown);
 
-impl Serialize for ShownRows<'_> {
+impl Serialize for Rows<'_> {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let Self(table, columns) = self;
-        let rows = table.rows.iter();
-        serializer.collect_seq(
-            rows.map(|row| Vec::from_iter(columns.iter().map(|it| row[it.index].shown()))),
-        )
+        let row = |row| {
+            Vec::from_iter(self.0.row(row).map(|(_, cell)| match cell.is_bold {
+                true => Cow::from(format!("*{}", cell.text)),
+                false => cell.text.into(),
+            }))
+        };
+        serializer.collect_seq((0..self.0.row_count).map(row))
     }
 }
 

@@ -45,6 +45,27 @@ function naturalKey(label) {
 }
 
 /**
+ * The first number in a cell, which may be marked as best, be a bound, or be an interval.
+ * @param {string} cell
+ * @returns {number}
+ */
+function firstNumber(cell) {
+  return Number.parseFloat(cell.replace(/^[^\d-]+/, "").replace(/,(?=\d)/g, ""));
+}
+
+/**
+ * @param {string} text
+ * @param {string} className
+ * @returns {HTMLTableCellElement}
+ */
+function makeCell(text, className) {
+  const isBest = className === "number" && text.startsWith("*");
+  const cell = make("td", { className });
+  cell.append(isBest ? make("b", { textContent: text.slice(1) }) : text);
+  return cell;
+}
+
+/**
  * Empty cells go last in both directions.
  * @param {string[][]} rows
  * @param {number} column
@@ -55,7 +76,7 @@ function naturalKey(label) {
 function sortedRows(rows, column, isNumeric, direction) {
   const keyed = rows
     .filter((row) => row[column] !== "")
-    .map((row) => ({ row, key: isNumeric ? Number(row[column]) : naturalKey(row[column]) }));
+    .map((row) => ({ row, key: isNumeric ? firstNumber(row[column]) : naturalKey(row[column]) }));
   keyed.sort((a, b) => direction * (Number(a.key > b.key) - Number(a.key < b.key)));
   return keyed.map(({ row }) => row).concat(rows.filter((row) => row[column] === ""));
 }
@@ -69,27 +90,30 @@ function sortedRows(rows, column, isNumeric, direction) {
 function filteredRows(rows, query) {
   const words = query.toLowerCase().match(/\S+/g);
   if (!words) return rows;
-  return rows.filter((row) => words.every((word) => row.some((cell) => cell.toLowerCase().includes(word))));
+  // A number may be typed without its separators.
+  const holds = (/** @type {string} */ cell, /** @type {string} */ word) =>
+    cell.toLowerCase().includes(word) || (cell.includes(",") && cell.replaceAll(",", "").includes(word));
+  return rows.filter((row) => words.every((word) => row.some((cell) => holds(cell, word))));
 }
 
 /**
- * Makes a table sort, filter and turn its pages.
+ * Makes a table sort and, if it has several pages, filter and turn them.
  * @param {Element} figure
  * @param {HTMLTableElement} table
  * @returns {void}
  */
 function enlivenTable(figure, table) {
   const pageSize = Number(table.dataset.pageSize);
-  const headings = [...table.querySelectorAll("th")];
+  const headings = [...table.querySelectorAll("thead tr:last-child th")];
   const filter = make("input", { type: "search", placeholder: "Filter", ariaLabel: "Filter the rows" });
   const previous = make("button", { textContent: "‹", ariaLabel: "Previous rows" });
   const next = make("button", { textContent: "›", ariaLabel: "Next rows" });
   const position = make("span", { ariaLive: "polite" });
   const controls = make("div", { className: "controls" });
   controls.append(filter, previous, next, position);
-  table.parentElement?.before(controls);
 
   let ordered = /** @type {string[][]} */ (lazyData(figure)());
+  if (ordered.length > pageSize) table.parentElement?.before(controls);
   let matching = ordered;
   let first = 0;
 
@@ -98,11 +122,10 @@ function enlivenTable(figure, table) {
     first = start;
     const lines = matching.slice(first, first + pageSize).map((row) => {
       const line = make("tr", {});
-      line.append(...row.map((cell, at) => make("td", { textContent: cell, className: headings[at].className })));
+      line.append(...row.map((cell, at) => makeCell(cell, headings[at].className)));
       return line;
     });
     table.tBodies[0].replaceChildren(...lines);
-    previous.hidden = next.hidden = position.hidden = ordered.length <= pageSize;
     previous.disabled = first === 0;
     next.disabled = first + pageSize >= matching.length;
     position.textContent = lines.length ? `${first + 1} to ${first + lines.length} of ${matching.length}` : "no rows";

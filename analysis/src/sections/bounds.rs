@@ -34,12 +34,17 @@ fn item<'a>(
     names: &mut FileNames,
 ) -> io::Result<Item<'a>> {
     let (instance, _, first) = traces[0];
-    let (mut series, mut points, mut rows) = (Vec::new(), Vec::new(), Vec::new());
-    let mut ends = Vec::new();
-    for &(_, config, trace) in traces {
-        let (best, bound) = (steps(trace, |it| it.best), steps(trace, |it| it.bound));
-        ends.extend(best.last().into_iter().chain(bound.last()).map(|it| it.1));
-        points.extend(best.iter().chain(&bound).copied());
+    let of_trace =
+        |&(_, _, trace): &(_, _, &Trace)| [steps(trace, |it| it.best), steps(trace, |it| it.bound)];
+    let curves = Vec::from_iter(traces.iter().map(of_trace));
+    let values = Vec::from_iter(curves.iter().flatten().flatten().map(|it| it.1));
+    let ends = Vec::from_iter(curves.iter().flatten().filter_map(|it| Some(it.last()?.1)));
+    let shown = sorted(near_the_end(&values, &ends).into_iter());
+
+    let (mut series, mut times, mut rows) = (Vec::new(), Vec::new(), Vec::new());
+    for (&(_, config, trace), curves) in traces.iter().zip(curves) {
+        let [best, bound] = curves.map(|curve| from_the_edge(curve, &shown));
+        times.extend(best.iter().chain(&bound).map(|it| it.0));
         let name = runs.config_name(config);
         series.push(Series {
             label: name.to_owned(),
@@ -56,19 +61,17 @@ fn item<'a>(
         };
         rows.extend(trace.points.iter().map(row));
     }
-    let earliest = points.iter().map(|it| it.0).fold(0.0, f64::max) * SHOWN_SHARE_OF_LONGEST;
-    let values = Vec::from_iter(points.iter().map(|it| it.1));
-    let shown = near_the_end(&values, &ends);
+    let earliest = times.iter().copied().fold(0.0, f64::max) * SHOWN_SHARE_OF_LONGEST;
     let mut caption = format!("The runs with seed {}.", first.seed);
     if (runs.of_instance(instance)).any(|run| run.figures.cut_time.is_some()) {
         caption += " The time includes making the cuts.";
     }
     if shown.len() < values.len() {
-        caption += " Early values that are far from the final ones run along the edge.";
+        caption += " Early values that are far from the final ones are not drawn.";
     }
     let title = "bound and best solution";
     let plot = Plot {
-        x: Axis::log("time (s)", points.iter().map(|it| it.0.max(earliest))),
+        x: Axis::log("time (s)", times.iter().map(|it| it.max(earliest))),
         y: match shown.iter().all(|value| value.fract() == 0.0) {
             true => Axis::counts(title, shown),
             false => Axis::linear(title, shown),
@@ -102,6 +105,17 @@ fn near_the_end(values: &[f64], ends: &[f64]) -> Vec<f64> {
     let reach = reach.max(median.min(size / 10.0));
     let is_near = |&value: &f64| distance(value) <= reach || !values_differ(value, low);
     values.iter().copied().filter(is_near).collect()
+}
+
+/// Cuts off the start that is beyond the `shown` values, which are in order, so that the curve comes
+/// in from the plot's edge.
+fn from_the_edge(mut curve: Vec<Point>, shown: &[f64]) -> Vec<Point> {
+    let is_shown = |point: &Point| (shown.first()..=shown.last()).contains(&Some(&point.1));
+    if let Some(first @ 1..) = curve.iter().position(is_shown) {
+        curve[first - 1].0 = curve[first].0;
+        curve.drain(..first - 1);
+    }
+    curve
 }
 
 /// The last value lasts until the run's end.

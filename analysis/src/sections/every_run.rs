@@ -2,9 +2,8 @@
 
 use super::{Content, Item, Study};
 use crate::{
-    metric::Metric,
     runs::Runs,
-    table::{Cell, Table},
+    table::{Cell, Column, Table},
 };
 
 pub(super) fn runs(runs: &Runs) -> Item<'_> {
@@ -21,17 +20,22 @@ pub(super) fn runs(runs: &Runs) -> Item<'_> {
         ("best_solution", "best"),
         ("lower_bound", "bound"),
         ("gap", "gap %"),
-        ("runtime", "runtime s"),
-        ("cut_time", "cuts s"),
+        ("runtime", "runtime (s)"),
+        ("cut_time", "cuts (s)"),
         ("node_count", "nodes"),
     ];
-    let metric = match &runs.metric {
-        Metric::Column(name) if columns.iter().all(|it| it.0 != name) => Some(name.as_str()),
-        _ => None,
-    };
+    let metric = (runs.metric.column()).filter(|&name| columns.iter().all(|it| it.0 != name));
     columns.extend(metric.map(|name| (name, name)));
     let has_wrong = runs.rows.iter().any(|run| run.contradiction.is_some());
     columns.extend(has_wrong.then_some(("contradiction", "contradiction")));
+    let columns = columns
+        .into_iter()
+        .map(|(name, heading)| Column::new(name, heading).decimals((name == "gap").then_some(2)));
+    let mut values = runs.rows.iter().filter_map(|run| run.figures.metric);
+    let of_metric = match runs.metric.is_objective() || values.all(|it| it.fract() == 0.0) {
+        true => Cell::value,
+        false => Cell::from,
+    };
     let rows = runs.rows.iter().map(|run| {
         let figures = run.figures;
         let cells = [
@@ -39,8 +43,8 @@ pub(super) fn runs(runs: &Runs) -> Item<'_> {
             runs.config_name(run.config).into(),
             runs.seeds[run.seed].as_str().into(),
             runs.statuses[run.status].as_str().into(),
-            Cell::count(figures.best),
-            Cell::count(figures.bound),
+            Cell::value(figures.best),
+            Cell::value(figures.bound),
             figures.gap.into(),
             figures.runtime.into(),
             figures.cut_time.into(),
@@ -48,7 +52,7 @@ pub(super) fn runs(runs: &Runs) -> Item<'_> {
         ];
         cells
             .into_iter()
-            .chain(metric.map(|_| figures.metric.into()))
+            .chain(metric.map(|_| of_metric(figures.metric)))
             .chain(has_wrong.then(|| run.contradiction.as_deref().unwrap_or("").into()))
             .collect()
     });
@@ -76,6 +80,19 @@ pub(super) fn costs<'a>(&Study { runs, costs, .. }: &Study<'a, '_>) -> Item<'a> 
         "The {} that profiles, means and tests compare: the median over the seeds, and none if unsolved.",
         costs.metric.title()
     );
-    let table = Content::Table(Table::new(names.map(|name| (name, name)), rows));
-    Item::new("tables/costs", "Every instance", caption, table)
+    let columns = names.enumerate().map(|(at, name)| match at {
+        0 => Column::new(name, name),
+        _ => (Column::new(name, name)
+            .under(&costs.metric.title())
+            .in_step())
+        .decimals(costs.metric.decimals()),
+    });
+    let mut table = Table::new(columns, rows);
+    table.mark_lowest_in_rows();
+    Item::new(
+        "tables/costs",
+        "Every instance",
+        caption,
+        Content::Table(table),
+    )
 }

@@ -10,7 +10,7 @@ use crate::{
     figures::{Axis, Plot},
     runs::{Run, Runs},
     stats::{mean, quantile, sorted},
-    table::{Cell, Table},
+    table::{Cell, Column, Table},
 };
 
 pub(super) fn items(runs: &Runs) -> io::Result<Vec<Item<'_>>> {
@@ -25,14 +25,15 @@ pub(super) fn items(runs: &Runs) -> io::Result<Vec<Item<'_>>> {
 }
 
 fn table(runs: &Runs) -> Item<'_> {
+    let gap = |name, heading| Column::new(name, heading).under("gap %").decimals(2);
     let columns = [
-        ("config", "config"),
-        ("unsolved", "unsolved"),
-        ("with_gap", "with a gap"),
-        ("gap_min", "min %"),
-        ("gap_median", "median %"),
-        ("gap_max", "max %"),
-        ("gap_mean", "mean %"),
+        Column::new("config", "config"),
+        Column::new("unsolved", "all").under("unsolved runs"),
+        Column::new("with_gap", "with a gap").under("unsolved runs"),
+        gap("gap_min", "min"),
+        gap("gap_median", "median"),
+        gap("gap_max", "max"),
+        gap("gap_mean", "mean"),
     ];
     let rows = (0..runs.configs.len()).map(|config| {
         let unsolved = runs.of_config(config).filter(|run| !run.is_solved());
@@ -63,6 +64,10 @@ fn figure(runs: &Runs) -> io::Result<Item<'_>> {
             Some(run.figures.gap?.max(0.0))
         }
     };
+    // A few huge gaps would squeeze all others against the axis.
+    let open = sorted(runs.rows.iter().filter_map(gap).filter(|&it| it > 0.0));
+    let widest = quantile(&open, 0.75).unwrap_or(0.0).max(100.0);
+    let gap = |run: &Run| gap(run).filter(|&it| it <= widest);
     let curve = |config: usize| {
         let planned = runs.configs[config].rows.len() + runs.missing_count(config);
         let counts = running_counts(0.0, runs.of_config(config).filter_map(gap)).into_iter();
@@ -80,8 +85,12 @@ fn figure(runs: &Runs) -> io::Result<Item<'_>> {
         series: step_series(runs, &curves),
         guides: Vec::new(),
     };
-    let caption =
-        "The fraction of a config's runs that ended with at most each gap. A solved run has gap 0.";
+    let mut caption =
+        "The fraction of a config's runs that ended with at most each gap. A solved run has gap 0."
+            .to_owned();
+    if open.last().is_some_and(|&it| it > widest) {
+        caption += " The widest gaps lie beyond the right edge.";
+    }
     Ok(Item::new(
         "figures/gaps",
         "Runs by final gap",

@@ -7,7 +7,7 @@ use crate::{
     figures::{Axis, Mark, Plot, Series},
     runs::Runs,
     stats::{geomean, quantile, sorted},
-    table::{Cell, Table},
+    table::{Best, Cell, Column, Table},
 };
 
 /// The fewest clues of any 9x9 puzzle, which is how the paper splits its instances.
@@ -54,21 +54,19 @@ fn solved<'a>(costs: &'a [f64], group: &'a [usize]) -> impl Iterator<Item = (usi
     costs.filter(|(_, cost)| cost.is_finite())
 }
 
-fn table<'a>(
-    &Study { runs, costs, .. }: &Study<'a, '_>,
-    groups: &Groups<'a>,
-    rule: &str,
-) -> Item<'a> {
-    let columns = [
-        "group",
-        "config",
-        "instances",
-        "solved",
-        "geomean",
-        "min",
-        "median",
-        "max",
-    ];
+fn table<'a>(study: &Study<'a, '_>, groups: &Groups<'a>, rule: &str) -> Item<'a> {
+    let Study { runs, costs, .. } = *study;
+    let title = format!("{} if solved", costs.metric.title());
+    let figure = |name| {
+        Column::new(name, name)
+            .under(&title)
+            .in_step()
+            .decimals(costs.metric.decimals())
+    };
+    let columns = ["group", "config", "instances", "solved"].map(|name| Column::new(name, name));
+    let columns = columns
+        .into_iter()
+        .chain(["geomean", "min", "median", "max"].map(figure));
     let mut rows = Vec::new();
     for (&name, group) in groups {
         for (config, costs) in runs.configs.keys().zip(&costs.by_config) {
@@ -88,7 +86,11 @@ fn table<'a>(
         "The {} of the solved instances, grouped by {rule}.",
         costs.metric.title()
     );
-    let table = Table::new(columns.map(|name| (name, name)), rows);
+    let mut table = Table::new(columns, rows);
+    study.mark_best(&mut table, "solved", Best::Highest);
+    if study.solve_alike() {
+        study.mark_best(&mut table, "geomean", Best::Lowest);
+    }
     Item::new(
         "tables/groups",
         "Means by group",

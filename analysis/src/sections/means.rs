@@ -2,9 +2,9 @@
 
 use super::{Content, Item, Study};
 use crate::{
-    metric::Metric,
     stats::bootstrap::Means,
-    table::{Cell, Table},
+    table::{Best, Cell, Column, Table},
+    text::{counted, separated},
 };
 
 pub(super) struct ShiftedMeans {
@@ -25,10 +25,7 @@ impl ShiftedMeans {
             ..
         }: &Study<'_, '_>,
     ) -> Self {
-        let counts_nodes = costs.metric == Metric::Column("node_count".into());
-        let shift = options
-            .shift
-            .unwrap_or(if counts_nodes { 100.0 } else { 1.0 });
+        let shift = options.shift_for(&costs.metric);
         // In the order of their names, so that the resamples do not depend on the order of rows.
         let mut all: Vec<usize> = (0..runs.instances.len()).collect();
         all.sort_by_key(|&instance| runs.instance_name(instance));
@@ -39,8 +36,8 @@ impl ShiftedMeans {
             .filter(|&it| row(it).all(f64::is_finite));
         let common: Vec<usize> = common.collect();
         let means = |instances: &[usize]| {
-            let cells = instances.iter().flat_map(|&instance| row(instance));
-            let cells: Vec<f64> = cells.map(|cost| cost.min(costs.penalty)).collect();
+            let row = |&instance: &usize| costs.charged.iter().map(move |costs| costs[instance]);
+            let cells: Vec<f64> = instances.iter().flat_map(row).collect();
             Means::new(&cells, runs.configs.len(), shift)
         };
         Self {
@@ -51,19 +48,8 @@ impl ShiftedMeans {
         }
     }
 
-    pub fn table<'a>(&self, &Study { runs, costs, .. }: &Study<'a, '_>) -> Item<'a> {
-        let columns = [
-            ("config", "config"),
-            ("instances", ""),
-            ("solved", "solved"),
-            ("all_mean", "all"),
-            ("all_low", "low"),
-            ("all_high", "high"),
-            ("common_instances", ""),
-            ("common_mean", "common"),
-            ("common_low", "low"),
-            ("common_high", "high"),
-        ];
+    pub fn table<'a>(&self, study: &Study<'a, '_>) -> Item<'a> {
+        let Study { runs, costs, .. } = *study;
         let rows = (0..runs.configs.len()).map(|config| {
             let mut row = vec![
                 runs.config_name(config).into(),
@@ -71,40 +57,96 @@ impl ShiftedMeans {
                 costs.solved(config).count().into(),
             ];
             row.extend(self.all.of(config).map(Cell::from));
+            if let (Cell::Figure(mean), true) = (&row[3], costs.has_charges(config)) {
+                row[3] = Cell::AtLeast(*mean);
+            }
             row.push(self.common_count.into());
-            row.extend(
-                self.common
-                    .as_ref()
-                    .unwrap_or(&self.all)
-                    .of(config)
-                    .map(Cell::from),
-            );
+            let common = self.common.as_ref().unwrap_or(&self.all);
+            row.extend(common.of(config).map(Cell::from));
             row
         });
+        let mut table = Table::new(self.columns(study), rows);
+        study.mark_best(&mut table, "solved", Best::Highest);
+        if costs.is_level() {
+            study.mark_best(&mut table, "all_mean", Best::Lowest);
+        }
+        table.mark_best("common_mean", Best::Lowest, runs.configs.len());
+        let title = "Means over the same instances";
+        Item::new(
+            "tables/means",
+            title,
+            self.caption(study),
+            Content::Table(table),
+        )
+    }
+
+    fn columns(&self, &Study { runs, costs, .. }: &Study<'_, '_>) -> Vec<Column> {
+        let metric = &costs.metric;
+        let (solved, heading) = match metric.is_objective() {
+            true => ("with a value", "relative value".to_owned()),
+            false => ("solved", metric.title()),
+        };
+        let mean = |name, heading: &str, group: String| {
+            Column::new(name, heading)
+                .under(&group)
+                .decimals(metric.decimals())
+        };
+        let all = format!("mean of {}", counted(runs.instances.len(), "instance"));
+        let common = format!(
+            "mean of the {} {solved} by all",
+            separated(self.common_count)
+        );
+        let common_heading = if self.common.is_some() { &heading } else { "" };
+        let mut columns = vec![
+            Column::new("config", "config"),
+            Column::new("instances", ""),
+            Column::new("solved", solved),
+        ];
+        columns.extend(mean("all_mean", &heading, all).with_interval(["all_low", "all_high"]));
+        columns.push(Column::new("common_instances", ""));
+        let common = mean("common_mean", common_heading, common);
+        columns.extend(common.with_interval(["common_low", "common_high"]));
+        columns
+    }
+
+    fn caption(
+        &self,
+        &Study {
+            runs,
+            costs,
+            coverage,
+            ..
+        }: &Study<'_, '_>,
+    ) -> String {
         let metric = &costs.metric;
         let mut caption = format!(
-            "Shifted geometric means of {}, with a shift of {} and 95% bootstrap intervals. \
-             All is over every instance ({}), and common over those that every config solved ({}).",
+            "Shifted geometric means of {}, with a shift of {} and 95% bootstrap intervals.",
             metric.name(),
             metric.show(self.shift),
-            runs.instances.len(),
-            self.common_count,
         );
-        if self.common_count < runs.instances.len() {
+        if metric.is_objective() {
+            caption += " A value counts as 1, plus its distance from the best known one as a share of that.";
+        }
+        if self.common.is_some() {
             caption += &format!(
-                " An unsolved instance counts as {}.",
-                metric.show(costs.penalty)
+                " An {} counts as {}. A mean that holds one is a lower bound (≥).",
+                if metric.is_objective() {
+                    "instance without a value"
+                } else {
+                    "unsolved instance"
+                },
+                costs.describe_charges(runs)
             );
+        }
+        if !costs.is_level() {
+            caption += " The shorter limit is favoured.";
+        }
+        if !coverage.is_even() {
+            caption += " Instances that a config was not given count as unsolved; --common leaves them out.";
         }
         if runs.configs.values().any(|config| config.seed_count > 1) {
             caption += " An instance's cost is the median over its seeds.";
         }
-        let table = Content::Table(Table::new(columns, rows));
-        Item::new(
-            "tables/means",
-            "Means over the same instances",
-            caption,
-            table,
-        )
+        caption
     }
 }

@@ -22,7 +22,7 @@ use crate::{
     figures::{Plot, Scene},
     input::Input,
     runs::Runs,
-    table::Table,
+    table::{Best, Table},
     warning::Warning,
 };
 
@@ -78,7 +78,7 @@ impl<'a> Content<'a> {
 
     /// Whether there is anything to show.
     pub fn is_empty(&self) -> bool {
-        matches!(self, Self::Table(table) if table.rows.is_empty())
+        matches!(self, Self::Table(table) if table.is_empty())
     }
 
     fn plot(plot: Plot<'_>, data: Option<Table<'a>>) -> io::Result<Self> {
@@ -94,21 +94,38 @@ struct Study<'a, 'b> {
     options: &'b Options,
 }
 
+impl Study<'_, '_> {
+    /// Sets a column's best value in bold, among each block of a row a config, unless the configs
+    /// were given different instances.
+    fn mark_best(&self, table: &mut Table<'_>, column: &str, best: Best) {
+        if self.coverage.is_even() {
+            table.mark_best(column, best, self.runs.configs.len());
+        }
+    }
+
+    /// Whether all configs solved the same instances, so that means over those compare.
+    fn solve_alike(&self) -> bool {
+        let solved = |config| self.costs.solved(config).map(|(instance, _)| instance);
+        (1..self.runs.configs.len()).all(|config| solved(config).eq(solved(0)))
+    }
+}
+
 pub(crate) fn all<'a>(
     input: &'a Input,
     costs: &Costs,
+    coverage: &Coverage,
     options: &Options,
 ) -> io::Result<Vec<Section<'a>>> {
     let runs = &input.runs;
     let study = &Study {
         runs,
         costs,
-        coverage: &Coverage::new(runs),
+        coverage,
         options,
     };
     let means = means::ShiftedMeans::new(study);
-    let mut summary = success::items(runs);
-    summary.extend([summary::means(runs), means.table(study)]);
+    let mut summary = success::items(study);
+    summary.extend([summary::means(study), means.table(study)]);
     let sections = [
         ("Set-up", vec![setup::item(study)]),
         ("Summary", summary),

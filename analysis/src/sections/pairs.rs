@@ -4,13 +4,14 @@ use std::{cmp::Ordering, io};
 
 use super::{Content, FileNames, Item, Study, means::ShiftedMeans};
 use crate::{
+    comparison::{self, Comparison, MOST_TESTED_ALL_WAYS},
     figures::{Axis, Guide, Mark, Plot, Series},
-    stats::{bootstrap, holm, wilcoxon},
-    table::{Cell, Table},
+    stats::bootstrap,
+    table::{Cell, Column, Table},
+    text::separated,
 };
 
-/// With more configs than these, each is set against the best one only.
-const MOST_TESTED_ALL_WAYS: usize = 10;
+/// With more configs than this, each is plotted against the best one only.
 const MOST_PLOTTED_ALL_WAYS: usize = 5;
 const MOST_PLOTS: usize = 24;
 
@@ -18,8 +19,8 @@ pub(super) fn items<'a>(study: &Study<'a, '_>, means: &ShiftedMeans) -> io::Resu
     let Study {
         runs,
         costs,
+        coverage,
         options,
-        ..
     } = *study;
     let count = runs.configs.len();
     if count < 2 || (0..count).all(|config| costs.solved(config).next().is_none()) {
@@ -33,16 +34,11 @@ pub(super) fn items<'a>(study: &Study<'a, '_>, means: &ShiftedMeans) -> io::Resu
         .map(|it| means.all.of(it)[0].unwrap_or(0.0))
         .collect();
     let best = (0..count).min_by(|&a, &b| mean[a].total_cmp(&mean[b]));
-    let pairs = |most_all_ways| -> Vec<(usize, usize)> {
-        match chosen.or(best.filter(|_| count > most_all_ways)) {
-            Some(base) => (0..count)
-                .filter(|&it| it != base)
-                .map(|it| (it, base))
-                .collect(),
-            None => (0..count)
-                .flat_map(|a| (a + 1..count).map(move |b| (a, b)))
-                .collect(),
-        }
+    let pairs = |most_all_ways| {
+        let base = chosen.or(best.filter(|_| count > most_all_ways));
+        let mut pairs = comparison::pairs(&Vec::from_iter(0..count), base);
+        pairs.retain(|&(a, b)| coverage.overlap(a, b));
+        pairs
     };
     let mut items = vec![tests(study, means, &pairs(MOST_TESTED_ALL_WAYS))];
     let mut names = FileNames::default();
@@ -53,33 +49,41 @@ pub(super) fn items<'a>(study: &Study<'a, '_>, means: &ShiftedMeans) -> io::Resu
 }
 
 fn tests<'a>(
-    &Study { runs, costs, .. }: &Study<'a, '_>,
+    &Study {
+        runs,
+        costs,
+        coverage,
+        ..
+    }: &Study<'a, '_>,
     means: &ShiftedMeans,
     pairs: &[(usize, usize)],
 ) -> Item<'a> {
-    let columns = [
-        ("config", "config"),
-        ("other", "against"),
-        ("wins", "wins"),
-        ("ties", "ties"),
-        ("losses", "losses"),
-        ("ratio", "ratio"),
-        ("ratio_low", "low"),
-        ("ratio_high", "high"),
-        ("statistic", "W"),
-        ("p_value", "p"),
-        ("p_holm", "p (Holm)"),
-    ];
-    let test = |&(a, b): &(usize, usize)| {
-        let ratios = costs
-            .penalised(a)
-            .zip(costs.penalised(b))
-            .map(|(a, b)| log_ratio(a, b));
-        wilcoxon::test(&ratios.collect::<Vec<_>>())
+    let count = |name| Column::new(name, name).under("instances");
+    let p_value = |name, heading| {
+        Column::new(name, heading)
+            .under("Wilcoxon test")
+            .decimals(3)
     };
-    let tests: Vec<_> = pairs.iter().map(test).collect();
-    let adjusted = holm(&tests.iter().map(|test| test.p_value).collect::<Vec<_>>());
-    let rows = (pairs.iter().zip(tests).zip(adjusted)).map(|((&(a, b), test), adjusted)| {
+    let mut columns = vec![
+        Column::new("config", "config"),
+        Column::new("other", "against"),
+    ];
+    columns.extend(["wins", "ties", "losses"].map(count));
+    let ratio = Column::new("ratio", "ratio").under("ratio of the means");
+    columns.extend(
+        (ratio.decimals(costs.metric.decimals())).with_interval(["ratio_low", "ratio_high"]),
+    );
+    columns.extend([
+        Column::new("statistic", ""),
+        p_value("p_value", "p"),
+        p_value("p_holm", "p (Holm)"),
+    ]);
+
+    let row = |Comparison {
+                   pair: (a, b),
+                   test,
+                   p_holm,
+               }| {
         let both = costs.by_config[a].iter().zip(&costs.by_config[b]);
         let count = |order| {
             Cell::from(
@@ -90,34 +94,40 @@ fn tests<'a>(
         };
         let mut row = vec![runs.config_name(a).into(), runs.config_name(b).into()];
         row.extend([Ordering::Less, Ordering::Equal, Ordering::Greater].map(count));
-        row.extend(means.all.ratio(a, b).map(Cell::from));
-        row.extend([
-            Cell::Count(test.statistic),
-            Cell::Figure(test.p_value),
-            Cell::Figure(adjusted),
-        ]);
+        let [ratio, low, high] = means.all.ratio(a, b);
+        row.push(match (ratio, costs.has_charges(a), costs.has_charges(b)) {
+            (Some(ratio), true, false) => Cell::AtLeast(ratio),
+            (Some(ratio), false, true) => Cell::AtMost(ratio),
+            _ => ratio.into(),
+        });
+        row.extend([low.into(), high.into(), Cell::Count(test.statistic)]);
+        row.extend([test.p_value, p_holm].map(Cell::Figure));
         row
-    });
-    let caption = format!(
-        "A win is an instance with the lower {}. The ratio is that of the shifted geometric means \
-         over all instances, with a 95% interval from {} paired resamples. W and p are those of \
-         Wilcoxon's two-sided signed-rank test on the logarithms, where an unsolved instance counts \
-         as {}. Holm's p allows for all tests in this table.",
+    };
+    let instances = Vec::from_iter(0..runs.instances.len());
+    let rows = comparison::compare(costs, &instances, pairs)
+        .into_iter()
+        .map(row);
+    let mut caption = format!(
+        "A win is an instance with the better {}. The ratio is that of the shifted geometric means \
+         over all instances, with a 95% interval from {} paired resamples. The test is two-sided, on \
+         the signed ranks of the logarithms. Holm's p allows for all tests in this table.",
         costs.metric.name(),
-        bootstrap::RESAMPLES,
-        costs.metric.show(costs.penalty),
+        separated(bootstrap::RESAMPLES),
     );
+    let charges = costs.describe_charges(runs);
+    if !charges.is_empty() {
+        caption += &format!(" An unsolved instance counts as {charges}, and never wins.");
+    }
+    if !coverage.is_even() {
+        caption += " So does one that a config was not given; --common leaves those out.";
+    }
     Item::new(
         "tables/pairs",
         "Paired comparisons",
         caption,
         Content::Table(Table::new(columns, rows)),
     )
-}
-
-/// A factor has exactly the same size in both directions, which `ln(a / b)` would not give it.
-fn log_ratio(a: f64, b: f64) -> f64 {
-    (a.max(b) / a.min(b)).ln().copysign(a - b)
 }
 
 fn scatter<'a>(

@@ -6,13 +6,13 @@ use std::io;
 use super::{Content, Item, Study};
 use crate::{
     Scale,
-    costs::{Costs, floor},
+    costs::Costs,
     figures::{Axis, Mark, Plot, Point, Series},
     metric::Metric,
-    runs::Runs,
+    runs::{Run, Runs},
     stats::sorted,
     table::{Cell, Table},
-    text::some_of,
+    text::{separated, some_of},
 };
 
 /// Beyond this tau, a linear axis squeezes the steps near 1, which matter most.
@@ -60,7 +60,13 @@ fn profile<'a>(stem: &str, study: &Study<'a, '_>) -> io::Result<Item<'a>> {
             true => Axis::log(title + " (log scale)", [1.0, largest]),
             false => Axis::linear(title, [1.0, largest]),
         },
-        y: Axis::linear("fraction of instances solved", [0.0, 1.0]),
+        y: Axis::linear(
+            match costs.metric.is_objective() {
+                true => "fraction of instances",
+                false => "fraction of instances solved",
+            },
+            [0.0, 1.0],
+        ),
         series: step_series(runs, &curves),
         guides: Vec::new(),
     };
@@ -77,8 +83,14 @@ fn profile<'a>(stem: &str, study: &Study<'a, '_>) -> io::Result<Item<'a>> {
 /// For each config, `(tau, fraction)` at tau 1 and wherever the curve rises.
 fn curves(costs: &Costs, instance_count: usize, tie_tolerance: f64) -> Vec<Vec<Point>> {
     let lowest = |instance: usize| costs.by_config.iter().map(move |of| of[instance]);
+    // Objective values are relative to the best known one, which perhaps no config found.
+    let best_known = if costs.metric.is_objective() {
+        1.0
+    } else {
+        f64::INFINITY
+    };
     let best: Vec<f64> = (0..instance_count)
-        .map(|it| lowest(it).fold(f64::INFINITY, f64::min))
+        .map(|it| lowest(it).fold(best_known, f64::min))
         .collect();
     let curve = |config| {
         let ratios = costs
@@ -100,24 +112,30 @@ fn caption(
     &Study {
         runs,
         costs,
+        coverage,
         options,
-        ..
     }: &Study<'_, '_>,
 ) -> String {
-    let metric = &costs.metric;
+    let (metric, count) = (&costs.metric, separated(runs.instances.len()));
     let mut caption = format!(
-        "The fraction of all {} instances that a config solved within τ times the best {}.",
-        runs.instances.len(),
+        "The fraction of all {count} instances that a config solved within τ times the best {}.",
         metric.name()
     );
     if let Some(tolerance) = options.tie_tolerance {
         caption += &format!(" Up to {} times the best counts as a tie.", 1.0 + tolerance);
     }
-    if (runs.rows.iter()).any(|run| run.is_solved() && metric.of(&run.figures) == Some(0.0)) {
-        caption += &format!(
-            " A value of 0 counts as {}.",
-            metric.show(floor(metric, runs))
+    if coverage.shared.is_empty() && !coverage.is_even() {
+        caption += " The configs share no instance, so it does not rank them.";
+    }
+    let is_zero = |run: &Run| run.is_solved() && metric.of(&run.figures) == Some(0.0);
+    if metric.is_objective() {
+        caption = format!(
+            "The fraction of all {count} instances on which a config's {} was within τ of the best known \
+             one: at τ = 1.05, within 5%.",
+            metric.name()
         );
+    } else if runs.rows.iter().any(is_zero) {
+        caption += &format!(" A value of 0 counts as {}.", metric.show(costs.floor));
     }
     if *metric == Metric::TotalTime {
         caption += " The total time includes making the cuts.";
@@ -138,7 +156,8 @@ fn caption(
 fn cactus<'a>(&Study { runs, costs, .. }: &Study<'a, '_>) -> io::Result<Option<Item<'a>>> {
     let solved = |config| costs.solved(config).map(|(_, cost)| cost);
     let all = || (0..runs.configs.len()).flat_map(solved);
-    if all().next().is_none() {
+    // Of objective values, it would repeat the profile.
+    if all().next().is_none() || costs.metric.is_objective() {
         return Ok(None);
     }
     let curves = (0..runs.configs.len()).map(|config| running_counts(0.0, solved(config)));

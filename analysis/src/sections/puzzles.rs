@@ -5,7 +5,7 @@ use crate::{
     figures::puzzle,
     puzzle_text::clue_count,
     runs::Runs,
-    table::{Cell, Table},
+    table::{Cell, Column, Table},
 };
 
 pub(super) fn items(runs: &Runs, most_drawn: usize) -> Vec<Item<'_>> {
@@ -51,10 +51,10 @@ pub(super) fn items(runs: &Runs, most_drawn: usize) -> Vec<Item<'_>> {
         caption += &format!(" Only the first {most_drawn} instances are drawn; see --max-drawn.");
     }
     let columns = [
-        ("instance", "instance"),
-        ("clues", "clues"),
-        ("lower_bound", "bound"),
-        ("puzzle", "puzzle"),
+        Column::new("instance", "instance"),
+        Column::new("clues", "clues"),
+        Column::new("lower_bound", "bound"),
+        Column::new("puzzle", "puzzle").fixed_width(),
     ];
     let table = Content::Table(Table::new(columns, rows));
     items.insert(

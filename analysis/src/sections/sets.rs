@@ -11,7 +11,7 @@ use crate::{
     figures::{Axis, Guide, Mark, Plot, Point, Series},
     input::set_log::{Set, SetLogs, Sets},
     stats::{geomean, mean},
-    table::{Cell, Table},
+    table::{Cell, Column, Table},
 };
 
 /// The thesis smooths the times over this many sets.
@@ -273,13 +273,12 @@ fn size_table(logs: &SetLogs) -> Item<'_> {
     // That a size has no set is a finding too.
     let (smallest, largest) = (*sizes.first().unwrap_or(&0), *sizes.last().unwrap_or(&0));
     sizes.extend((smallest..largest).take(MOST_SIZES_FILLED_IN));
-    let mut columns: Vec<_> = ["instance", "generator"]
-        .map(|it| (it.to_owned(), it.to_owned()))
-        .into();
+    let mut columns = Vec::from(["instance", "generator"].map(|it| Column::new(it, it)));
+    let of_size = |size: &usize| Column::new(format!("size_{size}"), size.to_string());
     columns.extend(
         sizes
             .iter()
-            .map(|size| (format!("size_{size}"), size.to_string())),
+            .map(|size| of_size(size).under("sets of each size")),
     );
     let mut rows = Vec::new();
     for (generator, log) in logs {

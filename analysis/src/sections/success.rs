@@ -2,14 +2,15 @@
 
 use std::collections::BTreeMap;
 
-use super::{Content, Item};
+use super::{Content, Item, Study};
 use crate::{
-    runs::{Run, Runs},
+    runs::Run,
     stats::mean,
-    table::{Cell, Table},
+    table::{Best, Cell, Column, Table},
 };
 
-pub(super) fn items(runs: &Runs) -> Vec<Item<'_>> {
+pub(super) fn items<'a>(study: &Study<'a, '_>) -> Vec<Item<'a>> {
+    let runs = study.runs;
     let proves_nothing = |status: &str| runs.statuses.contains(status);
     // A study of sets keeps its table even if every run met a limit.
     let has_sets = !runs.rows.is_empty() && runs.are_in_sets();
@@ -33,16 +34,18 @@ pub(super) fn items(runs: &Runs) -> Vec<Item<'_>> {
         }
     }
     let columns = [
-        ("group", "group"),
-        ("config", "config"),
-        ("runs", "runs"),
-        ("solved", "solved"),
-        ("success_rate", "success %"),
-        ("runtime_mean", "mean s"),
+        Column::new("group", "group"),
+        Column::new("config", "config"),
+        Column::new("runs", "runs"),
+        Column::new("solved", "solved"),
+        Column::new("success_rate", "success %").decimals(1),
+        Column::new("runtime_mean", "mean time (s)"),
     ];
     let caption = "A missing run counts as a failure. \
                    The time is the arithmetic mean over all runs made, solved or not.";
-    let table = Content::Table(Table::new(columns, rows));
+    let mut table = Table::new(columns, rows);
+    study.mark_best(&mut table, "success_rate", Best::Highest);
+    let table = Content::Table(table);
     let title = "Success rate and mean time";
     vec![Item::new("tables/success", title, caption, table)]
 }

@@ -2,46 +2,61 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Content, Item};
+use super::{Content, Item, Study};
 use crate::{
-    costs::{floor, raised},
-    metric::{Figures, Metric},
-    runs::Runs,
+    costs::{floors, raised},
+    metric::Metric,
+    runs::{Run, Runs},
     stats::{geomean, mean},
-    table::{Cell, Table},
-    text::{printable, some_of},
+    table::{Best, Cell, Column, Table},
+    text::{printable, separated, some_of},
 };
 
 const CONTRADICTED: &str = "contradicted";
 
-pub(super) fn means(runs: &Runs) -> Item<'_> {
-    let floor = floor(&Metric::Runtime, runs);
+pub(super) fn means<'a>(study: &Study<'a, '_>) -> Item<'a> {
+    let runs = study.runs;
+    let floors = floors(&Metric::Runtime, runs);
+    let of_solved = |name, heading| Column::new(name, heading).under("mean of solved runs");
     let columns = [
-        ("config", "config"),
-        ("cut_count", "cuts"),
-        ("runs", "runs"),
-        ("solved", "solved"),
-        ("nodes_geomean", "nodes"),
-        ("time_per_node_geomean", "s/node"),
-        ("runtime_geomean", "runtime s"),
-        ("cut_time_geomean", "cuts s"),
-        ("unsolved_gap_mean", "gap %"),
+        Column::new("config", "config"),
+        Column::new("cut_count", "cuts"),
+        Column::new("runs", "runs"),
+        Column::new("solved", "solved"),
+        of_solved("nodes_geomean", "nodes"),
+        of_solved("time_per_node_geomean", "s/node"),
+        of_solved("runtime_geomean", "runtime (s)"),
+        of_solved("cut_time_geomean", "cuts (s)"),
+        Column::new("unsolved_gap_mean", "gap %")
+            .under("unsolved")
+            .decimals(2),
     ];
-    let rows = (0..runs.configs.len()).map(|config| row(runs, config, floor));
+    let rows = (0..runs.configs.len()).map(|config| row(runs, config, &floors));
+    let mut table = Table::new(columns, rows);
+    if (runs.configs.values()).all(|it| it.seed_count == runs.configs[0].seed_count) {
+        study.mark_best(&mut table, "solved", Best::Highest);
+    }
+    if study.solve_alike() && !study.costs.metric.is_objective() {
+        for column in ["nodes_geomean", "runtime_geomean"] {
+            study.mark_best(&mut table, column, Best::Lowest);
+        }
+    }
     let mut caption =
         "Nodes and times are geometric means over solved runs; the gap is the mean over the others.".to_owned();
-    let mut solved = runs.rows.iter().filter(|run| run.is_solved());
-    if solved.any(|run| [run.figures.runtime, run.figures.cut_time].contains(&Some(0.0))) {
-        caption += &format!(" A time of 0 counts as {floor} s.");
+    let has_zero = |run: &&Run| {
+        run.is_solved() && [run.figures.runtime, run.figures.cut_time].contains(&Some(0.0))
+    };
+    let sources = BTreeSet::from_iter(runs.rows.iter().filter(has_zero).map(|run| run.source));
+    let used = BTreeSet::from_iter(sources.iter().map(|&it| Metric::Runtime.show(floors[it])));
+    if !used.is_empty() {
+        caption += &format!(
+            " A time of 0 counts as {}.",
+            Vec::from_iter(used).join(" or ")
+        );
     }
     caption += &unsolved(runs);
-    let table = Content::Table(Table::new(columns, rows));
-    Item::new(
-        "summary",
-        "Means over each config's solved runs",
-        caption,
-        table,
-    )
+    let title = "Means over each config's solved runs";
+    Item::new("summary", title, caption, Content::Table(table))
 }
 
 /// A sentence that names the statuses which were not taken for successes, if there are any.
@@ -53,8 +68,8 @@ fn unsolved(runs: &Runs) -> String {
         *counts.entry(status).or_default() += 1;
     }
     let parts = counts.into_iter().map(|(status, count)| match status {
-        "" => format!("{count} without a status"),
-        _ => format!("{count} {}", printable(status)),
+        "" => format!("{} without a status", separated(count)),
+        _ => format!("{} {}", separated(count), printable(status)),
     });
     match some_of(parts).as_str() {
         "" => String::new(),
@@ -62,16 +77,14 @@ fn unsolved(runs: &Runs) -> String {
     }
 }
 
-fn row(runs: &Runs, config: usize, floor: f64) -> Vec<Cell<'_>> {
+fn row<'a>(runs: &'a Runs, config: usize, floors: &[f64]) -> Vec<Cell<'a>> {
     let solved = runs.of_config(config).filter(|run| run.is_solved());
     let unsolved = runs.of_config(config).filter(|run| !run.is_solved());
-    let geomean = |figure: &dyn Fn(&Figures) -> Option<f64>| {
-        Cell::from(geomean(
-            solved.clone().filter_map(|run| figure(&run.figures)),
-        ))
+    let geomean = |figure: &dyn Fn(&Run) -> Option<f64>| {
+        Cell::from(geomean(solved.clone().filter_map(figure)))
     };
-    let nodes = |of: &Figures| Some(of.node_count?.max(1.0));
-    let runtime = |of: &Figures| Some(raised(of.runtime?, floor));
+    let nodes = |of: &Run| Some(of.figures.node_count?.max(1.0));
+    let runtime = |of: &Run| Some(raised(of.figures.runtime?, floors[of.source]));
     vec![
         runs.config_name(config).into(),
         Cell::count(runs.configs[config].cut_count),
@@ -80,7 +93,7 @@ fn row(runs: &Runs, config: usize, floor: f64) -> Vec<Cell<'_>> {
         geomean(&nodes),
         geomean(&|of| Some(runtime(of)? / nodes(of)?)),
         geomean(&runtime),
-        geomean(&|of| Some(raised(of.cut_time?, floor))),
+        geomean(&|of| Some(raised(of.figures.cut_time?, floors[of.source]))),
         mean(unsolved.filter_map(|run| run.figures.gap)).into(),
     ]
 }

@@ -5,7 +5,7 @@ use rand_chacha::{
     rand_core::{RngCore, SeedableRng},
 };
 
-use super::{quantile, sorted};
+use super::{quantile, shifted_exp, shifted_log, sorted};
 
 pub(crate) const RESAMPLES: usize = 2_000;
 /// More instances than this are dealt at random into batches, which are resampled in their place.
@@ -33,15 +33,8 @@ impl Means {
                 resampled,
             };
         }
-        // Dividing by the shift first keeps the digits of costs that are far below it.
-        let log = |&cost: &f64| match shift {
-            0.0 => cost.ln(),
-            _ => (cost / shift).ln_1p(),
-        };
-        let exp = |mean: f64| match shift {
-            0.0 => mean.exp(),
-            _ => mean.exp_m1() * shift,
-        };
+        let log = |&cost: &f64| shifted_log(cost, shift);
+        let exp = |mean: f64| shifted_exp(mean, shift);
         let mut random = ChaCha8Rng::seed_from_u64(0);
         let mut draw =
             |among: usize| ((u64::from(random.next_u32()) * among as u64) >> 32) as usize;

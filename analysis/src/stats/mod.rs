@@ -12,6 +12,27 @@ pub(crate) fn geomean(values: impl Iterator<Item = f64>) -> Option<f64> {
     mean(values.map(f64::ln)).map(f64::exp)
 }
 
+/// Dividing by the shift first keeps the digits of costs that are far below it.
+pub(crate) fn shifted_log(cost: f64, shift: f64) -> f64 {
+    match shift {
+        0.0 => cost.ln(),
+        _ => (cost / shift).ln_1p(),
+    }
+}
+
+/// The inverse of [`shifted_log`].
+pub(crate) fn shifted_exp(log: f64, shift: f64) -> f64 {
+    match shift {
+        0.0 => log.exp(),
+        _ => log.exp_m1() * shift,
+    }
+}
+
+pub(crate) fn shifted_geomean(costs: impl Iterator<Item = f64>, shift: f64) -> f64 {
+    let mean = mean(costs.map(|cost| shifted_log(cost, shift)));
+    shifted_exp(mean.unwrap_or(f64::NAN), shift)
+}
+
 pub(crate) fn sorted(values: impl Iterator<Item = f64>) -> Vec<f64> {
     let mut values: Vec<f64> = values.collect();
     values.sort_by(f64::total_cmp);

@@ -9,6 +9,8 @@ pub(crate) struct Test {
     /// The smaller of the two sums of ranks.
     pub statistic: f64,
     pub p_value: f64,
+    /// Whether the negative differences have the larger sum of ranks.
+    pub leans_negative: bool,
 }
 
 /// Differences of 0 are dropped, and equal sizes share their mean rank.
@@ -35,6 +37,7 @@ pub(crate) fn test(differences: &[f64]) -> Test {
     Test {
         statistic: smaller_sum as f64 / 2.0,
         p_value: (2.0 * tail).min(1.0),
+        leans_negative: positive_sum == smaller_sum,
     }
 }
 

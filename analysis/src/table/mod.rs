@@ -1,107 +1,87 @@
 //! A table of typed cells.
 
+mod cell;
 mod formats;
+mod latex;
+mod latex_layout;
+mod precision;
+mod shown;
 
-use std::borrow::Cow;
+use std::cell::OnceCell;
 
-use crate::text::rounded;
-
-pub(crate) enum Cell<'a> {
-    Empty,
-    Text(Cow<'a, str>),
-    /// A count or a bound: if it is whole, it is shown so.
-    Count(f64),
-    /// A measurement, which is shown rounded.
-    Figure(f64),
-}
-
-impl Cell<'_> {
-    pub fn count(count: Option<f64>) -> Self {
-        count.map_or(Self::Empty, Self::Count)
-    }
-
-    /// For people.
-    pub fn shown(&self) -> Cow<'_, str> {
-        match *self {
-            Self::Empty => "".into(),
-            Self::Text(ref text) => text.as_ref().into(),
-            Self::Count(count) if count == count as i64 as f64 => (count as i64).to_string().into(),
-            Self::Count(count) if (1.0..1e3).contains(&count) => format!("{count:.2}").into(),
-            Self::Count(figure) | Self::Figure(figure) => rounded(figure).into(),
-        }
-    }
-}
-
-impl From<Option<f64>> for Cell<'_> {
-    fn from(figure: Option<f64>) -> Self {
-        (figure.filter(|figure| figure.is_finite())).map_or(Self::Empty, Self::Figure)
-    }
-}
-
-impl From<usize> for Cell<'_> {
-    fn from(count: usize) -> Self {
-        Self::Count(count as f64)
-    }
-}
-
-impl<'a> From<&'a str> for Cell<'a> {
-    fn from(text: &'a str) -> Self {
-        if text.is_empty() {
-            Self::Empty
-        } else {
-            Self::Text(text.into())
-        }
-    }
-}
-
-impl From<String> for Cell<'_> {
-    fn from(text: String) -> Self {
-        Self::Text(text.into())
-    }
-}
+pub(crate) use self::{
+    cell::{Cell, Column},
+    shown::{Heading, Shown},
+};
 
 pub(crate) struct Table<'a> {
-    /// Each column's name in CSV, and its heading for people.
-    columns: Vec<(String, String)>,
-    pub rows: Vec<Vec<Cell<'a>>>,
+    columns: Vec<Column>,
+    rows: Vec<Vec<Cell<'a>>>,
+    /// The row and column of each best value.
+    bold: Vec<(usize, usize)>,
+    /// Made once for all formats, since the table of every run may be long.
+    shown: OnceCell<Shown>,
 }
 
-/// A column that people are shown.
-pub(crate) struct Shown<'a> {
-    pub index: usize,
-    pub heading: &'a str,
-    pub is_numeric: bool,
+#[derive(Clone, Copy)]
+pub(crate) enum Best {
+    Lowest,
+    Highest,
 }
 
 impl<'a> Table<'a> {
-    pub fn new<Name: Into<String>>(
-        columns: impl IntoIterator<Item = (Name, Name)>,
+    pub fn new(
+        columns: impl IntoIterator<Item = impl Into<Column>>,
         rows: impl IntoIterator<Item = Vec<Cell<'a>>>,
     ) -> Self {
-        let columns = columns.into_iter();
         Self {
-            columns: columns
-                .map(|(name, heading)| (name.into(), heading.into()))
-                .collect(),
+            columns: columns.into_iter().map(Into::into).collect(),
             rows: rows.into_iter().collect(),
+            bold: Vec::new(),
+            shown: OnceCell::new(),
         }
     }
 
-    /// Scripts rely on every column of a CSV file, but people are spared those that are empty or
-    /// have no heading.
-    pub fn shown_columns(&self) -> Vec<Shown<'_>> {
-        let columns = self.columns.iter().enumerate();
-        let shown = columns.filter_map(|(index, (_, heading))| {
-            let mut cells = self.rows.iter().map(|row| &row[index]);
-            let first = cells.find(|cell| !matches!(cell, Cell::Empty));
-            // LaTeX refuses a table without columns.
-            let has_content = first.is_some() || self.rows.is_empty();
-            (has_content && !heading.is_empty()).then_some(Shown {
-                index,
-                heading,
-                is_numeric: !matches!(first, Some(Cell::Text(_))),
-            })
-        });
-        shown.collect()
+    pub fn is_empty(&self) -> bool {
+        self.rows.is_empty()
+    }
+
+    /// The table as people see it.
+    pub fn shown(&self) -> &Shown {
+        (self.shown).get_or_init(|| Shown::new(&self.columns, &self.rows, &self.bold))
+    }
+
+    /// Sets the best value of a column in bold, within each `block` of rows.
+    pub fn mark_best(&mut self, name: &str, best: Best, block: usize) {
+        let column = self.columns.iter().position(|it| it.name == name);
+        let column = column.expect("the table has this column");
+        for first in (0..self.rows.len()).step_by(block.max(1)) {
+            self.mark_best_of((first..first + block).map(|row| (row, column)), best);
+        }
+    }
+
+    /// Sets the lowest value of each row in bold.
+    pub fn mark_lowest_in_rows(&mut self) {
+        let width = self.columns.len();
+        for row in 0..self.rows.len() {
+            self.mark_best_of((1..width).map(|column| (row, column)), Best::Lowest);
+        }
+    }
+
+    /// Where all are equal, none is best.
+    fn mark_best_of(&mut self, places: impl Iterator<Item = (usize, usize)> + Clone, best: Best) {
+        let rank = |&(row, column): &(usize, usize)| match (self.rows[row][column].number(), best) {
+            (None, _) => f64::INFINITY,
+            (Some(value), Best::Lowest) => value,
+            (Some(value), Best::Highest) => -value,
+        };
+        let first = places
+            .clone()
+            .map(|it| rank(&it))
+            .fold(f64::INFINITY, f64::min);
+        let is_best = |place: &(usize, usize)| rank(place) <= first + 1e-12 * first.abs();
+        if !places.clone().all(|it| is_best(&it)) {
+            self.bold.extend(places.filter(is_best));
+        }
     }
 }

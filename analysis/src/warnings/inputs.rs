@@ -3,6 +3,7 @@
 use indexmap::{IndexMap, IndexSet};
 
 use crate::{
+    costs::Costs,
     record::Fact,
     runs::{Run, Runs},
     status::Outcome,
@@ -13,11 +14,12 @@ use crate::{
 /// In place of a hash: the file changed while the run went on.
 const CHANGED: &str = "changed";
 
-pub(super) fn find(runs: &Runs) -> Vec<Warning> {
+pub(super) fn find(runs: &Runs, costs: &Costs) -> Vec<Warning> {
     let configs = || 0..runs.configs.len();
     let mut warnings = unknown_statuses(runs);
     warnings.extend(without_success(runs));
     warnings.extend(mixed_conditions(runs));
+    warnings.extend(uneven_charges(runs, costs));
     warnings.extend(configs().filter_map(|config| changed_program(runs, config)));
     warnings.extend((0..runs.instances.len()).filter_map(|it| changed_file(runs, it)));
     warnings.extend(without_cost(runs));
@@ -74,7 +76,7 @@ fn with_counts(counts: &IndexMap<&str, usize>) -> String {
 
 fn mixed_conditions(runs: &Runs) -> impl Iterator<Item = Warning> {
     let favour =
-        " The means favour the shorter one, since an unsolved run counts as its own limit.";
+        " The comparison favours the shorter one, since an unsolved run counts as its own limit.";
     let kinds = [
         (Fact::CpuType, "CPU types", ""),
         (Fact::TimeLimit, "time limits", favour),
@@ -86,6 +88,25 @@ fn mixed_conditions(runs: &Runs) -> impl Iterator<Item = Warning> {
         let text = format!("mixed {kind}: {}.{effect}", with_counts(&counts));
         Some(Warning::single(text))
     })
+}
+
+/// Limits that differ and are stated have their own warning.
+fn uneven_charges(runs: &Runs, costs: &Costs) -> Option<Warning> {
+    let is_time = runs.metric.is_time();
+    if costs.is_level() || is_time && runs.tally(&runs.rows, Fact::TimeLimit).len() > 1 {
+        return None;
+    }
+    Some(Warning::single(format!(
+        "an unsolved run with no limit counts as the highest {} in its own input. These differ ({}), \
+         and the comparison favours the lower one.{}",
+        runs.metric.name(),
+        costs.describe_charges(runs),
+        if is_time {
+            " If all had one limit, give it with --time-limit."
+        } else {
+            ""
+        }
+    )))
 }
 
 /// The hashes, unless they show one file that stayed as it was.
@@ -110,7 +131,9 @@ fn changed_file(runs: &Runs, instance: usize) -> Option<Warning> {
 }
 
 fn without_cost(runs: &Runs) -> Option<Warning> {
-    let lacks_cost = |run: &&Run| run.is_solved() && runs.metric.of(&run.figures).is_none();
+    let needs_cost = |run: &Run| !runs.metric.is_objective() || runs.can_have_value(run);
+    let lacks_cost =
+        |run: &&Run| run.is_solved() && runs.metric.of(&run.figures).is_none() && needs_cost(run);
     let mut lacking = runs.rows.iter().filter(lacks_cost);
     let first = describe(runs, lacking.next()?);
     Some(Warning::single(format!(

@@ -4,13 +4,23 @@ mod inputs;
 mod instances;
 mod rows;
 
-use crate::{runs::Runs, warning::Warning};
+use crate::{costs::Costs, runs::Runs, warning::Warning};
 
-/// Those about whole files and configs come first.
-pub(crate) fn find(runs: &Runs) -> Vec<Warning> {
-    let mut warnings = inputs::find(runs);
+pub(crate) struct Findings {
+    /// Those about whole files and configs come first.
+    pub warnings: Vec<Warning>,
+    /// How many instances have rows that cannot all be right.
+    pub disputed: usize,
+}
+
+pub(crate) fn find(runs: &Runs, costs: &Costs) -> Findings {
+    let (mut warnings, mut disputed) = (inputs::find(runs, costs), 0);
     warnings.extend((runs.rows.iter()).filter_map(|run| rows::against_itself(runs, run)));
-    warnings.extend((0..runs.instances.len()).flat_map(|it| instances::find(runs, it)));
+    for instance in 0..runs.instances.len() {
+        let conflicts = instances::find(runs, instance);
+        disputed += usize::from(!conflicts.is_empty());
+        warnings.extend(conflicts);
+    }
     warnings.extend(rows::copies(runs));
-    warnings
+    Findings { warnings, disputed }
 }

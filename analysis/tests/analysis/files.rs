@@ -78,7 +78,11 @@ fn every_config_has_its_own_colour_and_dashes() {
 fn a_study_without_results_yet_has_an_empty_report() {
     let report = report(HEADER).unwrap();
     report.assert_says("no runs");
-    assert!(report.file("tables/warnings.tex").contains("{tabular}{r}"));
+    assert!(
+        report
+            .file("tables/warnings.tex")
+            .contains("{tabular}{@{}l@{}}")
+    );
     assert_eq!(report.file("profile.csv"), "config,tau,fraction\n");
 }
 

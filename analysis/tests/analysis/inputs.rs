@@ -1,12 +1,6 @@
 use std::{fs, path::Path};
 
-use crate::{HEADER, Report, csv, options, report, report_with};
-
-#[track_caller]
-fn assert_refused(outcome: Result<Report, String>, words: &str) {
-    let error = outcome.unwrap_err();
-    assert!(error.contains(words), "no {words:?} in {error:?}");
-}
+use crate::{HEADER, Report, assert_refused, csv, options, report, report_with};
 
 #[test]
 fn a_bad_row_is_named_with_its_line_and_cause() {

@@ -1,8 +1,12 @@
 //! Tests of the report, from its inputs to its files.
 
+mod answer;
 mod browser;
+mod cases;
 mod files;
+mod formats;
 mod inputs;
+mod mixing;
 mod objectives;
 mod page;
 mod paper;
@@ -10,6 +14,7 @@ mod peers;
 mod profile;
 mod sections;
 mod summary;
+mod tables;
 mod traces;
 mod warnings;
 
@@ -37,7 +42,15 @@ impl Report {
             files.push(dir.path().join(name));
             fs::write(dir.path().join(name), content).unwrap();
         }
-        let text = minclue_analysis::report(&files, &dir.path().join("out"), &options(flags));
+        Self::within(dir, &files, flags)
+    }
+
+    fn of_files(files: &[PathBuf], flags: &str) -> Result<Self, String> {
+        Self::within(tempfile::tempdir().unwrap(), files, flags)
+    }
+
+    fn within(dir: TempDir, files: &[PathBuf], flags: &str) -> Result<Self, String> {
+        let text = minclue_analysis::report(files, &dir.path().join("out"), &options(flags));
         let text = text.map_err(|error| error.to_string())?;
         Ok(Self { dir, text })
     }
@@ -74,6 +87,17 @@ impl Report {
             .collect()
     }
 
+    /// The config's shifted mean over all instances.
+    #[track_caller]
+    fn mean(&self, config: &str) -> f64 {
+        self.figures("tables/means.csv", config)[0][2]
+    }
+
+    fn warnings(&self) -> Vec<&str> {
+        let lines = self.text.lines();
+        lines.filter(|it| it.starts_with("warning")).collect()
+    }
+
     #[track_caller]
     fn assert_says(&self, words: &str) {
         assert!(self.text.contains(words), "no {words:?} in\n{}", self.text);
@@ -104,6 +128,12 @@ fn report_of(header: &str, rows: &str) -> Report {
 #[track_caller]
 fn report_with(flags: &str, header: &str, rows: &str) -> Report {
     Report::new(&[("results.csv", csv(header, rows))], flags).unwrap()
+}
+
+#[track_caller]
+fn assert_refused(outcome: Result<Report, String>, words: &str) {
+    let error = outcome.unwrap_err();
+    assert!(error.contains(words), "no {words:?} in {error:?}");
 }
 
 #[track_caller]

@@ -1,14 +1,8 @@
 //! The columns of a study of any solver: senses, known values, hashes and groups.
 
-use crate::{HEADER, Report, report_of, report_with};
+use crate::{HEADER, report_of, report_with};
 
 const BOUNDED: &str = "instance,config,status,runtime,best_solution,lower_bound,gap,sense";
-
-#[track_caller]
-fn warnings(report: &Report) -> Vec<&str> {
-    let lines = report.text.lines();
-    lines.filter(|it| it.starts_with("warning")).collect()
-}
 
 #[test]
 fn sound_rows_of_any_sign_and_sense_raise_no_warning() {
@@ -17,7 +11,7 @@ fn sound_rows_of_any_sign_and_sense_raise_no_warning() {
                 whole,a,optimal,1,7,7.9,12.857,max part,a,time_limit,1,0.5,0.25,50, \
                 huge,a,time_limit,1,1e20,-1e+30,, open,a,unbounded,1,,,,max";
     let report = report_of(BOUNDED, rows);
-    assert_eq!(warnings(&report), [""; 0]);
+    assert_eq!(report.warnings(), [""; 0]);
     assert!(
         report
             .rows("tables/runs.csv")
@@ -41,7 +35,7 @@ fn a_bound_above_the_solution_suggests_maximising() {
 fn a_row_without_a_sense_takes_that_of_its_instance() {
     let rows = "p,a,time_limit,1,100,110,, p,b,optimal,1,105,105,0,max";
     let report = report_of(BOUNDED, rows);
-    assert_eq!(warnings(&report), [""; 0]);
+    assert_eq!(report.warnings(), [""; 0]);
     assert!(report.rows("tables/gaps.csv").starts_with("a,1,1,10,"));
 
     let beaten = rows.replace("100,110", "100,103");
@@ -61,7 +55,7 @@ fn a_contradicted_row_never_counts_as_solved() {
             report.file("tables/outcomes.csv"),
             "config,optimal,no_row,contradicted\na,0,0,1\nb,1,0,0\n"
         );
-        assert_eq!(warnings(&report).len(), 1, "{}", report.text);
+        assert_eq!(report.warnings().len(), 1, "{}", report.text);
         report.assert_says("does not count as solved: too_good");
     }
 }
@@ -70,7 +64,7 @@ fn a_contradicted_row_never_counts_as_solved() {
 fn a_changed_program_or_file_is_named() {
     let header = format!("{HEADER},program_hash,file_hash");
     let same = "p,a,optimal,1,x,f q,a,optimal,1,,g p,b,optimal,1,y, q,b,optimal,1,y,g";
-    assert_eq!(warnings(&report_of(&header, same)), [""; 0]);
+    assert_eq!(report_of(&header, same).warnings(), [""; 0]);
     let report = report_of(&header, &same.replace("1,y,g", "1,z,h"));
     report.assert_says("the program of b changed");
     report.assert_says("the file of instance q changed");
@@ -87,8 +81,5 @@ fn a_study_of_files_is_grouped_by_folder_and_speaks_of_no_puzzle() {
 
     let flat = report_of(&header, "p,a,optimal,1,17,,,5, q,a,optimal,1,18,,,6,");
     let page = flat.file("report.html").replace("minclue", "");
-    let main = page.split(['<', '>']).skip_while(|&it| it != "main");
-    for text in main.take_while(|&it| it != "/main") {
-        assert!(!text.contains("clue") && !text.contains("uzzle"), "{text}");
-    }
+    assert!(!page.contains("clue") && !page.contains("uzzle"));
 }

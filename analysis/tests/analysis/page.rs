@@ -20,19 +20,26 @@ fn the_page_sorts_filters_hides_and_shows_values_without_an_error() {
     page.click(&runs("th:last-child"));
     assert_eq!(
         page.evaluate(&first_row),
-        json!(["p40", LABEL, "optimal", "160"])
+        json!(["p40", LABEL, "optimal", "160.00"])
     );
     page.click(&runs("th:first-child"));
     page.click(&runs("[aria-label='Next rows']"));
     assert_eq!(
         page.evaluate(&first_row),
-        json!(["p13", "a", "optimal", "13.0"])
+        json!(["p13", "a", "optimal", "13.00"])
     );
     page.click(&runs("input"));
     page.write("IMG p37");
     assert_eq!(
         page.evaluate(&first_row),
-        json!(["p37", LABEL, "optimal", "148"])
+        json!(["p37", LABEL, "optimal", "148.00"])
+    );
+
+    let best_mean = "[...document.querySelectorAll(\"[id='tables/means'] :is(b, input)\")].map(it => it.tagName)";
+    assert_eq!(page.evaluate(best_mean), json!(["B"]));
+    assert_eq!(
+        page.evaluate("[firstNumber('*≥ 1,234.5'), firstNumber('[-2, 3]')]"),
+        json!([1234.5, -2])
     );
 
     let values_in_the_middle = |page: &mut Browser| {

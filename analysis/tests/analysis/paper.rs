@@ -27,7 +27,8 @@ fn the_authors_results_give_their_tables_and_profile() {
         assert!((row[4] - per_node).abs() < 0.001, "{row:?}");
         assert_eq!(report.figures("profile.csv", config)[0], [1.0, wins]);
     }
-    let warnings = Vec::from_iter(report.text.lines().filter(|it| it.starts_with("warning")));
+    report.assert_says("paper-1000 solved the most: 43 of 50 instances, against 37 for paper-500.");
+    let warnings = report.warnings();
     assert_eq!(warnings.len(), 2, "{warnings:?}");
     assert!(
         warnings

@@ -17,14 +17,12 @@ fn means_are_geometric_and_over_solved_runs() {
     assert_eq!(lines[2], "a,,1,0,,,,,");
     let expected = [500.0, 4.0, 2.0, 20.0, 0.2, 4.0, 3.0, 15.0];
     assert_close(&report.figures("summary.csv", "b")[0], &expected);
-    assert_eq!(
-        report.text.lines().take(3).collect::<Vec<_>>(),
-        [
-            "config  cuts  runs  solved  nodes  s/node  runtime s  cuts s  gap %",
-            "b        500     4       2   20.0   0.200       4.00    3.00   15.0",
-            "a          -     1       0      -       -          -       -      -",
-        ]
-    );
+    report.assert_says(concat!(
+        "                            ------- mean of solved runs --------  unsolved\n",
+        "config  cuts  runs  solved  nodes  s/node  runtime (s)  cuts (s)     gap %\n",
+        "b        500     4       2   20.0   0.200         4.00      3.00     15.00\n",
+        "a          -     1       0      -       -            -         -         -\n",
+    ));
     assert_eq!(
         report.file("tables/outcomes.csv"),
         "config,optimal,error,memory_limit,time_limit,no_row\nb,2,0,1,1,0\na,0,1,0,0,3\n"
