@@ -43,6 +43,14 @@ pub fn auxiliary_beside(model: &Path) -> Result<PathBuf, String> {
     })
 }
 
+/// A library's folder also holds its notes and licence.
+pub(crate) fn keep_models(instances: &mut Vec<Instance>) {
+    let is_named_as_model = |it: &Instance| it.file().is_some_and(is_model);
+    if instances.iter().any(is_named_as_model) {
+        instances.retain(|it| is_named_as_model(it) || it.auxiliary().is_some());
+    }
+}
+
 pub(crate) fn is_model(path: &Path) -> bool {
     let extension = unpacked_name(path).extension().unwrap_or_default();
     ["mps", "lp"]

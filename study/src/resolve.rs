@@ -4,7 +4,7 @@ use std::{collections::HashSet, path::Path, slice};
 
 use crate::{
     Catalog, Config, Instance, Limits, MemoryLimit, Program, Seeds, Study, StudyError, StudyFile,
-    TimeLimit,
+    TimeLimit, auxiliary,
     configs::expand,
     instance_files,
     preset::Preset,
@@ -195,6 +195,9 @@ impl StudyFile {
             }
             false => loader.load(specs)?,
         };
+        if method == Some(Config::BILEVEL) {
+            auxiliary::keep_models(&mut instances);
+        }
         if let Some(only) = Some(&flags.only).filter(|ids| !ids.is_empty()).or(listed) {
             let kept = keep_only(&mut instances, only);
             kept.map_err(|cause| format!("{} {cause}", specs.join(", ")))?;

@@ -17,6 +17,7 @@ const FOLLOWER: &str = "N 1\nM 1\nLC y\nLR own\nLO 1\n";
 fn library(solvers: &str) -> TempDir {
     with_files(&[
         ("s.toml", &format!("files = 'lib'\n[[solver]]\n{solvers}")),
+        ("lib/README.txt", "Three programs."),
         ("lib/moore.lp", MOORE[0]),
         ("lib/moore.aux", MOORE[1]),
         ("lib/more/max.lp", MAXIMISED),

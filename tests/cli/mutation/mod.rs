@@ -124,6 +124,11 @@ fn results() {
         "instance;config;status;runtime;time_limit\n\"a;\";s;time_limit;2,5;2\nb;s;optimal;1;2\n"
             .into(),
         "---\nalgname: A\nsuccess: c\n---\np1 c 1.5\np2 d 2\n".into(),
+        "Name,A,B\np1,12,30\np2,timeout,8\n".into(),
+        "tool\tX\tX\nrun set\tone\tone\ntasks/\tstatus\tcputime (s)\nt1.c\ttrue\t1.5\n".into(),
+        "* Trace Record Definition\n* InputFileName,SolverName,ModelStatus,SolverStatus,SolverTime\n*\np1,A,1,1,2.5\n".into(),
+        "@RELATION R\n@ATTRIBUTE instance_id STRING\n@ATTRIBUTE algorithm STRING\n@ATTRIBUTE runtime NUMERIC\n\
+         @ATTRIBUTE runstatus {ok}\n@DATA\n'p 1',A,2,ok\n".into(),
     ];
     survives(&samples, |path| {
         let _ = minclue_verify::verify(path);
