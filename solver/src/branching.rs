@@ -124,7 +124,7 @@ impl Packer {
         let mut indices = simd.load(&from_fn(|lane| lane as u32));
         for (block, keys) in sets.blocks(simd).zip(&mut self.keys) {
             let key = simd.or(
-                simd.to_top_byte(simd.min(sizes(simd, block, live), simd.splat(255))),
+                simd.shift_left(simd.min(sizes(simd, block, live), simd.splat(255)), 24),
                 indices,
             );
             indices = simd.add(indices, simd.splat(LANES as u32));

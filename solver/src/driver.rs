@@ -1,4 +1,4 @@
-//! One solve: make the first sets, then raise the bound a clue at a time until it meets the best puzzle.
+//! One solve: make the first sets, then raise the bound level by level until it meets the best puzzle.
 
 use std::collections::BTreeSet;
 use std::ops::ControlFlow;
@@ -138,10 +138,9 @@ impl Solve<'_> {
         if let Some(clues) = event.puzzle.filter(|clues| clues.len() < self.best_size()) {
             self.progress.best = Some(self.grid.puzzle(clues.iter()));
         }
-        let wants_all = self.options.all && self.options.max_clues.is_none();
         if let Some(clues) = event
             .puzzle
-            .filter(|clues| wants_all && clues.len() == self.progress.lower_bound)
+            .filter(|clues| self.wants_all() && clues.len() == self.progress.lower_bound)
         {
             self.minimum_puzzles.insert(self.grid.puzzle(clues.iter()));
         }
@@ -196,13 +195,22 @@ impl Solve<'_> {
         let mut crew = Crew::<S, W, E>::new(simd, &pool, self.options);
         crew.walk(FIRST_MOVES, &mut |event| self.record(event))?;
         loop {
-            let bound = self.progress.lower_bound;
-            let clues = match self.options.max_clues {
-                // The last levels below the one asked for would cost a fifth as much again.
-                Some(most) if most < bound + 3 => most,
-                _ => bound,
-            };
-            crew.exhaust(clues, &mut |event| self.record(event))?;
+            let clues = self.next_level::<W, E>();
+            let (listing, mut is_met) = (self.wants_all(), false);
+            let flow = crew.exhaust(clues, &mut |event| {
+                self.record(event)?;
+                is_met = !listing && self.best_size() <= clues;
+                if is_met {
+                    ControlFlow::Break(())
+                } else {
+                    ControlFlow::Continue(())
+                }
+            });
+            if is_met {
+                // A puzzle settles its level, which proves nothing.
+                continue;
+            }
+            flow?;
             if self.minimum_puzzles.is_empty() {
                 self.raise_bound(clues + 1, || crew.evidence());
             } else {
@@ -210,5 +218,19 @@ impl Solve<'_> {
             }
             self.publish()?;
         }
+    }
+
+    /// The clues to search for next. A level with no puzzle proves the bound by itself, so those below it may be skipped.
+    fn next_level<const W: usize, E: Engine<W>>(&self) -> usize {
+        let bound = self.progress.lower_bound;
+        match self.options.max_clues {
+            Some(most) => E::level_for_question(bound, most),
+            None if self.options.all => bound,
+            None => E::level_for_optimum(bound, self.best_size()),
+        }
+    }
+
+    fn wants_all(&self) -> bool {
+        self.options.all && self.options.max_clues.is_none()
     }
 }

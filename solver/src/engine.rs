@@ -18,6 +18,17 @@ pub(crate) trait Engine<const W: usize>: Default + Send {
     /// time, but most of it on 16x16 grids, where no proof is in reach.
     const NODES_PER_MOVE: u64;
 
+    /// The level to search next for the optimum: at least the `bound`, and below the `best` puzzle.
+    fn level_for_optimum(bound: usize, _best: usize) -> usize {
+        bound
+    }
+
+    /// The level to search next if only a puzzle of `clues` clues is asked for: from the `bound` to that.
+    fn level_for_question(bound: usize, clues: usize) -> usize {
+        // The last levels below the one asked for would cost a fifth as much again.
+        if clues < bound + 3 { clues } else { bound }
+    }
+
     /// Parts that together cover the puzzles of `clues` clues, most promising first.
     fn split<S: Simd>(&mut self, simd: S, pool: &mut Pool<W>, clues: usize) -> Vec<Self::Part>;
 

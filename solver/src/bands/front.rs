@@ -3,13 +3,17 @@
 //! The top of the tree goes a node at a time, with the bounds of method `search`.
 //! Its last levels hold nearly all the nodes, and go breadth first, sixteen nodes at a time.
 
+use std::ops::Range;
+
 use super::plan::{Case, Node};
 use crate::branching::Packer;
 use crate::cells::Cells;
-use crate::kernel::{Columns, LANES, SetList, Simd, overlap};
+use crate::kernel::{Columns, NO_SET, SetList, Simd, overlap};
 
-/// No cell has this bit, so it survives only an intersection of no sets.
-const NO_SET: u32 = 1 << 31;
+/// The first sets of a list are the smallest, and decide most nodes.
+const HEAD: usize = 24;
+/// A block of parents has this many children each before those with more close ranks.
+const CHILDREN_A_ROUND: usize = 3;
 
 #[derive(Default)]
 pub(super) struct Front {
@@ -22,6 +26,8 @@ pub(super) struct Front {
     /// Clues, live cells, and the cells still to branch on.
     parents: Columns<6>,
     unfinished: Columns<6>,
+    /// Clues, and the cells that may be the last clue.
+    endings: Columns<4>,
 }
 
 impl Front {
@@ -82,12 +88,15 @@ impl Front {
             self.nodes.append(simd, node, 1);
         }
         let mut count = 0;
-        for left in (1..=left).rev() {
+        for left in (2..=left).rev() {
             count += self.nodes.len();
             self.choose_branches(simd, case, left);
             self.nodes.clear();
-            self.make_children(simd, left);
+            self.make_children(simd);
         }
+        count += self.nodes.len();
+        self.choose_last_clues(simd, case);
+        self.make_leaves(simd);
         count
     }
 
@@ -98,102 +107,193 @@ impl Front {
         for start in self.nodes.starts() {
             let ([clues0, clues1, live0, live1], real) = self.nodes.block(simd, start);
             let clues = [clues0, clues1];
-            let live = [
-                below_cap(simd, clues0, live0, case.caps[0]),
-                below_cap(simd, clues1, live1, case.caps[1]),
-            ];
-            let [first, second] = if left == 1 {
-                common_cells(simd, &self.unhit, clues)
-            } else {
-                smallest_set(simd, &self.unhit, clues, live)
-            };
-            let hits_all = !simd.zero_lanes(simd.and(first, simd.splat(NO_SET))) & real;
+            let mut live = below_caps(simd, case, clues, [live0, live1]);
+            let (set, hits_all) = smallest_set(simd, &self.unhit, clues, live, real);
             if hits_all != 0 {
                 self.leaves.append(simd, clues, hits_all);
             }
-            let (first, second) = (simd.and(first, live[0]), simd.and(second, live[1]));
-            let fertile = !simd.zero_lanes(simd.or(first, second)) & real;
-            self.parents.append(
-                simd,
-                [clues0, clues1, live[0], live[1], first, second],
-                fertile,
-            );
+            let mut choices = [simd.and(set[0], live[0]), simd.and(set[1], live[1])];
+            if left == 2 {
+                (choices, live) = narrow_last_two(simd, &self.unhit, clues, choices, live);
+            }
+            let fertile = !simd.zero_lanes(simd.or(choices[0], choices[1])) & real;
+            let parent = [clues0, clues1, live[0], live[1], choices[0], choices[1]];
+            self.parents.append(simd, parent, fertile);
         }
     }
 
     /// In each round every parent gives up its lowest cell, which is dead for its later children.
     #[inline(always)]
-    fn make_children<S: Simd>(&mut self, simd: S, left: usize) {
-        let zero = simd.splat(0);
+    fn make_children<S: Simd>(&mut self, simd: S) {
         while self.parents.len() > 0 {
             self.unfinished.clear();
             for start in self.parents.starts() {
-                let ([clues0, clues1, live0, live1, first, second], real) =
+                let ([clues0, clues1, mut live0, mut live1, first, second], mut lanes) =
                     self.parents.block(simd, start);
-                let cell0 = simd.and(first, simd.sub(zero, first));
-                let cell1 = simd.if_zero(first, simd.and(second, simd.sub(zero, second)), zero);
-                let (live0, live1) = (simd.and_not(live0, cell0), simd.and_not(live1, cell1));
-                let (child0, child1) = (simd.or(clues0, cell0), simd.or(clues1, cell1));
-                if left == 1 {
-                    self.leaves.append(simd, [child0, child1], real);
-                } else {
-                    self.nodes
-                        .append(simd, [child0, child1, live0, live1], real);
+                let mut choices = [first, second];
+                for _ in 0..CHILDREN_A_ROUND {
+                    let [cell0, cell1] = take_lowest(simd, &mut choices);
+                    (live0, live1) = (simd.and_not(live0, cell0), simd.and_not(live1, cell1));
+                    let child = [simd.or(clues0, cell0), simd.or(clues1, cell1), live0, live1];
+                    self.nodes.append(simd, child, lanes);
+                    lanes &= !simd.zero_lanes(simd.or(choices[0], choices[1]));
                 }
-                let (first, second) = (simd.and_not(first, cell0), simd.and_not(second, cell1));
-                let more = !simd.zero_lanes(simd.or(first, second)) & real;
-                self.unfinished
-                    .append(simd, [clues0, clues1, live0, live1, first, second], more);
+                let parent = [clues0, clues1, live0, live1, choices[0], choices[1]];
+                self.unfinished.append(simd, parent, lanes);
             }
             std::mem::swap(&mut self.parents, &mut self.unfinished);
         }
     }
+
+    /// Leaves each node with the live cells that are in all its unhit sets. A last clue must be one of them.
+    #[inline(always)]
+    fn choose_last_clues<S: Simd>(&mut self, simd: S, case: &Case) {
+        self.endings.clear();
+        for start in self.nodes.starts() {
+            let ([clues0, clues1, live0, live1], real) = self.nodes.block(simd, start);
+            let live = below_caps(simd, case, [clues0, clues1], [live0, live1]);
+            let [first, second] = common_cells(
+                simd,
+                &self.unhit,
+                0..HEAD,
+                [clues0, clues1],
+                flagged(simd, live),
+            );
+            let alive = !simd.zero_lanes(simd.or(first, second)) & real;
+            self.endings
+                .append(simd, [clues0, clues1, first, second], alive);
+        }
+        self.nodes.clear();
+        for start in self.endings.starts() {
+            let ([clues0, clues1, first, second], real) = self.endings.block(simd, start);
+            let clues = [clues0, clues1];
+            let [first, second] =
+                common_cells(simd, &self.unhit, HEAD..usize::MAX, clues, [first, second]);
+            let hits_all = !simd.zero_lanes(simd.and(first, simd.splat(NO_SET))) & real;
+            self.leaves.append(simd, clues, hits_all);
+            let first = simd.and_not(first, simd.splat(NO_SET));
+            let fertile = !simd.zero_lanes(simd.or(first, second)) & real;
+            self.nodes
+                .append(simd, [clues0, clues1, first, second], fertile);
+        }
+    }
+
+    /// Adds each node with each of its live cells to the leaves.
+    #[inline(always)]
+    fn make_leaves<S: Simd>(&mut self, simd: S) {
+        while self.nodes.len() > 0 {
+            self.endings.clear();
+            for start in self.nodes.starts() {
+                let ([clues0, clues1, first, second], mut lanes) = self.nodes.block(simd, start);
+                let mut choices = [first, second];
+                for _ in 0..CHILDREN_A_ROUND {
+                    let [cell0, cell1] = take_lowest(simd, &mut choices);
+                    self.leaves.append(
+                        simd,
+                        [simd.or(clues0, cell0), simd.or(clues1, cell1)],
+                        lanes,
+                    );
+                    lanes &= !simd.zero_lanes(simd.or(choices[0], choices[1]));
+                }
+                self.endings
+                    .append(simd, [clues0, clues1, choices[0], choices[1]], lanes);
+            }
+            std::mem::swap(&mut self.nodes, &mut self.endings);
+        }
+    }
+}
+
+/// Some cells of the front, in each lane.
+type Lanes<S> = [<S as Simd>::Vector; 2];
+
+#[inline(always)]
+fn take_lowest<S: Simd>(simd: S, cells: &mut Lanes<S>) -> Lanes<S> {
+    let (zero, [first, second]) = (simd.splat(0), *cells);
+    let cell0 = simd.and(first, simd.sub(zero, first));
+    let cell1 = simd.if_zero(first, simd.and(second, simd.sub(zero, second)), zero);
+    *cells = [simd.and_not(first, cell0), simd.and_not(second, cell1)];
+    [cell0, cell1]
 }
 
 /// No live cell in a band that has all the clues its case allows.
 #[inline(always)]
-fn below_cap<S: Simd>(simd: S, clues: S::Vector, live: S::Vector, cap: usize) -> S::Vector {
-    simd.if_zero(
-        simd.sub(simd.count_ones(clues), simd.splat(cap as u32)),
-        simd.splat(0),
-        live,
+fn below_caps<S: Simd>(simd: S, case: &Case, clues: Lanes<S>, mut live: Lanes<S>) -> Lanes<S> {
+    for ((live, clues), cap) in live.iter_mut().zip(clues).zip(case.caps) {
+        let room = simd.sub(simd.count_ones(clues), simd.splat(cap as u32));
+        *live = simd.if_zero(room, simd.splat(0), *live);
+    }
+    live
+}
+
+#[inline(always)]
+fn flagged<S: Simd>(simd: S, [first, second]: Lanes<S>) -> Lanes<S> {
+    [simd.or(first, simd.splat(NO_SET)), second]
+}
+
+/// Those of the `cells` that are in all the sets at these positions that miss `clues`.
+#[inline(always)]
+fn common_cells<S: Simd>(
+    simd: S,
+    sets: &SetList<2>,
+    positions: Range<usize>,
+    clues: Lanes<S>,
+    mut cells: Lanes<S>,
+) -> Lanes<S> {
+    for set in sets.part(positions) {
+        let hit = overlap(simd, clues, set);
+        for (cells, word) in cells.iter_mut().zip(set.0) {
+            *cells = simd.if_zero(hit, simd.and(*cells, simd.splat(word)), *cells);
+        }
+    }
+    cells
+}
+
+/// With two clues left, of which one is among the `choices`: fewer choices, and fewer live cells for the other.
+///
+/// The other clue is in all the unhit sets that avoid the choices. The chosen one is in all that avoid those cells.
+#[inline(always)]
+fn narrow_last_two<S: Simd>(
+    simd: S,
+    sets: &SetList<2>,
+    clues: Lanes<S>,
+    choices: Lanes<S>,
+    live: Lanes<S>,
+) -> (Lanes<S>, Lanes<S>) {
+    let with_choices = [simd.or(clues[0], choices[0]), simd.or(clues[1], choices[1])];
+    let other = common_cells(simd, sets, 0..2 * HEAD, with_choices, live);
+    let with_other = [simd.or(clues[0], other[0]), simd.or(clues[1], other[1])];
+    (
+        common_cells(simd, sets, 0..HEAD, with_other, choices),
+        other,
     )
 }
 
-/// For each lane, the cells in all the sets that its clues miss. A last clue must be one of them.
-#[inline(always)]
-fn common_cells<S: Simd>(simd: S, sets: &SetList<2>, clues: [S::Vector; 2]) -> [S::Vector; 2] {
-    let mut common = [simd.splat(u32::MAX); 2];
-    for set in sets.iter() {
-        let hit = overlap(simd, clues, set);
-        for (common, word) in common.iter_mut().zip(set.0) {
-            *common = simd.if_zero(hit, simd.and(*common, simd.splat(word)), *common);
-        }
-    }
-    common
-}
-
-/// For each lane, the unhit set with the fewest live cells; all ones if there is none.
+/// For each lane, an unhit set with few live cells, or all ones; and which of the `lanes` have no unhit set.
 #[inline(always)]
 fn smallest_set<S: Simd>(
     simd: S,
     sets: &SetList<2>,
-    clues: [S::Vector; 2],
-    live: [S::Vector; 2],
-) -> [S::Vector; 2] {
+    clues: Lanes<S>,
+    live: Lanes<S>,
+    lanes: u16,
+) -> (Lanes<S>, u16) {
     let (mut least, mut index) = (simd.splat(u32::MAX), simd.splat(0));
-    for set in sets.iter() {
-        let first = simd.count_ones(simd.and(live[0], simd.splat(set.0[0])));
-        let second = simd.count_ones(simd.and(live[1], simd.splat(set.0[1])));
-        let key = simd.or(simd.to_top_byte(simd.add(first, second)), index);
-        least = simd.if_zero(overlap(simd, clues, set), simd.min(least, key), least);
-        index = simd.add(index, simd.splat(1));
-    }
-    let mut words = [[u32::MAX; LANES]; 2];
-    for (lane, key) in simd.store(least).into_iter().enumerate() {
-        if key != u32::MAX {
-            Cells([words[0][lane], words[1][lane]]) = sets.get(key as usize & 0xff_ffff);
+    let mut hits_all = lanes;
+    for start in (0..sets.len()).step_by(HEAD) {
+        for set in sets.part(start..start + HEAD) {
+            let first = simd.count_ones(simd.and(live[0], simd.splat(set.0[0])));
+            let second = simd.count_ones(simd.and(live[1], simd.splat(set.0[1])));
+            let key = simd.or(simd.shift_left(simd.add(first, second), 24), index);
+            least = simd.if_zero(overlap(simd, clues, set), simd.min(least, key), least);
+            index = simd.add(index, simd.splat(1));
+        }
+        hits_all &= simd.zero_lanes(simd.add(least, simd.splat(1)));
+        if hits_all == 0 {
+            break;
         }
     }
-    [simd.load(&words[0]), simd.load(&words[1])]
+    (
+        sets.gather(simd, simd.and(least, simd.splat(0xff_ffff))),
+        hits_all,
+    )
 }

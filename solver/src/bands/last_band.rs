@@ -9,6 +9,9 @@ use crate::cells::{Cells, bits};
 use crate::engine::Context;
 use crate::kernel::{LANES, SetList, Simd};
 
+/// The search starts from about this many of a front's unhit sets, and goes back for more when it has hit them all.
+const FIRST_SETS: usize = 64;
+
 /// A front, and what is known of it.
 pub(super) struct Candidate<'a> {
     pub view: View,
@@ -16,7 +19,7 @@ pub(super) struct Candidate<'a> {
     /// Its unhit pairs, named by their minirows' third cells.
     pub thirds: u32,
     /// The other small sets that it may miss.
-    pub likely: &'a SetList<3>,
+    pub likely: &'a SetList<4>,
     pub sets: &'a Sets,
 }
 
@@ -60,35 +63,34 @@ impl Candidate<'_> {
 #[derive(Default)]
 pub(super) struct LastBand {
     packer: Packer,
-    /// By depth, the sets that the clues miss, cut down to the last band.
+    /// By the clues left, sets that the clues miss, cut down to the last band.
     unhit: Vec<SetList<1>>,
+    /// The clues left at the root.
+    top: usize,
 }
 
 impl LastBand {
-    /// Reports the puzzles that add at most `left` of the `live` cells of the last band to the front.
+    /// Reports the puzzles that add `chosen`, and at most `left` of the `live` cells of the last band, to the front.
     #[inline(always)]
     pub fn complete<S: Simd>(
         &mut self,
         context: &mut Context<S, 3>,
         candidate: &Candidate,
+        chosen: Cells<1>,
         live: Cells<1>,
         left: usize,
     ) -> ControlFlow<()> {
         if self.unhit.len() <= left {
             self.unhit.resize_with(left + 1, SetList::default);
         }
+        self.top = left;
         let Cells([first, second]) = candidate.front;
-        self.unhit[0].keep_unhit(
-            context.simd,
-            candidate.likely,
-            Cells([first, second, 0]),
-            live,
-            usize::MAX,
-        );
+        let clues = Cells([0, first, second, chosen.0[0]]);
+        self.unhit[left].keep_unhit(context.simd, candidate.likely, clues, live, FIRST_SETS);
         for third in bits(candidate.thirds) {
-            self.unhit[0].push(Cells([rest_of_minirow(third)]));
+            self.unhit[left].push(Cells([rest_of_minirow(third)]));
         }
-        self.visit(context, candidate, Cells::EMPTY, live, left)
+        self.visit(context, candidate, chosen, live, left)
     }
 
     fn visit<S: Simd>(
@@ -103,11 +105,14 @@ impl LastBand {
         simd.run(
             #[inline(always)]
             || {
-                let depth = clues.len();
                 context.count_nodes(1)?;
-                if self.unhit[depth].is_empty() {
-                    let Cells([first, second]) = candidate.front;
-                    self.unhit[depth].keep_unhit(
+                let Cells([first, second]) = candidate.front;
+                if self.unhit[left].is_empty() {
+                    let clues = Cells([0, first, second, clues.0[0]]);
+                    self.unhit[left].keep_unhit(simd, candidate.likely, clues, live, LANES);
+                }
+                if self.unhit[left].is_empty() {
+                    self.unhit[left].keep_unhit(
                         simd,
                         &candidate.sets.others,
                         Cells([first, second, clues.0[0]]),
@@ -115,26 +120,26 @@ impl LastBand {
                         LANES,
                     );
                 }
-                if self.unhit[depth].is_empty() {
+                if self.unhit[left].is_empty() {
                     let puzzle = candidate.with(clues.0[0]);
                     let Some(set) = candidate.new_set(context, puzzle)? else {
                         return context.report(Some(puzzle));
                     };
                     // Every node on the path misses it too. If the set lies in the front, this part is empty and ends them all.
                     let part = Cells([candidate.view.look(set).0[2]]);
-                    self.unhit[..=depth]
+                    self.unhit[left..=self.top]
                         .iter_mut()
                         .for_each(|unhit| unhit.push(part));
                 }
                 let Some((mut live, packing)) =
-                    self.packer.narrow(simd, &self.unhit[depth], live, left)
+                    self.packer.narrow(simd, &self.unhit[left], live, left)
                 else {
                     return ControlFlow::Continue(());
                 };
                 for cell in packing.smallest.iter().map(Cells::single) {
                     live -= cell;
-                    let (above, below) = self.unhit.split_at_mut(depth + 1);
-                    below[0].keep_unhit(simd, &above[depth], cell, live, usize::MAX);
+                    let (below, above) = self.unhit.split_at_mut(left);
+                    below[left - 1].keep_unhit(simd, &above[0], cell, live, usize::MAX);
                     self.visit(context, candidate, clues | cell, live, left - 1)?;
                 }
                 ControlFlow::Continue(())

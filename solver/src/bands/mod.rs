@@ -6,6 +6,7 @@
 
 mod front;
 mod last_band;
+mod minirows;
 mod plan;
 mod sets;
 mod sieve;
@@ -30,12 +31,16 @@ use sets::Sets;
 use sieve::Sieve;
 use view::View;
 
+/// The last level that takes milliseconds.
+const CHEAP_LEVEL: usize = 15;
+/// Very few grids have a puzzle of fewer clues.
+const COMMON_LEVEL: usize = 18;
 /// The depth at which a case is cut into parts.
 const PART_DEPTH: usize = 3;
 const BREADTH_FIRST_LEVELS: usize = 5;
 /// The fewest fronts that are sifted together.
-const BATCH: usize = 128;
-/// The most, so that sets learnt from them soon reach the sieve. A multiple of the lanes.
+const BATCH: usize = 400;
+/// The most, so that sets learnt from them soon reach the sieve. A multiple of what it takes at once.
 const LARGEST_BATCH: usize = 4096;
 /// Random paths from which a view's work is estimated.
 const PROBES: usize = 200;
@@ -61,6 +66,21 @@ impl Engine<3> for Bands {
     type Part = Part;
 
     const NODES_PER_MOVE: u64 = 20000;
+
+    /// A level costs five times the one below it, and a puzzle ends it early. So it pays to start at the
+    /// fewest clues that are common, and to go down if there is a puzzle.
+    fn level_for_optimum(bound: usize, best: usize) -> usize {
+        Self::level_for_question(bound, bound.max(COMMON_LEVEL).min(best - 1))
+    }
+
+    /// Before a dear level, a cheap one gives a run that is stopped a bound to show.
+    fn level_for_question(bound: usize, clues: usize) -> usize {
+        if bound <= CHEAP_LEVEL && clues >= COMMON_LEVEL {
+            CHEAP_LEVEL
+        } else {
+            clues
+        }
+    }
 
     fn split<S: Simd>(&mut self, simd: S, pool: &mut Pool<3>, clues: usize) -> Vec<Part> {
         let work = std::array::from_fn(|index| {
@@ -227,11 +247,17 @@ impl Bands {
     ) -> ControlFlow<()> {
         let (view, sets) = (case.view, &mut self.sets[case.view.index()]);
         context.count_nodes(batch.len())?;
-        self.sieve
-            .sift(context.simd, sets, &self.front.leaves, batch, case.clues);
-        let live = Cells([view.look(context.pool.allowed).0[2]]);
+        let live = view.look(context.pool.allowed).0[2];
+        self.sieve.sift(
+            context.simd,
+            sets,
+            &self.front.leaves,
+            batch,
+            live,
+            case.clues,
+        );
         for index in 0..self.sieve.survivors.len() {
-            let [first, second, thirds] = self.sieve.survivors.get(index);
+            let [first, second, thirds, chosen, live] = self.sieve.survivors.get(index);
             let candidate = Candidate {
                 view,
                 front: Cells([first, second]),
@@ -246,8 +272,9 @@ impl Bands {
             self.last_band.complete(
                 context,
                 &candidate,
-                live,
-                case.clues - candidate.front.len(),
+                Cells([chosen]),
+                Cells([live]),
+                case.clues - Cells([first, second, chosen]).len(),
             )?;
         }
         sets.absorb(view, context.pool);
@@ -257,7 +284,7 @@ impl Bands {
 
 /// Early survivors teach the most, so the sample thins out, down to one in 256.
 fn deserves_study(survivors: usize) -> bool {
-    survivors.is_multiple_of((survivors / 20 + 1).min(256))
+    survivors.is_multiple_of((survivors / 16 + 1).min(256))
 }
 
 fn root(pool: &Pool<3>, view: View) -> Node {

@@ -2,10 +2,10 @@
 
 use std::ops::ControlFlow;
 
-use super::view::{BAND, View, rest_of_minirow};
+use super::view::{BAND, MINIROW_STARTS, View, rest_of_minirow};
 use crate::cells::Cells;
 use crate::engine::Context;
-use crate::generator::{Family, add_families};
+use crate::generator::add_sets_avoiding;
 use crate::kernel::{SetList, Simd};
 use crate::pool::Pool;
 
@@ -19,7 +19,10 @@ pub(super) struct Sets {
     /// With just two cells in the last band, both in one minirow. Word 2 holds the minirow's third cell instead.
     pub pairs: SetList<3>,
     pub others: SetList<3>,
-    pub small_others: SetList<3>,
+    /// The small ones of those, after a word that marks the minirows which they meet in the last band.
+    pub small_others: SetList<4>,
+    /// How many of `small_others` there were when they were last sorted.
+    sorted: usize,
     /// How many of the pool's sets these lists have seen.
     pub absorbed: usize,
     /// The size up to which `front` is complete.
@@ -33,6 +36,14 @@ impl Sets {
             self.insert(view.look(pool.sets.get(index)));
         }
         self.absorbed = pool.sets.len();
+        if self.small_others.len() > self.sorted + self.sorted / 16 {
+            // The sets that most often end a front come first.
+            let mut sets = Vec::from_iter(self.small_others.iter());
+            sets.sort_by_cached_key(|&Cells([_, first, second, last])| {
+                Cells([first, second]).len() + 3 * last.count_ones() as usize
+            });
+            (self.sorted, self.small_others) = (sets.len(), sets.into_iter().collect());
+        }
     }
 
     /// Generates all small sets of the first two kinds, as far as a case of this budget repays.
@@ -48,26 +59,23 @@ impl Sets {
             return ControlFlow::Continue(());
         }
         let cell_of = |cell| view.restore(Cells::single(cell)).iter().sum();
-        let last_band = |cells| view.restore(Cells([0, 0, cells]));
-        // Late cells first: theirs are the quickest, and the sets found prune the later families.
-        let fronts = (0..54).rev().map(|cell| Family {
-            first: cell_of(cell),
-            fixed: last_band(BAND) | view.restore(Cells::below(cell)),
-            size,
-        });
-        let pairs = (0..27).map(rest_of_minirow).map(|pair| Family {
-            first: cell_of(54 + pair.trailing_zeros() as usize),
-            fixed: last_band(BAND & !pair),
-            size: size - 1,
-        });
-        let families: Vec<Family<3>> = fronts.chain(pairs).collect();
+        let last_band = view.restore(Cells([0, 0, BAND]));
+        let pair =
+            |third: usize| [1, 2].map(|step| cell_of(54 + third / 3 * 3 + (third + step) % 3));
+        let swaps: [[usize; 2]; 27] = std::array::from_fn(pair);
 
         let mut known: SetList<3> = self.fronts_and_pairs(view).collect();
         let before = known.len();
         let (simd, grid) = (context.simd, context.pool.grid.clone());
-        add_families(simd, &grid, &families, &mut known, &mut || {
-            context.report(None)
-        })?;
+        add_sets_avoiding(
+            simd,
+            &grid,
+            last_band,
+            &swaps,
+            size,
+            &mut known,
+            &mut || context.report(None),
+        )?;
         context.count_sets(known.len() - before);
         self.stocked_size = size;
         let mut sets: Vec<Cells<3>> = known.iter().map(|set| view.look(set)).collect();
@@ -112,7 +120,9 @@ impl Sets {
         } else {
             self.others.push(set);
             if set.len() <= SMALL {
-                self.small_others.push(set);
+                let minirows = (last | last >> 1 | last >> 2) & MINIROW_STARTS;
+                self.small_others
+                    .push(Cells([minirows, first, second, last]));
             }
         }
     }

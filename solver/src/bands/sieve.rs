@@ -1,25 +1,40 @@
-//! Quick proofs that fronts cannot be completed, sixteen fronts at a time.
+//! Quick proofs that fronts cannot be completed, many fronts at a time.
+//!
+//! A front's unhit pairs use up clues of the last band. The others are *spare*. A *start* is a front
+//! with a few spare clues chosen in the last band, and the live cells that may join them.
 
 use std::ops::Range;
 
+use super::minirows::Minirows;
 use super::sets::Sets;
-use super::view::MINIROW_STARTS;
+use super::view::BAND;
 use crate::cells::Cells;
-use crate::kernel::{Columns, LANES, SetList, Simd, overlap};
+use crate::kernel::{
+    Columns, LANES, NO_SET, SLICED, SetList, Simd, Slices, blocks_of, overlap, transpose,
+};
+
+/// Most starts end at one of the first sets, so those that remain close ranks after this many.
+const STAGES: [Range<usize>; 3] = [0..40, 40..160, 160..usize::MAX];
 
 #[derive(Default)]
 pub(super) struct Sieve {
-    /// The fronts that remain, each with its unhit pairs, named by their minirows' third cells.
-    pub survivors: Columns<3>,
+    /// The starts that remain: the front's two words, its unhit pairs, the chosen cells and the live cells.
+    pub survivors: Columns<5>,
     /// The sets of each kind that some front of the batch may miss.
-    pub others: SetList<3>,
+    pub others: SetList<4>,
     pairs: SetList<3>,
-    /// Fronts and their unhit pairs, between the two tests.
-    undecided: Columns<3>,
+    fronts: Box<[Slices; 2]>,
+    /// Starts with two or more clues to spare, as in `survivors`.
+    loose: Columns<5>,
+    /// Starts with fewer: the front's two words, its unhit pairs, the chosen and the critical
+    /// cells, and the cells and the forks that may take the spare clue.
+    tight: Columns<6>,
+    unsorted: Columns<5>,
+    still_tight: Columns<6>,
 }
 
 impl Sieve {
-    /// `batch` must start at a block of `fronts`, and end at one or at their end.
+    /// Every way to bring a front of the batch to `clues` clues with `live` cells, and to hit all sets, is below a survivor.
     #[inline(always)]
     pub fn sift<S: Simd>(
         &mut self,
@@ -27,6 +42,7 @@ impl Sieve {
         sets: &Sets,
         fronts: &Columns<2>,
         batch: Range<usize>,
+        live: u32,
         clues: usize,
     ) {
         let in_all = |word| {
@@ -34,104 +50,203 @@ impl Sieve {
                 .iter()
                 .fold(u32::MAX, |all, clues| all & clues)
         };
-        let (shared, everything) = (Cells([in_all(0), in_all(1), 0]), Cells([u32::MAX; 3]));
+        let [first, second] = [in_all(0), in_all(1)];
+        let (pairs, others) = (Cells([first, second, 0]), Cells([0, first, second, 0]));
         self.pairs
-            .keep_unhit(simd, &sets.pairs, shared, everything, usize::MAX);
-        self.others
-            .keep_unhit(simd, &sets.small_others, shared, everything, usize::MAX);
-        self.undecided.clear();
-        for start in batch.step_by(LANES) {
-            let (front, real) = fronts.block(simd, start);
-            let thirds = unhit_pairs(simd, &self.pairs, front);
-            let over_budget = simd.zero_lanes(Minirows::new(simd, thirds).room(simd, front, clues));
-            self.undecided
-                .append(simd, [front[0], front[1], thirds], real & !over_budget);
-        }
+            .keep_unhit(simd, &sets.pairs, pairs, Cells([u32::MAX; 3]), usize::MAX);
+        self.others.keep_unhit(
+            simd,
+            &sets.small_others,
+            others,
+            Cells([u32::MAX; 4]),
+            usize::MAX,
+        );
         self.survivors.clear();
-        for start in self.undecided.starts() {
-            let (record @ [first, second, thirds], real) = self.undecided.block(simd, start);
-            let refuted = needs_clues_elsewhere(simd, &self.others, [first, second], thirds, clues);
-            self.survivors.append(simd, record, real & !refuted);
+        self.unsorted.clear();
+        for start in batch.clone().step_by(SLICED) {
+            self.count_pairs(
+                simd,
+                fronts,
+                start..batch.end.min(start + SLICED),
+                live,
+                clues,
+            );
+        }
+        self.tight.clear();
+        while self.unsorted.len() > 0 {
+            self.sort_starts(simd, clues);
+            self.spend_a_clue(simd);
+        }
+        for stage in STAGES {
+            self.test_tight(simd, stage);
+        }
+        for start in self.tight.starts() {
+            let ([first, second, thirds, reach, cells, forks], real) =
+                self.tight.block(simd, start);
+            let minirows = Minirows::new(simd, thirds);
+            let chosen = simd.and_not(reach, minirows.critical_cells());
+            let open = simd.or(
+                minirows.critical_cells(),
+                simd.or(cells, minirows.cells_of(forks)),
+            );
+            let open = simd.and(open, simd.splat(live));
+            self.survivors
+                .append(simd, [first, second, thirds, chosen, open], real);
         }
     }
-}
 
-#[inline(always)]
-fn unhit_pairs<S: Simd>(simd: S, pairs: &SetList<3>, front: [S::Vector; 2]) -> S::Vector {
-    let mut thirds = simd.splat(0);
-    for Cells([first, second, third]) in pairs.iter() {
-        let hit = overlap(simd, front, Cells([first, second]));
-        thirds = simd.if_zero(hit, simd.or(thirds, simd.splat(third)), thirds);
-    }
-    thirds
-}
-
-/// The minirows with at least one, at least two, and three unhit pairs, each marked at its first cell.
-struct Minirows<S: Simd> {
-    one: S::Vector,
-    two: S::Vector,
-    three: S::Vector,
-}
-
-impl<S: Simd> Minirows<S> {
+    /// Finds the unhit pairs of up to [`SLICED`] fronts. A front that has enough clues left for them becomes a start.
     #[inline(always)]
-    fn new(simd: S, thirds: S::Vector) -> Self {
-        let starts = simd.splat(MINIROW_STARTS);
-        let a = simd.and(thirds, starts);
-        let b = simd.and(simd.shift_right(thirds, simd.splat(1)), starts);
-        let c = simd.and(simd.shift_right(thirds, simd.splat(2)), starts);
-        let (either, both) = (simd.or(a, b), simd.and(a, b));
-        Self {
-            one: simd.or(either, c),
-            two: simd.or(both, simd.and(either, c)),
-            three: simd.and(both, c),
+    fn count_pairs<S: Simd>(
+        &mut self,
+        simd: S,
+        fronts: &Columns<2>,
+        batch: Range<usize>,
+        live: u32,
+        clues: usize,
+    ) {
+        let zero = simd.splat(0);
+        for (word, slices) in self.fronts.iter_mut().enumerate() {
+            let mut words = [zero; 32];
+            for (vector, (start, _)) in words.iter_mut().zip(blocks_of(batch.clone())) {
+                *vector = fronts.block(simd, start).0[word];
+            }
+            slices.fill(simd, &mut words);
+        }
+        let mut hit = [simd.splat(u32::MAX); 32];
+        for Cells([first, second, third]) in self.pairs.iter() {
+            let by = simd.or(
+                self.fronts[0].meeting(simd, first),
+                self.fronts[1].meeting(simd, second),
+            );
+            let pair = &mut hit[third.trailing_zeros() as usize % 32];
+            *pair = simd.and(*pair, by);
+        }
+        transpose(simd, &mut hit);
+        for (&hit, (start, real)) in hit.iter().zip(blocks_of(batch)) {
+            let [first, second] = fronts.block(simd, start).0;
+            let start = [
+                first,
+                second,
+                simd.and_not(simd.splat(BAND), hit),
+                zero,
+                simd.splat(live),
+            ];
+            let enough = !simd.zero_lanes(room(simd, start, clues));
+            self.unsorted.append(simd, start, real & enough);
         }
     }
 
-    /// One more than the clues to spare, or zero if there are too few.
+    /// Sorts new starts into loose and tight ones.
+    #[inline(always)]
+    fn sort_starts<S: Simd>(&mut self, simd: S, clues: usize) {
+        self.loose.clear();
+        for index in self.unsorted.starts() {
+            let (start @ [first, second, thirds, chosen, live], real) =
+                self.unsorted.block(simd, index);
+            let (zero, one) = (simd.splat(0), simd.splat(1));
+            let spare = simd.sub(room(simd, start, clues), one);
+            let is_tight = simd.zero_lanes(simd.and_not(spare, one));
+            let minirows = Minirows::new(simd, thirds);
+            let reach = simd.or(chosen, minirows.critical_cells());
+            let cells = simd.or(simd.if_zero(spare, zero, live), simd.splat(NO_SET));
+            let forks = simd.if_zero(spare, zero, minirows.forks());
+            self.tight.append(
+                simd,
+                [first, second, thirds, reach, cells, forks],
+                real & is_tight,
+            );
+            self.loose.append(simd, start, real & !is_tight);
+        }
+        self.unsorted.clear();
+    }
+
+    /// Branches each loose start on an unhit set that avoids its pairs. That clue hits no pair, so it is a spare one.
+    #[inline(always)]
+    fn spend_a_clue<S: Simd>(&mut self, simd: S) {
+        for index in self.loose.starts() {
+            let (start @ [first, second, thirds, chosen, mut live], real) =
+                self.loose.block(simd, index);
+            let reach = simd.or(chosen, Minirows::new(simd, thirds).paired_cells());
+            let (mut cells, found) = first_unhit(simd, &self.others, [first, second, reach], real);
+            self.survivors.append(simd, start, real & !found);
+            cells = simd.and(cells, live);
+            loop {
+                let lanes = found & !simd.zero_lanes(cells);
+                if lanes == 0 {
+                    break;
+                }
+                let cell = simd.and(cells, simd.sub(simd.splat(0), cells));
+                (cells, live) = (simd.and_not(cells, cell), simd.and_not(live, cell));
+                let child = [first, second, thirds, simd.or(chosen, cell), live];
+                self.unsorted.append(simd, child, lanes);
+            }
+        }
+    }
+
+    /// Drops the tight starts that cannot hit the sets that avoid their critical cells.
     ///
-    /// A minirow with an unhit pair needs a clue, and two if all three pairs are unhit, as no cell is in all three.
+    /// With no clue to spare, each minirow has just the clues that it needs, so all are critical cells. With one, either
+    /// a single clue is not critical, and it must be in all such sets, or a fork has its two other cells, and all must meet it.
     #[inline(always)]
-    fn room(&self, simd: S, front: [S::Vector; 2], clues: usize) -> S::Vector {
-        let given = simd.add(simd.count_ones(front[0]), simd.count_ones(front[1]));
-        let needed = simd.add(simd.count_ones(self.one), simd.count_ones(self.three));
-        let limit = simd.splat(clues as u32 + 1);
-        simd.sub(limit, simd.min(simd.add(given, needed), limit))
+    fn test_tight<S: Simd>(&mut self, simd: S, stage: Range<usize>) {
+        self.still_tight.clear();
+        for index in self.tight.starts() {
+            let ([first, second, thirds, reach, mut cells, mut forks], real) =
+                self.tight.block(simd, index);
+            for Cells([minirows, set @ ..]) in self.others.part(stage.clone()) {
+                let hit = overlap(simd, [first, second, reach], Cells(set));
+                cells = simd.if_zero(hit, simd.and(cells, simd.splat(set[2])), cells);
+                forks = simd.if_zero(hit, simd.and(forks, simd.splat(minirows)), forks);
+            }
+            let possible = !simd.zero_lanes(simd.or(cells, forks));
+            self.still_tight.append(
+                simd,
+                [first, second, thirds, reach, cells, forks],
+                real & possible,
+            );
+        }
+        std::mem::swap(&mut self.tight, &mut self.still_tight);
     }
 }
 
+/// One more than the clues that a start has to spare, or zero if it has too few.
 #[inline(always)]
-fn whole_minirows<S: Simd>(simd: S, starts: S::Vector) -> S::Vector {
-    let twice = simd.add(starts, starts);
-    simd.or(simd.or(starts, twice), simd.add(twice, twice))
-}
-
-/// The lanes whose spare clues, if they are fewer than two, cannot hit the sets that avoid the pairs.
-///
-/// With none to spare, each minirow has just the clues it needs, so every clue is a *critical* cell: one
-/// in all of the minirow's unhit pairs, or any if there are three. A set without a critical cell stays unhit.
-/// With one to spare, at most one clue lies outside the pairs, and it must be in every set that avoids them.
-#[inline(always)]
-fn needs_clues_elsewhere<S: Simd>(
+fn room<S: Simd>(
     simd: S,
-    others: &SetList<3>,
-    front: [S::Vector; 2],
-    thirds: S::Vector,
+    [first, second, thirds, chosen, _]: [S::Vector; 5],
     clues: usize,
-) -> u16 {
-    let minirows = Minirows::new(simd, thirds);
-    let spare = simd.sub(minirows.room(simd, front, clues), simd.splat(1));
-    let in_all_pairs = simd.and_not(whole_minirows(simd, minirows.one), thirds);
-    let reach = simd.or(
-        in_all_pairs,
-        whole_minirows(simd, simd.if_zero(spare, minirows.three, minirows.two)),
-    );
-    let mut common = simd.splat(u32::MAX);
-    for set in others.iter() {
-        let hit = overlap(simd, [front[0], front[1], reach], set);
-        common = simd.if_zero(hit, simd.and(common, simd.splat(set.0[2])), common);
+) -> S::Vector {
+    let mut used = Minirows::new(simd, thirds).clues_needed();
+    for word in [first, second, chosen] {
+        used = simd.add(used, simd.count_ones(word));
     }
-    let some_set = !simd.zero_lanes(simd.add(common, simd.splat(1)));
-    simd.zero_lanes(spare) & some_set
-        | simd.zero_lanes(simd.sub(spare, simd.splat(1))) & simd.zero_lanes(common)
+    let limit = simd.splat(clues as u32 + 1);
+    simd.sub(limit, simd.min(used, limit))
+}
+
+/// For each of these lanes, the last band's cells of the first set that misses `cells`; and the lanes that have one.
+#[inline(always)]
+fn first_unhit<S: Simd>(
+    simd: S,
+    sets: &SetList<4>,
+    cells: [S::Vector; 3],
+    lanes: u16,
+) -> (S::Vector, u16) {
+    let mut found = simd.splat(0);
+    for start in (0..sets.len()).step_by(2 * LANES) {
+        let mut in_stretch = simd.splat(0);
+        for Cells([_, set @ ..]) in sets.part(start..start + 2 * LANES).rev() {
+            in_stretch = simd.if_zero(
+                overlap(simd, cells, Cells(set)),
+                simd.splat(set[2]),
+                in_stretch,
+            );
+        }
+        found = simd.if_zero(found, in_stretch, found);
+        if simd.zero_lanes(found) & lanes == 0 {
+            break;
+        }
+    }
+    (found, lanes & !simd.zero_lanes(found))
 }

@@ -1,14 +1,15 @@
-//! Small unavoidable sets that hold a given cell.
+//! Small unavoidable sets with a given first cell, for grids of any size.
 //!
 //! A rival grid is built one digit at a time. Moving a digit to another cell of
 //! its row displaces that cell's digit, and the digit's own holders in the new
 //! column and box. When every displaced digit has a new place, the changed
 //! cells are an unavoidable set.
 
-use std::ops::{ControlFlow, RangeInclusive};
+use std::ops::ControlFlow;
 
 use minclue_instances::{Grid, Shape};
 
+use super::Poll;
 use crate::cells::{Cells, bits};
 use crate::kernel::{SetList, Simd};
 
@@ -45,8 +46,6 @@ struct Turn {
     least_size: usize,
 }
 
-type Poll<'a> = dyn FnMut() -> ControlFlow<()> + 'a;
-
 pub(super) struct Finder<S, const W: usize> {
     simd: S,
     side: usize,
@@ -60,9 +59,7 @@ pub(super) struct Finder<S, const W: usize> {
     /// For each digit, the rows where it is fixed.
     pinned: Masks,
     single: Vec<Cells<W>>,
-    sizes: RangeInclusive<usize>,
-    /// Whether the size has cut off a branch. If not, there are no larger sets.
-    pub outgrew_size: bool,
+    size: usize,
     /// The first few known sets that can lie inside the sets now sought.
     small: SetList<W>,
     found: Vec<Cells<W>>,
@@ -97,24 +94,23 @@ impl<S: Simd, const W: usize> Finder<S, W> {
                 .collect(),
             pinned: [0; MAX_SIDE],
             single: (0..shape.cells()).map(Cells::single).collect(),
-            sizes: 0..=0,
-            outgrew_size: false,
+            size: 0,
             small: SetList::default(),
             found: Vec::new(),
             steps: 0,
         }
     }
 
-    /// Unavoidable sets of these sizes that hold `first` and avoid `fixed`. Every minimal
+    /// Unavoidable sets of this size whose first cell is `first`. Every minimal
     /// one is among them, unless it is `known`; some come twice, and some are not minimal.
     pub fn sets_with(
         &mut self,
         first: usize,
-        fixed: Cells<W>,
-        sizes: RangeInclusive<usize>,
+        size: usize,
         known: &SetList<W>,
         poll: &mut Poll,
     ) -> ControlFlow<(), Vec<Cells<W>>> {
+        let fixed = Cells::below(first);
         let digit = usize::from(self.digit_at[first / self.side][first % self.side]);
         let mut rival = Rival {
             changed: self.single[first],
@@ -132,7 +128,7 @@ impl<S: Simd, const W: usize> Finder<S, W> {
             rival.closed[row] |= 1 << column;
             self.pinned[usize::from(self.digit_at[row][column])] |= 1 << row;
         }
-        self.sizes = sizes;
+        self.size = size;
         self.small = known
             .iter()
             .filter(|set| set.misses(fixed))
@@ -152,7 +148,7 @@ impl<S: Simd, const W: usize> Finder<S, W> {
         let most_displaced =
             bits(rival.waiting).max_by_key(|&digit| rival.displaced[digit].count_ones());
         let Some(digit) = most_displaced else {
-            if least_size >= *self.sizes.start() {
+            if least_size == self.size {
                 self.found.push(rival.changed);
             }
             return ControlFlow::Continue(());
@@ -204,8 +200,7 @@ impl<S: Simd, const W: usize> Finder<S, W> {
                         + self.moves(digit, displaced | joining)
                         + self.moves(victim, victim_rows | evicted)
                         - self.moves(victim, victim_rows);
-                    if least_size > *self.sizes.end() {
-                        self.outgrew_size = true;
+                    if least_size > self.size {
                         continue;
                     }
                     let mut next = *rival;

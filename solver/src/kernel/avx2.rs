@@ -149,11 +149,11 @@ impl Simd for Avx2 {
     }
 
     #[inline(always)]
-    fn to_top_byte(self, vector: Self::Vector) -> Self::Vector {
+    fn shift_left(self, vector: Self::Vector, count: u32) -> Self::Vector {
         unsafe {
             [
-                _mm256_slli_epi32::<24>(vector[0]),
-                _mm256_slli_epi32::<24>(vector[1]),
+                _mm256_sllv_epi32(vector[0], _mm256_set1_epi32(count as i32)),
+                _mm256_sllv_epi32(vector[1], _mm256_set1_epi32(count as i32)),
             ]
         }
     }

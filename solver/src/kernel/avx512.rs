@@ -91,8 +91,8 @@ impl Simd for Avx512 {
     }
 
     #[inline(always)]
-    fn to_top_byte(self, vector: Self::Vector) -> Self::Vector {
-        unsafe { _mm512_slli_epi32::<24>(vector) }
+    fn shift_left(self, vector: Self::Vector, count: u32) -> Self::Vector {
+        unsafe { _mm512_sllv_epi32(vector, self.splat(count)) }
     }
 
     #[inline(always)]

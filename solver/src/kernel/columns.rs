@@ -1,5 +1,7 @@
 //! A batch of search nodes, one to a lane.
 
+use std::ops::Range;
+
 use super::{LANES, Simd};
 
 /// Records of `N` words, stored word by word.
@@ -32,12 +34,25 @@ impl<const N: usize> Columns<N> {
 
     #[inline(always)]
     pub fn get(&self, index: usize) -> [u32; N] {
-        std::array::from_fn(|word| self.words[word][..self.len][index])
+        assert!(index < self.len);
+        // SAFETY: every array is longer than `len`.
+        std::array::from_fn(|word| unsafe { *self.words[word].get_unchecked(index) })
     }
 
     #[inline(always)]
     pub fn column(&self, word: usize) -> &[u32] {
         &self.words[word][..self.len]
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, record: [u32; N]) {
+        if self.words[0].len() < self.len + 2 * LANES {
+            self.grow();
+        }
+        for (words, word) in self.words.iter_mut().zip(record) {
+            words[self.len] = word;
+        }
+        self.len += 1;
     }
 
     /// Appends the records in the chosen lanes.
@@ -59,7 +74,8 @@ impl<const N: usize> Columns<N> {
     #[cold]
     fn grow(&mut self) {
         for words in &mut self.words {
-            words.resize(2 * (self.len + LANES), 0);
+            // The capacity still doubles, but memory that is not yet needed stays untouched.
+            words.resize(self.len + 64 * LANES, 0);
         }
     }
 
@@ -80,4 +96,16 @@ impl<const N: usize> Columns<N> {
         }
         (block, u16::MAX >> LANES.saturating_sub(self.len - start))
     }
+}
+
+/// Cuts a range of records into blocks: the first record of each, and the lanes that are in the range.
+#[inline(always)]
+pub(crate) fn blocks_of(
+    Range { mut start, end }: Range<usize>,
+) -> impl Iterator<Item = (usize, u16)> {
+    std::iter::from_fn(move || {
+        let block = (start < end).then(|| (start, u16::MAX >> LANES.saturating_sub(end - start)));
+        start += LANES;
+        block
+    })
 }

@@ -12,13 +12,19 @@ mod choice;
 mod columns;
 mod portable;
 mod set_list;
+mod slices;
 
 pub(crate) use choice::WithSimd;
 pub use choice::{Kernel, KernelError};
-pub(crate) use columns::Columns;
+pub(crate) use columns::{Columns, blocks_of};
+#[cfg(test)]
+pub(crate) use portable::Portable;
 pub(crate) use set_list::{SetList, overlap};
+pub(crate) use slices::{SLICED, Slices, transpose};
 
 pub(crate) const LANES: usize = 16;
+/// No cell of a grid up to 9x9 has this bit, so it survives only an intersection of no sets.
+pub(crate) const NO_SET: u32 = 1 << 31;
 
 /// A value of an implementing type is proof that the CPU has its instructions.
 pub(crate) trait Simd: Copy + Send + Sync {
@@ -39,8 +45,8 @@ pub(crate) trait Simd: Copy + Send + Sync {
     fn sub(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn min(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn count_ones(self, vector: Self::Vector) -> Self::Vector;
-    /// Moves each lane's low byte to its top, and clears the rest.
-    fn to_top_byte(self, vector: Self::Vector) -> Self::Vector;
+    /// `count` must be below 32.
+    fn shift_left(self, vector: Self::Vector, count: u32) -> Self::Vector;
     /// A count of 32 or more gives zero.
     fn shift_right(self, vector: Self::Vector, counts: Self::Vector) -> Self::Vector;
     /// A bit for each lane that is zero.

@@ -66,8 +66,8 @@ impl Simd for Portable {
     }
 
     #[inline(always)]
-    fn to_top_byte(self, vector: Self::Vector) -> Self::Vector {
-        vector.map(|lane| lane << 24)
+    fn shift_left(self, vector: Self::Vector, count: u32) -> Self::Vector {
+        vector.map(|lane| lane << count)
     }
 
     #[inline(always)]

@@ -1,5 +1,7 @@
 //! A list of cell sets, laid out so that a kernel handles sixteen at a time.
 
+use std::ops::Range;
+
 use super::{LANES, Simd};
 use crate::cells::Cells;
 
@@ -46,6 +48,24 @@ impl<const W: usize> SetList<W> {
     #[inline(always)]
     pub fn iter(&self) -> impl Iterator<Item = Cells<W>> {
         (0..self.len).map(|index| self.get(index))
+    }
+
+    /// The set at each lane's position, or padding if that is past the end.
+    #[inline(always)]
+    pub fn gather<S: Simd>(&self, simd: S, positions: S::Vector) -> [S::Vector; W] {
+        let positions = simd.store(simd.min(positions, simd.splat(self.len as u32)));
+        let mut block = [simd.splat(0); W];
+        for (vector, words) in block.iter_mut().zip(&self.words) {
+            // SAFETY: every array is longer than `len`.
+            *vector = simd.load(&positions.map(|it| unsafe { *words.get_unchecked(it as usize) }));
+        }
+        block
+    }
+
+    /// The sets at these positions, as far as there are any.
+    #[inline(always)]
+    pub fn part(&self, positions: Range<usize>) -> impl DoubleEndedIterator<Item = Cells<W>> {
+        (positions.start..positions.end.min(self.len)).map(|index| self.get(index))
     }
 
     #[inline(always)]
