@@ -1,4 +1,4 @@
-//! Edge-matching puzzles, as in Eternity II, by the convex iteration of Asteri and Chrysogelos.
+//! Edge-matching puzzles, as in Eternity II, by the convex iteration of Asteri and Chrysogelos, and by two baselines.
 //!
 //! M x M square pieces must cover a board so that touching edges have one colour, and grey edges
 //! face the frame. A [`Board`] never breaks those rules, so a full one is a solution.
@@ -12,6 +12,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod backtracking;
 mod board;
 mod convex;
 mod model;
@@ -93,7 +94,11 @@ pub fn solve(
         nodes: None,
     };
     watch(&outcome);
-    if options.elimination != Elimination::Boundary {
+    let elimination = match options.method {
+        Method::Backtracking => Elimination::Boundary,
+        _ => options.elimination,
+    };
+    if elimination != Elimination::Boundary {
         propagation::narrow(puzzle, &mut placements, deadline);
         outcome.variables = placements.len();
     }
@@ -103,7 +108,7 @@ pub fn solve(
     }
     let equations =
         |placements: &[Placement]| model::equations(puzzle, placements).without_empty_rows();
-    if options.elimination == Elimination::Lp {
+    if elimination == Elimination::Lp {
         let Some(is_possible) = possible_ones(&equations(&placements), deadline) else {
             outcome.status = Status::TimeLimit;
             return Ok(outcome);
@@ -112,7 +117,6 @@ pub fn solve(
         placements = kept.map(|it| it.0).collect();
         outcome.variables = placements.len();
     }
-    let equations = equations(&placements);
     let end = match options.method {
         Method::ConvexIteration => {
             let iteration = convex::Iteration {
@@ -121,10 +125,11 @@ pub fn solve(
                 options,
                 deadline,
             };
-            iteration.run(&equations, &mut outcome, watch)?
+            iteration.run(&equations(&placements), &mut outcome, watch)?
         }
+        Method::Backtracking => backtracking::run(puzzle, options, deadline, &mut outcome, watch),
         Method::Mip => {
-            let (answer, nodes) = find_binary(&equations, options.seed, deadline)?;
+            let (answer, nodes) = find_binary(&equations(&placements), options.seed, deadline)?;
             outcome.nodes = Some(nodes);
             answer.map(|ones| {
                 outcome.offer(Board::filled(puzzle, ones.iter().map(|&it| placements[it])))

@@ -12,9 +12,11 @@ pub enum Method {
     ConvexIteration,
     /// The same equations as a binary program, which is exact.
     Mip,
+    /// Places pieces row by row, and leaves a cell empty where it gets no further.
+    Backtracking,
 }
 
-named!(Method { ConvexIteration => "convex-iteration", Mip => "mip" });
+named!(Method { ConvexIteration => "convex-iteration", Mip => "mip", Backtracking => "backtracking" });
 
 impl Method {
     /// The names of the [`Options`] that it heeds, besides the seed.
@@ -22,6 +24,7 @@ impl Method {
         match self {
             Self::ConvexIteration => &["elimination", "iterations", "lp", "noise", "start"],
             Self::Mip => &["elimination"],
+            Self::Backtracking => &["iterations"],
         }
     }
 }

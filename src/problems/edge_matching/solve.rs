@@ -27,7 +27,7 @@ use crate::{
 pub struct Args {
     #[command(flatten)]
     puzzles: Puzzles,
-    /// convex-iteration, or mip for the exact baseline
+    /// convex-iteration, backtracking for the practical baseline, or mip for the exact one
     #[arg(long, value_name = "NAME", default_value_t = Method::ConvexIteration)]
     method: Method,
     /// Which variables to remove first: boundary, propagation or lp [default: boundary]
@@ -61,6 +61,7 @@ pub struct Args {
 impl Args {
     fn options(&self) -> anyhow::Result<Options> {
         let given = [
+            ("elimination", self.elimination.is_some()),
             ("start", self.start.is_some()),
             ("iterations", self.iterations.is_some()),
             ("noise", self.noise.is_some()),

@@ -161,6 +161,30 @@ fn a_hard_puzzle_stalls_gets_noise_and_keeps_its_best_board() {
     }
 }
 
+#[test]
+fn backtracking_fills_most_of_a_board_that_it_cannot_solve() {
+    for hints in [0, 5] {
+        let puzzle = Puzzle::generate_with_hints(16, 22, 1, hints).unwrap();
+        let with = |seed| {
+            run(&puzzle, Method::Backtracking, |it| {
+                (it.iterations, it.seed) = (3, seed)
+            })
+        };
+        let outcome = with(0);
+        assert_eq!(
+            (outcome.status, outcome.seems_impossible),
+            (Status::Unsolved, false)
+        );
+        assert_eq!(
+            outcome.placed_by_iteration.iter().max(),
+            Some(&outcome.board.placed())
+        );
+        assert!(outcome.board.placed() >= 215, "{}", outcome.board.placed());
+        assert_eq!(with(0), outcome);
+        assert_ne!(with(1).board, outcome.board);
+    }
+}
+
 /// Swaps two colours among the pieces that are not fixed, which may leave no solution.
 fn tampered(puzzle: &Puzzle, seed: u64) -> Puzzle {
     let text = puzzle.to_string();
@@ -205,6 +229,12 @@ fn no_elimination_loses_a_solution_and_mip_agrees_with_backtracking() {
         assert!(left[0] >= left[1] && left[1] >= left[2], "{left:?}");
         let convex = run(&puzzle, Method::ConvexIteration, |it| it.iterations = 3);
         assert!(!has_solution || !convex.seems_impossible);
+        let plain = run(&puzzle, Method::Backtracking, |_| ());
+        assert_eq!(
+            (plain.board.is_full(), plain.seems_impossible),
+            (has_solution, !has_solution),
+            "{puzzle}"
+        );
         solvable += usize::from(has_solution);
         removed_by_lp += if has_solution { left[1] - left[2] } else { 0 };
     }
