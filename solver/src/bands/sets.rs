@@ -54,8 +54,14 @@ impl Sets {
         view: View,
         budget: usize,
     ) -> ControlFlow<()> {
-        let size = budget.min(12) + 6;
-        if budget < 10 || size <= self.stocked_size {
+        // So few fronts of ten clues hit all their sets that pairs hardly matter.
+        let sizes @ [size, _] = match budget {
+            ..10 => [0, 0],
+            10 => [15, 11],
+            11 => [17, 16],
+            _ => [18, 17],
+        };
+        if size <= self.stocked_size {
             return ControlFlow::Continue(());
         }
         let cell_of = |cell| view.restore(Cells::single(cell)).iter().sum();
@@ -72,7 +78,7 @@ impl Sets {
             &grid,
             last_band,
             &swaps,
-            size,
+            sizes,
             &mut known,
             &mut || context.report(None),
         )?;

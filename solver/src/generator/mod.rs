@@ -130,16 +130,17 @@ fn keep_minimal<S: Simd, const W: usize>(
 }
 
 /// Adds to `known` the minimal sets of at most `size` cells that avoid `fixed`, and those of
-/// fewer whose fixed cells are just one of the `pairs`, each of which lies in a row.
+/// at most `paired_size` whose fixed cells are just one of the `pairs`, each of which lies in a row.
 pub(crate) fn add_sets_avoiding<S: Simd>(
     simd: S,
     grid: &Grid,
     fixed: Cells<NARROW>,
     pairs: &[[usize; 2]],
-    size: usize,
+    [size, paired_size]: [usize; 2],
     known: &mut SetList<NARROW>,
     poll: &mut Poll,
 ) -> ControlFlow<()> {
+    assert!(paired_size <= size);
     let layout = Layout::new(grid);
     let mut rivals = Rivals::new(simd, &layout, fixed, 0..=size);
     let mut inside = SetList::default();
@@ -149,7 +150,7 @@ pub(crate) fn add_sets_avoiding<S: Simd>(
                 rivals.avoid(known);
                 rivals.all(poll)?
             }
-            Some(&pair) => rivals.with_swap(pair, size - 1, poll)?,
+            Some(&pair) => rivals.with_swap(pair, paired_size, poll)?,
         };
         let outside = fixed - pair.into_iter().flatten().copied().collect();
         simd.run(
@@ -194,7 +195,15 @@ mod tests {
         let (fixed, pairs) = (Cells::below(27), [[0, 1], [3, 5], [10, 11], [24, 26]]);
         let mut known = SetList::default();
         let mut poll = || ControlFlow::Continue(());
-        let _ = add_sets_avoiding(Portable, &grid, fixed, &pairs, 13, &mut known, &mut poll);
+        let _ = add_sets_avoiding(
+            Portable,
+            &grid,
+            fixed,
+            &pairs,
+            [13, 12],
+            &mut known,
+            &mut poll,
+        );
         let mut found = Vec::from_iter(known.iter().map(|set| Vec::from_iter(set.iter())));
         let mut expected = smallest::<NARROW>(&grid, 1500);
         assert!(expected[1499].len() > 13);
