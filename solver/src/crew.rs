@@ -73,8 +73,9 @@ impl<S: Simd, const W: usize, E: Engine<W>> Crew<S, W, E> {
                 let mut walk_between = |event: Event<W>| {
                     listener(event)?;
                     *credit += event.nodes;
-                    let moves = *credit / E::NODES_PER_MOVE;
-                    *credit %= E::NODES_PER_MOVE;
+                    let (earned, nodes) = E::MOVES_FOR_NODES;
+                    let moves = *credit / nodes * earned;
+                    *credit %= nodes;
                     local_search.walk(simd, moves, listener)
                 };
                 let mut context = Context::new(simd, pool, &mut walk_between);

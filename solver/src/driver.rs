@@ -5,6 +5,7 @@ use std::ops::ControlFlow;
 
 use minclue_instances::{Grid, Puzzle};
 
+use crate::anytime::Anytime;
 use crate::bands::Bands;
 use crate::cells::{Cells, NARROW, WIDE, is_narrow};
 use crate::crew::Crew;
@@ -32,6 +33,7 @@ pub fn solve(
 }
 
 /// As [`solve`], with the same outcome, and with the proof of its lower bound however it ends.
+/// [`Method::certifies`] says whether that can be checked in practice.
 pub fn solve_with_proof(
     grid: &Grid,
     options: &Options,
@@ -79,6 +81,8 @@ impl WithSimd for Solve<'_> {
             Method::Bands if Method::Bands.supports(self.grid.shape()) => {
                 self.run::<S, NARROW, Bands>(simd)
             }
+            Method::Anytime if is_narrow(self.grid) => self.run::<S, NARROW, Anytime<NARROW>>(simd),
+            Method::Anytime => self.run::<S, WIDE, Anytime<WIDE>>(simd),
             _ if is_narrow(self.grid) => self.run::<S, NARROW, Search>(simd),
             _ => self.run::<S, WIDE, Search>(simd),
         };

@@ -14,9 +14,9 @@ pub(crate) trait Engine<const W: usize>: Default + Send {
     /// A share of the search that any thread can do.
     type Part: Sync;
 
-    /// The local search gets a move for this many nodes. That is a few percent of the
+    /// The local search gets so many moves for so many nodes. That is a few percent of the
     /// time, but most of it on 16x16 grids, where no proof is in reach.
-    const NODES_PER_MOVE: u64;
+    const MOVES_FOR_NODES: (u64, u64);
 
     /// The level to search next for the optimum: at least the `bound`, and below the `best` puzzle.
     fn level_for_optimum(bound: usize, _best: usize) -> usize {

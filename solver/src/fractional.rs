@@ -6,7 +6,7 @@ use crate::proof::Evidence;
 
 /// Picks are made until some cell is in this many of them.
 const FULL_LOAD: usize = 2000;
-/// With [`FULL_LOAD`], this ends within about a percent of the linear programme's bound.
+/// With [`FULL_LOAD`], this ends about two clues short of the linear programme's bound on a 16x16 grid.
 const PRICE_RISE: f64 = 0.01;
 const MOST_SETS: usize = 20_000;
 

@@ -15,6 +15,7 @@
 //! # Ok::<(), minclue_instances::GridError>(())
 //! ```
 
+mod anytime;
 mod bands;
 mod branching;
 mod cells;

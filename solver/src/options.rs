@@ -12,29 +12,39 @@ pub enum Method {
     Search,
     /// For 9x9 grids: hitting sets of two bands first, then of the third.
     Bands,
+    /// For 16x16 grids: branch and bound on the linear relaxation, in turns with the local search.
+    Anytime,
 }
 
 impl Method {
     /// Every method.
-    pub const ALL: &[Self] = &[Self::Search, Self::Bands];
+    pub const ALL: &[Self] = &[Self::Search, Self::Bands, Self::Anytime];
 
     /// The method's name on the command line and in results.
     pub fn name(self) -> &'static str {
         match self {
             Self::Search => "search",
             Self::Bands => "bands",
+            Self::Anytime => "anytime",
         }
     }
 
     /// Whether the method takes grids of this shape.
     pub fn supports(self, shape: Shape) -> bool {
-        self == Self::Search || shape == Shape::NINE
+        self != Self::Bands || shape == Shape::NINE
+    }
+
+    /// Whether the checker can confirm the method's bounds. It has no linear relaxation, so it would not finish on those of `anytime`.
+    pub fn certifies(self) -> bool {
+        self != Self::Anytime
     }
 
     /// The fastest method for grids of this shape.
     pub fn fastest_for(shape: Shape) -> Self {
         if Self::Bands.supports(shape) {
             Self::Bands
+        } else if shape == Shape::SIXTEEN {
+            Self::Anytime
         } else {
             Self::Search
         }

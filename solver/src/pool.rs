@@ -47,12 +47,43 @@ impl<const W: usize> Pool<W> {
         None
     }
 
+    /// The clues that some known set has as its only one.
+    #[inline(always)]
+    pub fn needed_clues<S: Simd>(&self, simd: S, clues: Cells<W>) -> Cells<W> {
+        let mut needed = [simd.splat(0); W];
+        for block in self.sets.blocks(simd) {
+            let mut more = simd.splat(u32::MAX);
+            for (word, clues) in block.into_iter().zip(clues.0) {
+                more = simd.add(more, simd.count_ones(simd.and(word, simd.splat(clues))));
+            }
+            for (needed, word) in needed.iter_mut().zip(block) {
+                *needed = simd.if_zero(more, simd.or(*needed, word), *needed);
+            }
+        }
+        let mut cells = clues;
+        for (word, needed) in cells.0.iter_mut().zip(needed) {
+            *word &= simd
+                .store(needed)
+                .into_iter()
+                .fold(0, |any, lane| any | lane);
+        }
+        cells
+    }
+
     /// Runs the Sudoku solver, and keeps the set that a rival solution gives.
     pub fn check<S: Simd>(&mut self, simd: S, clues: Cells<W>, guesses: u64) -> Verdict<W> {
-        let verdict = simd.run(
-            #[inline(always)]
-            || self.checker.check(clues, guesses),
-        );
+        self.check_with_hint(simd, clues, None, guesses)
+    }
+
+    /// The same, for clues that are known to be a valid puzzle together with the cell `dropped`.
+    pub fn check_with_hint<S: Simd>(
+        &mut self,
+        simd: S,
+        clues: Cells<W>,
+        dropped: Option<usize>,
+        guesses: u64,
+    ) -> Verdict<W> {
+        let verdict = self.checker.check(simd, clues, dropped, guesses);
         if let Verdict::Rival(set) = verdict {
             self.sets.push(set);
         }

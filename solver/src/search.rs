@@ -39,7 +39,7 @@ pub(crate) struct Search {
 impl<const W: usize> Engine<W> for Search {
     type Part = Node<W>;
 
-    const NODES_PER_MOVE: u64 = if W == WIDE { 100 } else { 1000 };
+    const MOVES_FOR_NODES: (u64, u64) = if W == WIDE { (1, 3) } else { (1, 1000) };
 
     fn split<S: Simd>(&mut self, simd: S, pool: &mut Pool<W>, clues: usize) -> Vec<Node<W>> {
         pool.sort();

@@ -33,17 +33,17 @@ impl Separator {
         })
     }
 
-    #[inline(always)]
-    fn minimal_set<const W: usize>(&self, clues: &[usize]) -> Option<Vec<usize>> {
+    fn minimal_set<S: Simd, const W: usize>(&self, simd: S, clues: &[usize]) -> Option<Vec<usize>> {
         let all_cells = Cells::<W>::below(self.grid.shape().cells());
         let clues = all_cells & clues.iter().copied().collect();
-        let Verdict::Rival(mut set) = self.checker.check(clues, u64::MAX) else {
+        let Verdict::Rival(mut set) = self.checker.check(simd, clues, None, u64::MAX) else {
             return None;
         };
         for cell in set.iter().map(Cells::single) {
             if !(set & cell).is_empty()
                 && let Verdict::Rival(smaller) =
-                    self.checker.check((all_cells - set) | cell, u64::MAX)
+                    self.checker
+                        .check(simd, (all_cells - set) | cell, None, u64::MAX)
             {
                 set = smaller;
             }
@@ -62,12 +62,9 @@ impl WithSimd for Separation<'_> {
 
     fn call<S: Simd>(self, simd: S) -> Self::Output {
         if is_narrow(&self.separator.grid) {
-            simd.run(
-                #[inline(always)]
-                || self.separator.minimal_set::<NARROW>(self.clues),
-            )
+            self.separator.minimal_set::<S, NARROW>(simd, self.clues)
         } else {
-            self.separator.minimal_set::<WIDE>(self.clues)
+            self.separator.minimal_set::<S, WIDE>(simd, self.clues)
         }
     }
 }

@@ -5,16 +5,18 @@ use std::{
     time::Duration,
 };
 
-use minclue_coordinator::Terms;
+use minclue_coordinator::{Ledger, Terms};
 use minclue_files::unpacked_name;
 use minclue_slurm::OwnJob;
+use minclue_solver::Method;
 use minclue_study::{
     Overrides, Seeds, SlurmSettings, Status, Study, StudyFile, TimeLimit, Walltime, brief,
 };
-use minclue_worker::Methods;
 
 use crate::{
-    common::{certify::certify, exit::bad_input, note, run_flags::RunFlags},
+    common::{
+        certify::certify, default_method::SearchIf, exit::bad_input, note, run_flags::RunFlags,
+    },
     help::methods::method_help,
 };
 
@@ -150,7 +152,8 @@ impl StudyFlags {
         if !self.files.is_empty() {
             file.set_files(self.files.clone());
         }
-        let mut study = file.resolve(&overrides, &Methods).map_err(bad_input)?;
+        let catalog = SearchIf(|| self.certify || self.has_run_search());
+        let mut study = file.resolve(&overrides, &catalog).map_err(bad_input)?;
         if self.certify {
             certify(&mut study)?;
         }
@@ -166,6 +169,20 @@ impl StudyFlags {
             study,
             terms,
             slurm: file.slurm,
+        })
+    }
+
+    /// Release 0.1.0 gave 16x16 grids to `search` by default, and its studies must resume.
+    fn has_run_search(&self) -> bool {
+        Ledger::read(&self.out()).is_ok_and(|ledger| {
+            let has = |method: Method| {
+                ledger
+                    .study()
+                    .configs
+                    .iter()
+                    .any(|it| it.method == method.name())
+            };
+            has(Method::Search) && !has(Method::Anytime)
         })
     }
 

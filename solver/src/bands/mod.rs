@@ -4,6 +4,8 @@
 //! that hit all the sets inside them, and then tries to complete each in the *last band*.
 //! The split, and the use of minirow pairs, are ideas of G. Penet's sk_is18 and of the forum member "blue".
 
+#[cfg(test)]
+mod brute_force;
 mod front;
 mod last_band;
 mod minirows;
@@ -65,7 +67,7 @@ pub(crate) struct Bands {
 impl Engine<3> for Bands {
     type Part = Part;
 
-    const NODES_PER_MOVE: u64 = 20000;
+    const MOVES_FOR_NODES: (u64, u64) = (1, 20000);
 
     /// A level costs five times the one below it, and a puzzle ends it early. So it pays to start at the
     /// fewest clues that are common, and to go down if there is a puzzle.

@@ -43,6 +43,7 @@ pub(crate) trait Simd: Copy + Send + Sync {
     /// The bits of `a` that `b` lacks.
     fn and_not(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn sub(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn mul(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn min(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn count_ones(self, vector: Self::Vector) -> Self::Vector;
     /// `count` must be below 32.

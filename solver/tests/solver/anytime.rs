@@ -1,5 +1,5 @@
 use minclue_instances::{Shape, random_grid};
-use minclue_solver::{Kernel, Progress, Status};
+use minclue_solver::{Kernel, Method, Progress, Status};
 
 use super::*;
 
@@ -69,4 +69,49 @@ fn a_16x16_grid_gets_a_valid_puzzle_and_a_bound() {
     assert_eq!(outcome.status, Status::Stopped);
     assert!(best.clue_count() < 95 && (20..55).contains(&outcome.progress.lower_bound));
     assert_valid(&grid, &best);
+}
+
+#[test]
+fn branch_and_bound_lists_the_same_puzzles_as_search() {
+    let grids = (0..6).map(|seed| random_grid(Shape::FOUR, seed));
+    let grids = grids.chain((0..4).map(|seed| random_grid(Shape::SIX, seed)));
+    for (grid, (cuts, threads)) in grids.zip([(60, 1), (0, 1), (200, 3)].into_iter().cycle()) {
+        // With no set the relaxation prunes nothing, which only a 4x4 grid can bear.
+        let cuts = if grid.shape() == Shape::SIX {
+            cuts.max(100)
+        } else {
+            cuts
+        };
+        let [expected, outcome] = [Method::Search, Method::Anytime].map(|method| {
+            run(&grid, |it| {
+                (it.method, it.all, it.cuts, it.threads) = (method, true, cuts, threads)
+            })
+        });
+        assert_eq!(outcome.status, Status::Optimal);
+        assert_eq!(outcome.puzzles, expected.puzzles, "{grid}");
+    }
+}
+
+#[test]
+fn branch_and_bound_raises_the_bound_of_a_16x16_grid_on_every_kernel() {
+    let grid = random_grid(Shape::SIXTEEN, 1);
+    let with = |kernel| {
+        let mut options = Options::default();
+        (options.method, options.cuts, options.kernel) =
+            (Method::fastest_for(grid.shape()), 200, kernel);
+        let mut first = None;
+        solve(&grid, &options, &mut |now| {
+            first = first.or((now.lower_bound > 0).then_some(now.lower_bound));
+            match first.is_some_and(|first| now.lower_bound >= first + 2) {
+                true => ControlFlow::Break(()),
+                false => ControlFlow::Continue(()),
+            }
+        })
+    };
+    let outcome = with(Kernel::Portable);
+    for &kernel in Kernel::ALL[..2].iter().filter(|it| it.is_available()) {
+        assert_eq!(with(kernel), outcome, "{}", kernel.name());
+    }
+    assert!(outcome.progress.nodes > 0);
+    assert_valid(&grid, &outcome.progress.best.unwrap());
 }

@@ -48,7 +48,7 @@ impl Method for Exact {
     }
 
     fn certifies(&self) -> bool {
-        true
+        self.0.certifies()
     }
 
     fn check(&self, config: &Config, instances: &[Instance]) -> Result<(), String> {
@@ -93,6 +93,9 @@ impl Method for Exact {
             )
         };
         let mut last = measures(&outcome.progress);
+        if !self.certifies() {
+            last.extra.insert("certifiable".into(), false.to_string());
+        }
         if options.all {
             let puzzles = Vec::from_iter(outcome.puzzles.iter().map(ToString::to_string));
             last.extra.insert("puzzles".into(), puzzles.join(" "));
