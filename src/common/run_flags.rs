@@ -2,7 +2,7 @@
 
 use minclue_study::{MemoryLimit, Overrides, TimeLimit};
 
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 pub struct RunFlags {
     /// Wall-clock limit of each run, such as 90s, 10m, 2h or none; a bare number is seconds
     #[arg(long, value_name = "TIME", allow_hyphen_values = true)]

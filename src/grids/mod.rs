@@ -3,6 +3,7 @@
 mod check;
 mod export;
 mod instances;
+mod jobs;
 mod sets;
 mod solve;
 

@@ -1,4 +1,4 @@
-//! `minclue solve`: one grid after another, with no run directory.
+//! `minclue solve`: a row for each grid, in order, with no run directory.
 
 use std::{
     fs,
@@ -7,16 +7,23 @@ use std::{
 };
 
 use anyhow::{Context, anyhow, ensure};
+use indicatif::{ProgressBar, ProgressStyle};
 use minclue_solver::Method;
-use minclue_study::{Measures, Overrides, Row, Status, Study, StudyFile, certificates};
-use minclue_worker::{Ending, Methods, certify_to, supervise};
+use minclue_study::{
+    Config, Measures, Overrides, Row, Status, Study, StudyFile, Task, certificates,
+};
+use minclue_worker::{Ending, certify_to, supervise};
 
+use super::jobs::in_order;
 use crate::{
-    common::{certify::certify, exit::bad_input, run_flags::RunFlags, runtime::block_on},
+    common::{
+        certify::certify, default_method::SearchIf, exit::bad_input, run_flags::RunFlags,
+        runtime::block_on,
+    },
     help::methods::method_help,
 };
 
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 pub struct Args {
     /// One grid, a file with a grid a line, a built-in set, or - for standard input
     #[arg(value_name = "GRID|FILE|-")]
@@ -26,7 +33,7 @@ pub struct Args {
     only: Vec<String>,
     #[arg(long, value_name = "NAME", help = method_help("The method"))]
     method: Option<String>,
-    /// How many of the smallest unavoidable sets to start from [default: 1000]
+    /// How many of the smallest unavoidable sets to start from [default: 1000; for bands with --max-clues, 100 or 300]
     #[arg(long, value_name = "N")]
     cuts: Option<u64>,
     /// Only decide whether a puzzle of at most K clues exists
@@ -38,6 +45,9 @@ pub struct Args {
     /// Share each grid among this many threads; node counts then vary between runs
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..=1024))]
     threads: u16,
+    /// Solve this many grids at once; the rows still come in order
+    #[arg(long, short, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..=1024))]
+    jobs: u16,
     /// List every puzzle of the minimum size
     #[arg(long, conflicts_with = "max_clues")]
     all: bool,
@@ -74,12 +84,12 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
             .collect(),
         ..args.each_run.overrides()
     };
-    let study = StudyFile::default().resolve(&overrides, &Methods);
+    let study = StudyFile::default().resolve(&overrides, &SearchIf(|| args.certificates.is_some()));
     let mut study = study.map_err(bad_input)?;
     let is_ours = |name: &str| Method::ALL.iter().any(|method| method.name() == name);
     if (args.all || args.threads > 1) && !args.method.as_deref().is_none_or(is_ours) {
         return Err(bad_input(anyhow!(
-            "--all and --threads need the method search or bands"
+            "--all and --threads need the method search, bands or anytime"
         )));
     }
     if let Some(dir) = &args.certificates {
@@ -88,40 +98,81 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
             .with_context(|| format!("cannot make the folder {}", dir.display()));
         made.map_err(bad_input)?;
     }
-    block_on(solve_all(&study, args))
+    if args.cuts.is_none() {
+        (study.configs.iter_mut()).for_each(|config| fit_cuts(config, args.max_clues));
+    }
+    solve_all(study, args.clone())
 }
 
-async fn solve_all(study: &Study, args: &Args) -> anyhow::Result<()> {
-    let mut failures = 0;
-    for number in 0..study.task_count() {
-        let task = &mut study.task(number);
-        if args.all || args.threads > 1 {
-            let options = [
-                ("all", args.all.to_string()),
-                ("threads", args.threads.to_string()),
-            ];
-            task.config
-                .options
-                .extend(options.map(|(key, value)| (key.into(), value)));
-        }
-        if let Some(dir) = &args.certificates {
-            let file = dir.join(certificates::name_of_instance(&task.instance.id));
-            certify_to(task, &file).map_err(|cause| bad_input(anyhow!(cause)))?;
-        }
-        let (Ending::Finished(result) | Ending::Interrupted(result)) =
-            &supervise(task, bounds_printer(&task.instance.id)).await?;
-        let row = Row { task, result };
-        let line = match (args.all, args.json) {
-            (true, json) => listing(row, json)?,
-            (false, true) => row.to_json(),
-            (false, false) => row.to_string(),
-        };
-        writeln!(io::stdout(), "{line}")?;
-        failures +=
-            usize::from(result.status == Status::Error || certificates::is_unwritten(result));
+/// A question of few clues is settled sooner than the usual cuts are made, and `bands` makes the sets that it needs.
+fn fit_cuts(config: &mut Config, max_clues: Option<usize>) {
+    if let Some(clues) = max_clues.filter(|_| config.method == Method::Bands.name()) {
+        let cuts = if clues <= 15 { 100 } else { 300 };
+        (config.cut_count, config.label) = (Some(cuts), format!("{}-{cuts}", config.method));
     }
+}
+
+fn solve_all(study: Study, args: Args) -> anyhow::Result<()> {
+    let (count, jobs, mut failures) = (study.task_count(), usize::from(args.jobs), 0);
+    let bar = progress_bar(count);
+    let shared_bar = bar.clone();
+    let job = move |number| block_on(solve_one(study.task(number), &args, &shared_bar));
+    let ending = in_order(count, jobs, job, |(line, has_failed)| {
+        failures += usize::from(has_failed);
+        Ok(bar.suspend(|| writeln!(io::stdout(), "{line}"))?)
+    });
+    bar.finish_and_clear();
+    ending?;
     ensure!(failures == 0, "solves that failed: {failures}");
     Ok(())
+}
+
+/// The text of the task's row, and whether it has failed.
+async fn solve_one(
+    mut task: Task,
+    args: &Args,
+    bar: &ProgressBar,
+) -> anyhow::Result<(String, bool)> {
+    let task = &mut task;
+    if args.all || args.threads > 1 {
+        let options = [
+            ("all", args.all.to_string()),
+            ("threads", args.threads.to_string()),
+        ];
+        task.config
+            .options
+            .extend(options.map(|(key, value)| (key.into(), value)));
+    }
+    if let Some(dir) = &args.certificates {
+        let file = dir.join(certificates::name_of_instance(&task.instance.id));
+        certify_to(task, &file).map_err(|cause| bad_input(anyhow!(cause)))?;
+    }
+    let (Ending::Finished(result) | Ending::Interrupted(result)) =
+        &supervise(task, bounds_printer(&task.instance.id, bar)).await?;
+    bar.inc(1);
+    let row = Row { task, result };
+    let line = match (args.all, args.json) {
+        (true, json) => listing(row, json)?,
+        (false, true) => row.to_json(),
+        (false, false) => row.to_string(),
+    };
+    Ok((
+        line,
+        result.status == Status::Error || certificates::is_unwritten(result),
+    ))
+}
+
+/// It shows on standard error, if that is a terminal and there are several grids.
+fn progress_bar(grids: usize) -> ProgressBar {
+    if grids < 2 {
+        return ProgressBar::hidden();
+    }
+    let style = ProgressStyle::with_template(
+        "{bar:30} {pos} of {len} grids, {elapsed} so far, about {eta} left",
+    );
+    let bar = ProgressBar::new(grids as u64).with_style(style.expect("the template is valid"));
+    bar.tick();
+    bar
 }
 
 /// The row with every minimum puzzle that was found.
@@ -151,15 +202,17 @@ fn listing(row: Row, json: bool) -> serde_json::Result<String> {
 
 /// On a terminal, shows the bounds of a long solve as they move, with the puzzle, so that Ctrl-C
 /// loses nothing.
-fn bounds_printer(id: &str) -> impl FnMut(&Measures) {
+fn bounds_printer(id: &str, bar: &ProgressBar) -> impl FnMut(&Measures) {
     let (terminal, mut shown) = (io::stderr().is_terminal(), (None, None));
     move |measures| {
         let bounds = (measures.best_solution, measures.lower_bound);
         if terminal && measures.elapsed() > 1.0 && bounds != shown {
-            let _ = writeln!(io::stderr(), "{id}: {measures}");
-            if let Some(puzzle) = measures.puzzle.as_ref().filter(|_| bounds.0 != shown.0) {
-                let _ = writeln!(io::stderr(), "  {puzzle}");
-            }
+            bar.suspend(|| {
+                let _ = writeln!(io::stderr(), "{id}: {measures}");
+                if let Some(puzzle) = measures.puzzle.as_ref().filter(|_| bounds.0 != shown.0) {
+                    let _ = writeln!(io::stderr(), "  {puzzle}");
+                }
+            });
             shown = bounds;
         }
     }

@@ -18,6 +18,7 @@ const EXAMPLES: &[&str] = &[
     "minclue cancel runs/first",
     "minclue solve 1234341221434321",
     "minclue solve puzzle.sdk --max-clues 17 --time-limit 10m --json",
+    "minclue solve grids.txt --max-clues 16 --jobs 8",
     "minclue solve grids.txt --certificates proofs",
     "minclue check proofs",
     "minclue check proofs/1.cert --export sets.lp",

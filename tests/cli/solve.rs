@@ -100,3 +100,77 @@ fn sets_stops_quietly_when_its_reader_has_seen_enough() {
     let output = child.wait_with_output().unwrap();
     assert!(output.status.success() && output.stderr.is_empty());
 }
+
+#[test]
+fn jobs_keep_the_rows_and_their_order() {
+    // The first grid takes longest, so the others must wait for it.
+    let nine = output("instances generate --count 1 --seed 5");
+    let grids = [
+        nine.split_whitespace().last().unwrap(),
+        FOUR,
+        SIX,
+        FOUR,
+        SIX,
+    ];
+    let dir = with_files(&[("grids.txt", &grids.join("\n"))]);
+    let rows_with = |jobs: usize| {
+        let line = format!("solve grids.txt --max-clues 12 --cuts 200 --json --jobs {jobs}");
+        let keys = words("instance grid status lower_bound node_count puzzle");
+        let cells = |row: Value| Vec::from_iter(keys.iter().map(|&key| row[key].clone()));
+        let stdout = expect_exit(0, dir.path(), &words(&line)).0;
+        Vec::from_iter(stdout.lines().map(|line| cells(from_str(line).unwrap())))
+    };
+    let rows = rows_with(1);
+    assert_eq!(rows.len(), 5);
+    assert_eq!(rows_with(3), rows);
+    assert_eq!(rows_with(100), rows);
+    expect_exit(2, dir.path(), &words("solve grids.txt --jobs 0"));
+}
+
+#[test]
+fn the_cuts_follow_the_question_unless_they_are_given() {
+    let nine = output("instances generate --count 1 --seed 5");
+    let grid = nine.split_whitespace().last().unwrap();
+    for (flags, cuts) in [("", 100), (" --cuts 150", 150)] {
+        let row = solve(&format!("{grid} --max-clues 14{flags}"));
+        assert_eq!(
+            (&row["status"], &row["cut_count"]),
+            (&"infeasible".into(), &cuts.into())
+        );
+        assert_eq!(row["config"], format!("bands-{cuts}"));
+    }
+}
+
+#[test]
+fn a_16x16_grid_goes_to_anytime_unless_it_is_certified_or_its_study_began_with_search() {
+    let dir = with_files(&[(
+        "grids.txt",
+        &output("instances generate --count 1 --size 16"),
+    )]);
+    let expect = |code, line: &str| {
+        let line = format!("{line} --cuts 20 --time-limit 0.3");
+        expect_exit(code, dir.path(), &words(&line))
+    };
+    let row = |line| from_str::<Value>(&expect(0, line).0).unwrap();
+    let default = row("solve grids.txt --json");
+    assert_eq!(default["config"], "anytime-20");
+    assert_eq!(
+        default["certifiable"].to_string().trim_matches('"'),
+        "false"
+    );
+    assert_eq!(
+        row("solve grids.txt --json --certificates proofs")["config"],
+        "search-20"
+    );
+    let refusal = expect(2, "solve grids.txt --method anytime --certificates proofs").1;
+    assert!(refusal.contains("anytime cannot certify"), "{refusal}");
+
+    // This leaves the journal that the release left for a study with no method.
+    expect(0, "run --instances grids.txt --out old --method search");
+    expect(0, "run --instances grids.txt --out old");
+    assert_eq!(
+        column(&rows(&dir.path().join("old")), "config"),
+        ["search-20"]
+    );
+    expect(2, "run --instances grids.txt --out old --method anytime");
+}
