@@ -11,6 +11,16 @@ measure() {
   megabytes=$(($(<"$scratch/memory") / 1024))
 }
 
+# measure_cpu COMMAND...: the same, but $seconds is CPU time, which a busy machine changes far less.
+# shellcheck disable=SC2034
+measure_cpu() {
+  local TIMEFORMAT='%3U %3S'
+  code=0
+  { time /usr/bin/time -q -f %M -o "$scratch/memory" "$@" >"$scratch/out" 2>"$scratch/err"; } 2>"$scratch/cpu" || code=$?
+  seconds=$(awk '{ print $1 + $2 }' "$scratch/cpu")
+  megabytes=$(($(<"$scratch/memory") / 1024))
+}
+
 # grid_of ID FILE
 grid_of() {
   awk -v id="$1" '$1 == id { sub(/\r/, ""); print $2 }' "$2"
