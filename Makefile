@@ -7,7 +7,7 @@ TARGET_DIR := $(abspath $(or $(CARGO_TARGET_DIR),target))
 TEST_CARGO := CARGO_BUILD_BUILD_DIR="$(TARGET_DIR)" $(CARGO)
 TEST_FLAGS := --workspace --locked --release --config .cargo/tests.toml --target-dir "$(TARGET_DIR)/tests"
 
-.PHONY: run build test check lint paper dist wheel first-build
+.PHONY: run build test test-cluster check lint paper dist wheel first-build
 
 # For another study: make run ARGS="study.toml --workers 8"
 run: ARGS = quick
@@ -21,6 +21,11 @@ build: first-build
 # To build and run only some: make test ONLY="--test cli" ARGS=solve::
 test: first-build
 	$(TEST_CARGO) test $(TEST_FLAGS) $(ONLY) -- $(ARGS)
+
+# Every test on a private SLURM, side by side. It needs root, and takes about five minutes.
+test-cluster:
+	scripts/slurm-tools
+	scripts/with-slurm $(MAKE) test ONLY="--test cli" ARGS="--include-ignored --test-threads 32 slurm::"
 
 check:
 	$(TEST_CARGO) check $(TEST_FLAGS) $(ONLY)

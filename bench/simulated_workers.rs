@@ -8,7 +8,7 @@ use minclue_proto::{
     Access, Notice, PROTOCOL, VERSION,
     v1::{self, lease_reply::Next},
 };
-use minclue_study::{BoundsAt, Measures, RunResult, Status};
+use minclue_study::{BoundsAt, Measures, RunResult, Status, columns};
 use tokio::task::JoinSet;
 
 #[tokio::main(flavor = "current_thread")]
@@ -69,7 +69,14 @@ fn invent(task: v1::Task, worker: usize) -> RunResult {
             node_count: Some(123_456_789),
             lazy_cuts: Some(1234),
             puzzle: Some(task.instance_text),
-            ..Measures::default()
+            // As a command's row has, and one column of its own.
+            extra: [
+                (columns::PROGRAM_HASH, "0123456789abcdef".into()),
+                (columns::LOG_LAYOUT, format!("o{},e{}", task.seed, worker)),
+                ("lp_iterations", (task.seed * 7919).to_string()),
+            ]
+            .map(|(name, value)| (name.into(), value))
+            .into(),
         },
         limits: task.limits.unwrap_or_default().into(),
         host: format!("node{worker}.cluster"),

@@ -6,9 +6,10 @@ use std::{
 };
 
 use minclue_proto::{ACCESS_FILE, Client, Notice, v1};
+use minclue_study::Failure;
 use tokio::time::{sleep, timeout};
 
-use crate::{Error, Ledger, Phase, Progress, RunDir, files, state::Tally};
+use crate::{Error, Ledger, Phase, Progress, RunDir, files, living_owner, state::Tally};
 
 const ANSWER: Duration = Duration::from_secs(5);
 /// How long a coordinator gets to stop.
@@ -16,13 +17,37 @@ const STOPPING: Duration = Duration::from_secs(20);
 
 /// Asks the directory's coordinator, or reads the directory if none answers.
 pub async fn progress(dir: &Path) -> Result<Progress, Error> {
+    let mut progress = match ask_coordinator(dir).await {
+        Some(progress) => progress,
+        None => read_progress(dir)?,
+    };
+    progress.last_failure = Failure::last(dir).filter(|_| progress.state != Phase::Finished);
+    Ok(progress)
+}
+
+/// What the directory's coordinator says, if one answers.
+pub async fn ask_coordinator(dir: &Path) -> Option<Progress> {
     let ask = async { connect(dir).await?.status(v1::StatusRequest {}).await.ok() };
-    if let Ok(Some(reply)) = timeout(ANSWER, ask).await {
-        return Ok(Progress::new(Phase::Running, reply.into_inner()));
+    let reply = timeout(ANSWER, ask).await.ok()??;
+    Some(Progress::new(Phase::Running, reply.into_inner()))
+}
+
+/// [`Phase::Finished`] or [`Phase::Cancelled`], if the directory's workers have been told so.
+pub fn has_ended(dir: &Path) -> Option<Phase> {
+    match Notice::read(&dir.join(ACCESS_FILE)).ok()? {
+        Notice::Finished => Some(Phase::Finished),
+        Notice::Cancelled => Some(Phase::Cancelled),
+        Notice::Serving(_) => None,
     }
+}
+
+fn read_progress(dir: &Path) -> Result<Progress, Error> {
     let ledger = Ledger::read(dir)?;
-    let phase = match Notice::read(&dir.join(ACCESS_FILE)) {
-        Ok(Notice::Cancelled) => Phase::Cancelled,
+    // A colleague may not read the access file, and a firewall may keep out a login node.
+    let out_of_reach = living_owner(dir);
+    let phase = match has_ended(dir) {
+        Some(Phase::Cancelled) => Phase::Cancelled,
+        _ if out_of_reach.is_some() => Phase::Running,
         _ => Phase::Stopped,
     };
     let status = v1::StatusReply {
@@ -30,7 +55,9 @@ pub async fn progress(dir: &Path) -> Result<Progress, Error> {
         statuses: Tally::of(&ledger).statuses,
         ..v1::StatusReply::default()
     };
-    Ok(Progress::new(phase, status))
+    let mut progress = Progress::new(phase, status);
+    progress.out_of_reach = out_of_reach.filter(|_| progress.state == Phase::Running);
+    Ok(progress)
 }
 
 /// Stops the directory's coordinator, if it has one, and tells workers that none will follow.

@@ -26,7 +26,7 @@ pub struct Display {
 
 impl Display {
     pub fn new(ledger: &Ledger, mut log: Box<dyn Write + Send>) -> Self {
-        let done = ledger.finished().count();
+        let done = ledger.results.len() - ledger.missing().count();
         let _ = log.write_all(opening(ledger, done).as_bytes());
         let style = ProgressStyle::with_template("{bar:30} {pos}/{len} runs, {elapsed}{msg}")
             .expect("the template is valid");
@@ -93,7 +93,11 @@ fn opening(ledger: &Ledger, done: usize) -> String {
     if done > 0 {
         let _ = writeln!(text, "Resuming: {done} of {} are done", study.task_count());
     }
-    match ledger.results.iter().flatten().count() - done {
+    match ledger
+        .missing()
+        .filter(|&task| ledger.results.has(task))
+        .count()
+    {
         0 => text,
         retried => text + &format!("Runs to retry: {retried}\n"),
     }

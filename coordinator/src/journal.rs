@@ -65,11 +65,21 @@ fn is_first(round: &u32) -> bool {
     *round == 0
 }
 
+/// What came of asking for the journal's lock.
+#[derive(Clone, Copy)]
+pub enum Lock {
+    /// No other process on this host has the journal.
+    Taken,
+    /// The file system has no locks, and must still work.
+    Unsupported,
+    /// Another process has it, or had it on a host that has crashed.
+    Refused,
+}
+
 pub struct Journal {
     file: File,
     path: PathBuf,
-    /// False on a file system without locks, which must still work.
-    pub locked: bool,
+    pub lock: Lock,
 }
 
 impl Journal {
@@ -81,16 +91,17 @@ impl Journal {
         bytes
     }
 
-    /// Opens and locks the journal of a run directory.
+    /// Opens the journal of a run directory, and locks it if it can.
     pub fn lock(dir: &Path) -> Result<Self, Error> {
         let path = dir.join(JOURNAL);
         let file = File::options().read(true).append(true).open(&path);
         let file = file.map_err(Error::file(&path))?;
-        let locked = match file.try_lock() {
-            Err(TryLockError::WouldBlock) => return Err(Error::InUse(dir.into())),
-            other => other.is_ok(),
+        let lock = match file.try_lock() {
+            Ok(()) => Lock::Taken,
+            Err(TryLockError::WouldBlock) => Lock::Refused,
+            Err(TryLockError::Error(_)) => Lock::Unsupported,
         };
-        Ok(Self { file, path, locked })
+        Ok(Self { file, path, lock })
     }
 
     /// For reading it once. Where locks are POSIX ones, closing a second handle would drop them.

@@ -2,7 +2,7 @@
 
 use std::{
     fs::{self, File},
-    io,
+    io::{self, BufRead, BufReader, Read},
     path::{Path, PathBuf},
     sync::Arc,
     time::Duration,
@@ -18,6 +18,7 @@ use crate::{
     files,
     inputs::Inputs,
     journal::{FORMAT, JOURNAL, Record, Revision},
+    rows::Rows,
 };
 
 pub(crate) const RESULTS: &str = "results.csv";
@@ -26,8 +27,7 @@ pub(crate) const RESULTS: &str = "results.csv";
 pub struct Ledger {
     pub(crate) dir: PathBuf,
     pub(crate) agenda: Agenda,
-    /// By task, without their traces.
-    pub(crate) results: Vec<Option<RunResult>>,
+    pub(crate) results: Rows,
     /// The round of each of those.
     result_rounds: Vec<u32>,
     /// The statuses that the last retry asked for.
@@ -48,10 +48,10 @@ pub fn refresh_results(dir: &Path) -> Result<Option<Ledger>, Error> {
     // A coordinator that records its last result meanwhile must not get an older table over its own.
     for _ in 0..3 {
         let Some(before) = length() else { break };
-        let (ledger, mut table) = (Ledger::read(dir)?, Vec::new());
-        (ledger.write_csv(&mut table)).map_err(Error::file(dir))?;
-        if fs::read(dir.join(RESULTS)).ok().as_ref() != Some(&table) {
-            files::replace(dir, RESULTS, |out| out.write_all(&table))?;
+        drop(latest);
+        let ledger = Ledger::read(dir)?;
+        if !ledger.is_written() {
+            files::replace(dir, RESULTS, |out| ledger.write_csv(out))?;
         }
         latest = Some(ledger);
         if length() == Some(before) {
@@ -67,6 +67,12 @@ impl Ledger {
         dir.join(JOURNAL).is_file()
     }
 
+    /// A number that grows with every result that a coordinator records there.
+    pub fn mark(dir: &Path) -> Option<u64> {
+        // Opening makes NFS ask its server.
+        Some(File::open(dir.join(JOURNAL)).ok()?.metadata().ok()?.len())
+    }
+
     /// Reads the journal and the shards.
     pub fn read(dir: &Path) -> Result<Self, Error> {
         if !Self::exists(dir) {
@@ -74,7 +80,7 @@ impl Ledger {
         }
         let path = dir.join(JOURNAL);
         let mut ledger = Self::replay(dir, &File::open(&path).map_err(Error::file(&path))?)?;
-        ledger.merge_shards(&mut Vec::new())?;
+        ledger.merge_shards(None)?;
         Ok(ledger)
     }
 
@@ -140,37 +146,35 @@ impl Ledger {
     }
 
     pub(crate) fn is_open(&self, task: usize) -> bool {
-        self.results[task].is_none() || self.result_rounds[task] < self.agenda.rounds[task]
+        !self.results.has(task) || self.result_rounds[task] < self.agenda.rounds[task]
     }
 
-    pub(crate) fn finished(&self) -> impl Iterator<Item = &RunResult> {
+    pub(crate) fn finished(&self) -> impl Iterator<Item = RunResult> {
         let done = (0..self.results.len()).filter(|&task| !self.is_open(task));
-        done.flat_map(|task| &self.results[task])
+        done.filter_map(|task| self.result(task))
     }
 
     pub(crate) fn write_csv(&self, out: impl io::Write) -> io::Result<()> {
-        let keys = self
-            .results
-            .iter()
-            .flatten()
-            .flat_map(|it| it.measures.extra.keys());
-        let mut table = Table::start(
-            self.study(),
-            &self.references,
-            keys.map(String::as_str),
-            out,
-        )?;
-        for (task, result) in self.results.iter().enumerate() {
-            result
-                .iter()
-                .try_for_each(|result| table.add(task, result))?;
+        let keys = self.results.extra_keys().into_iter();
+        let mut table = Table::start(self.study(), &self.references, keys, out)?;
+        for (task, result) in self.results.iter() {
+            table.add(task, &result)?;
         }
         table.finish()
     }
 
+    /// Whether `results.csv` is what we would write.
+    fn is_written(&self) -> bool {
+        File::open(self.dir.join(RESULTS)).is_ok_and(|file| {
+            let mut expected = Expected(BufReader::new(file));
+            self.write_csv(&mut expected).is_ok()
+                && expected.0.fill_buf().is_ok_and(<[u8]>::is_empty)
+        })
+    }
+
     /// The result that counts for a task, without its trace.
     pub(crate) fn result(&self, task: usize) -> Option<RunResult> {
-        self.results[task].clone()
+        self.results.get(task)
     }
 
     /// Applies a record, and adds its journal line to `lines`.
@@ -194,8 +198,8 @@ impl Ledger {
         open
     }
 
-    /// Takes the results that the shards have for open tasks, and adds their lines to `lines`.
-    pub(crate) fn merge_shards(&mut self, lines: &mut Vec<u8>) -> Result<(), Error> {
+    /// Takes the results that the shards have for open tasks, and adds their lines to any `lines`.
+    pub(crate) fn merge_shards(&mut self, mut lines: Option<&mut Vec<u8>>) -> Result<(), Error> {
         let dir = self.dir.join(SHARDS);
         let paths: io::Result<Vec<PathBuf>> = match fs::read_dir(&dir) {
             Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(()),
@@ -209,7 +213,11 @@ impl Ledger {
                 let (number, json) = line.map_err(Error::file(&path))?;
                 let ShardRecord { id, result } = parse(&path, number, &json)?;
                 if let Some(task) = self.agenda.expected(id) {
-                    self.add(task, result, lines);
+                    self.add(
+                        task,
+                        result,
+                        lines.as_deref_mut().unwrap_or(&mut Vec::new()),
+                    );
                 }
             }
             self.warn(&path.display().to_string(), &reader.damaged_lines);
@@ -254,7 +262,7 @@ impl Ledger {
     fn new(dir: &Path, study: Study) -> Self {
         Self {
             dir: dir.into(),
-            results: vec![None; study.task_count()],
+            results: Rows::new(study.task_count()),
             result_rounds: vec![0; study.task_count()],
             agenda: Agenda::new(study),
             retried: Vec::new(),
@@ -277,15 +285,15 @@ impl Ledger {
             Record::Result {
                 task,
                 round,
-                mut result,
+                result,
             } => {
                 let task = agenda.numbering.place(task)?;
                 // The line of its retry may be damaged.
                 let rounds = agenda.limits.len().max(round as usize + 1);
                 agenda.limits.resize(rounds, result.limits);
-                if self.results[task].is_none() || self.result_rounds[task] < round {
-                    result.trace = Vec::new();
-                    (self.results[task], self.result_rounds[task]) = (Some(result), round);
+                if !self.results.has(task) || self.result_rounds[task] < round {
+                    self.results.set(task, &result);
+                    self.result_rounds[task] = round;
                     agenda.rounds[task] = agenda.rounds[task].max(round);
                 }
             }
@@ -299,7 +307,7 @@ impl Ledger {
                 self.retried = retry.statuses;
             }
             Record::Reparsed { task, result } => {
-                self.results[agenda.numbering.place(task)?] = Some(result);
+                self.results.set(agenda.numbering.place(task)?, &result);
             }
             Record::Revision(revision) => self.apply_revision(revision)?,
             Record::References(references) => self.references = references,
@@ -324,14 +332,15 @@ impl Ledger {
         }
         // The line of that retry may be damaged.
         let round = round.min(agenda.limits.len() as u32 - 1);
-        let (mut results, mut result_rounds, mut rounds) =
-            (vec![None; count], vec![0; count], vec![round; count]);
-        for (old, result) in self.results.iter_mut().enumerate() {
-            let new = numbering.place(agenda.numbering.number(old))?;
-            (results[new], result_rounds[new], rounds[new]) =
-                (result.take(), self.result_rounds[old], agenda.rounds[old]);
+        let places =
+            (0..self.results.len()).map(|old| numbering.place(agenda.numbering.number(old)));
+        let places: Vec<usize> = places.collect::<Option<_>>()?;
+        let (mut result_rounds, mut rounds) = (vec![0; count], vec![round; count]);
+        for (old, &new) in places.iter().enumerate() {
+            (result_rounds[new], rounds[new]) = (self.result_rounds[old], agenda.rounds[old]);
         }
-        (self.results, self.result_rounds) = (results, result_rounds);
+        self.results.rearrange(count, &places);
+        self.result_rounds = result_rounds;
         (agenda.study, agenda.numbering, agenda.rounds) = (Arc::new(study), numbering, rounds);
         Some(())
     }
@@ -340,6 +349,24 @@ impl Ledger {
         self.warnings.extend(lines.iter().map(|line| {
             format!("line {line} of {file} is damaged; any run lost with it is to be repeated")
         }));
+    }
+}
+
+/// Fails when what is written differs from the file, so that no table need be held in memory.
+struct Expected(BufReader<File>);
+
+impl io::Write for Expected {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let mut found = vec![0; bytes.len()];
+        self.0.read_exact(&mut found)?;
+        match found == bytes {
+            true => Ok(bytes.len()),
+            false => Err(io::ErrorKind::InvalidData.into()),
+        }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
     }
 }
 

@@ -18,17 +18,21 @@ mod owner;
 mod progress;
 mod queue;
 mod recorder;
+mod rows;
 mod run_dir;
 mod server;
 mod service;
+#[cfg(test)]
+mod simulation;
 mod state;
 mod terms;
 
-pub use control::{cancel, progress};
+pub use control::{ask_coordinator, cancel, has_ended, progress};
 pub use error::Error;
 pub use ledger::{Ledger, refresh_results};
 pub use listen::Listen;
-pub use progress::{Phase, Progress, Running};
+pub use owner::living_owner;
+pub use progress::{Pending, Phase, Progress, Running};
 pub use run_dir::RunDir;
 pub use server::{Coordinator, Ending, Settings};
 pub use terms::{Reparser, Terms};

@@ -5,7 +5,8 @@ use std::{collections::BTreeMap, fmt, time::Duration};
 use comfy_table::{Table, presets::NOTHING};
 use indicatif::HumanDuration;
 use minclue_proto::v1;
-use minclue_study::Measures;
+use minclue_schedule::Delay;
+use minclue_study::{Failure, Measures};
 use serde::Serialize;
 
 /// What is happening to a study.
@@ -13,15 +14,15 @@ use serde::Serialize;
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Phase {
-    /// A coordinator answers.
+    /// A coordinator is at work.
     Running,
-    /// None answers, but the study has jobs in a batch system.
+    /// None is, but the study has jobs in a batch system.
     Submitted,
     /// Every task has a result.
     Finished,
     /// The user has stopped it.
     Cancelled,
-    /// Runs are missing, and no coordinator answers.
+    /// Runs are missing, and no coordinator is at work.
     Stopped,
 }
 
@@ -29,7 +30,7 @@ pub enum Phase {
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Running {
-    /// The worker's host, process id and number.
+    /// The worker's host, process id and number, and its job if `slurm submit` made that.
     pub worker: String,
     /// The instance and config.
     pub run: String,
@@ -41,6 +42,43 @@ pub struct Running {
     pub lower_bound: Option<f64>,
     /// Search nodes.
     pub node_count: Option<u64>,
+}
+
+/// Jobs that wait in the batch system for one reason.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Pending {
+    /// How many.
+    pub jobs: u64,
+    /// The batch system's word for it.
+    pub reason: String,
+    /// They will not start unless somebody acts.
+    pub stuck: bool,
+    /// What it means, and what to do.
+    pub advice: &'static str,
+}
+
+impl Pending {
+    /// So many jobs with this reason of SLURM's.
+    pub fn new(reason: &str, jobs: u64) -> Self {
+        let delay = Delay::of(reason);
+        Self {
+            jobs,
+            reason: reason.into(),
+            stuck: delay.is_stuck,
+            advice: delay.advice,
+        }
+    }
+}
+
+impl fmt::Display for Pending {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(
+            out,
+            "{} pending ({}): {}",
+            self.jobs, self.reason, self.advice
+        )
+    }
 }
 
 /// The state of a study. Its JSON is what `status --json` prints.
@@ -65,6 +103,12 @@ pub struct Progress {
     pub seconds_left: Option<f64>,
     /// The study's jobs in the batch system, counted by state.
     pub jobs: BTreeMap<String, u64>,
+    /// Why those that are pending wait.
+    pub pending: Vec<Pending>,
+    /// What last stopped a worker or a job.
+    pub last_failure: Option<Failure>,
+    /// The host and process of a coordinator that is at work but cannot be asked from here.
+    pub out_of_reach: Option<String>,
 }
 
 impl Progress {
@@ -96,6 +140,9 @@ impl Progress {
             idle_workers: status.idle_workers,
             seconds_left: status.seconds_left,
             jobs: BTreeMap::new(),
+            pending: Vec::new(),
+            last_failure: None,
+            out_of_reach: None,
         }
     }
 
@@ -111,7 +158,9 @@ impl Progress {
         if !self.statuses.is_empty() {
             line += &format!(" ({})", counts(&self.statuses));
         }
-        if self.state == Phase::Running {
+        if let Some(coordinator) = &self.out_of_reach {
+            line += &format!("; its coordinator ({coordinator}) cannot be asked from here");
+        } else if self.state == Phase::Running {
             let (running, idle) = (self.running.len(), self.idle_workers);
             line += &format!("; workers: {running} busy, {idle} idle");
         }
@@ -125,6 +174,16 @@ impl Progress {
 impl fmt::Display for Progress {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(out, "{}{}", self.headline(), time_left(self.seconds_left))?;
+        for pending in &self.pending {
+            write!(out, "\n{pending}")?;
+        }
+        if let Some(failure) = &self.last_failure {
+            write!(
+                out,
+                "\nLast failure, {} ago: {failure}",
+                HumanDuration(failure.age())
+            )?;
+        }
         if self.running.is_empty() {
             return Ok(());
         }

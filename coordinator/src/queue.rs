@@ -5,10 +5,14 @@ use std::{
     time::{Duration, Instant},
 };
 
+use minclue_schedule::{Crowd, JOB_MARK, Return};
 use minclue_study::Measures;
 
 /// A task is given up once this many workers have vanished with it, since it may be what kills them.
 pub const MOST_LOSSES: u32 = 10;
+
+/// A worker that has been silent for longer is not counted on to serve the study.
+const LIVELY: Duration = Duration::from_secs(3);
 
 /// A worker's hold on a task.
 #[derive(Debug)]
@@ -28,8 +32,12 @@ pub enum Offer {
     GiveUp(usize, u32),
     /// All that fits is leased.
     Wait,
-    /// Nothing fits. The shortest unfinished task needs this long.
+    /// A task is waiting, and the study's jobs have as many as they may.
+    Throttled,
+    /// No waiting task fits. The shortest needs this long.
     TooShort(Duration),
+    /// None is waiting, and none that may come back would fit.
+    Unneeded,
     Done,
 }
 
@@ -39,17 +47,21 @@ struct Entry {
     attempts: u32,
     /// The attempts that did not end with their worker's goodbye.
     losses: u32,
+    /// How often it was sent to the back of the queue.
+    deferrals: u32,
 }
 
 /// Every task is in exactly one of four states: waiting, leased to one worker, given up, or done.
 #[derive(Debug, Default)]
 pub struct Queue {
     entries: Vec<Entry>,
-    /// By the walltime that they need, then by number.
-    waiting: BTreeSet<(Duration, usize)>,
+    /// By the walltime that they need, then by their deferrals, then by number.
+    waiting: BTreeSet<(Duration, u32, usize)>,
     leases: BTreeMap<String, Lease>,
     holders: HashMap<usize, String>,
     given_up: BTreeSet<usize>,
+    /// The most leases that workers in the study's own jobs may have.
+    pub throttle: Option<usize>,
 }
 
 impl Queue {
@@ -59,7 +71,7 @@ impl Queue {
         queue.entries.resize(count, Entry::default());
         for (task, needs) in open {
             queue.entries[task].needs = needs;
-            queue.waiting.insert((needs, task));
+            queue.waiting.insert(queue.key(task));
         }
         queue
     }
@@ -69,16 +81,23 @@ impl Queue {
     pub fn lease(&mut self, worker: &str, time_left: Duration, now: Instant) -> Offer {
         self.take_back(worker);
         let first = self.waiting.first().copied();
-        let Some((needs, task)) = first.filter(|&(needs, _)| needs <= time_left) else {
-            let held = self.holders.keys().chain(&self.given_up);
-            let needs = held.map(|&task| self.entries[task].needs);
-            return match needs.chain(first.map(|(needs, _)| needs)).min() {
-                None => Offer::Done,
-                Some(shortest) if shortest > time_left => Offer::TooShort(shortest),
-                Some(_) => Offer::Wait,
-            };
+        let task = match first {
+            Some((needs, ..)) if needs > time_left => return Offer::TooShort(needs),
+            Some(_) if self.is_throttled(worker) => return Offer::Throttled,
+            Some((.., task)) => task,
+            None => {
+                let mut held = self.holders.keys().chain(&self.given_up);
+                return match held.any(|&task| self.entries[task].needs <= time_left) {
+                    true => Offer::Wait,
+                    false if self.take_back_from_predecessors(worker) => {
+                        self.lease(worker, time_left, now)
+                    }
+                    false if self.unfinished() > 0 => Offer::Unneeded,
+                    false => Offer::Done,
+                };
+            }
         };
-        self.waiting.remove(&(needs, task));
+        self.waiting.remove(&self.key(task));
         let entry = &mut self.entries[task];
         if entry.losses >= MOST_LOSSES {
             self.given_up.insert(task);
@@ -107,10 +126,10 @@ impl Queue {
                 if let Some(rival) = self.holders.get(&task).cloned() {
                     let lease = &self.leases[&rival];
                     if age > lease.age + now.saturating_duration_since(lease.renewed) {
-                        self.release(&rival);
+                        self.release(&rival, Return::Interrupted);
                     }
                 }
-                self.waiting.remove(&(self.entries[task].needs, task))
+                self.waiting.remove(&self.key(task))
             }
         };
         if keep {
@@ -120,16 +139,21 @@ impl Queue {
     }
 
     /// Takes back the task of a worker that is leaving, which is no fault of the task.
-    pub fn release(&mut self, worker: &str) {
-        if let Some(task) = self.take_back(worker) {
-            let losses = &mut self.entries[task].losses;
-            *losses = losses.saturating_sub(1);
-        }
+    pub fn release(&mut self, worker: &str, reason: Return) {
+        let Some(task) = self.take_back(worker) else {
+            return;
+        };
+        self.waiting.remove(&self.key(task));
+        let entry = &mut self.entries[task];
+        entry.losses = entry.losses.saturating_sub(1);
+        entry.attempts = (entry.attempts).saturating_sub((reason == Return::Unstarted).into());
+        entry.deferrals += u32::from(reason == Return::Deferred);
+        self.waiting.insert(self.key(task));
     }
 
     /// Marks a task as done, whoever holds it.
     pub fn complete(&mut self, task: usize) {
-        self.waiting.remove(&(self.entries[task].needs, task));
+        self.waiting.remove(&self.key(task));
         self.given_up.remove(&task);
         if let Some(worker) = self.holders.remove(&task) {
             self.leases.remove(&worker);
@@ -158,10 +182,52 @@ impl Queue {
         self.waiting.len() + self.leases.len() + self.given_up.len()
     }
 
+    pub fn crowd(&self, idle: usize, now: Instant) -> Crowd {
+        let heirs = self.leases.iter().filter(|(worker, lease)| {
+            worker.contains(JOB_MARK) && now.saturating_duration_since(lease.renewed) <= LIVELY
+        });
+        let mut crowd = Crowd::default();
+        (crowd.waiting, crowd.idle, crowd.heirs) = (self.waiting(), idle, heirs.count());
+        crowd.dependants = self.leases.len() - crowd.heirs;
+        crowd
+    }
+
+    /// A job that was killed and requeued must not leave because its former self seems to have the
+    /// last run. Returns whether it did have one.
+    fn take_back_from_predecessors(&mut self, worker: &str) -> bool {
+        fn pool_and_job(worker: &str) -> Option<(&str, &str)> {
+            let (name, job) = worker.split_once(JOB_MARK)?;
+            Some((name.rsplit_once(':')?.0, job))
+        }
+        let is_former = |other: &&String| {
+            (pool_and_job(worker).zip(pool_and_job(other)))
+                .is_some_and(|(a, b)| a.1 == b.1 && a.0 != b.0)
+        };
+        let former = Vec::from_iter(self.leases.keys().filter(is_former).cloned());
+        former.iter().filter_map(|it| self.take_back(it)).count() > 0
+    }
+
+    fn leases_in_jobs(&self) -> usize {
+        self.leases
+            .keys()
+            .filter(|it| it.contains(JOB_MARK))
+            .count()
+    }
+
+    fn is_throttled(&self, worker: &str) -> bool {
+        self.throttle.is_some_and(|most| {
+            self.leases.len() >= most && worker.contains(JOB_MARK) && self.leases_in_jobs() >= most
+        })
+    }
+
+    fn key(&self, task: usize) -> (Duration, u32, usize) {
+        (self.entries[task].needs, self.entries[task].deferrals, task)
+    }
+
     fn take_back(&mut self, worker: &str) -> Option<usize> {
         let task = self.leases.remove(worker)?.task;
         self.holders.remove(&task);
-        self.waiting.insert((self.entries[task].needs, task));
+        self.waiting.insert(self.key(task));
         Some(task)
     }
 
@@ -213,7 +279,7 @@ mod tests {
         for attempt in 1..=30 + MOST_LOSSES {
             assert_eq!(queue.lease("a", EVER, now), Offer::Run(0, attempt));
             if attempt <= 30 {
-                queue.release("a");
+                queue.release("a", Return::Interrupted);
             }
         }
         assert_eq!(queue.lease("a", EVER, now), Offer::GiveUp(0, 40));
@@ -230,10 +296,21 @@ mod tests {
             Offer::TooShort(PATIENCE)
         );
         assert_eq!(queue.lease("b", PATIENCE, now), Offer::Run(0, 1));
-        assert_eq!(
-            queue.lease("a", PATIENCE / 2, now),
-            Offer::TooShort(PATIENCE)
-        );
+        assert_eq!(queue.lease("a", PATIENCE / 2, now), Offer::Unneeded);
+    }
+
+    #[test]
+    fn a_deferred_task_holds_up_no_other_and_the_throttle_binds_only_jobs() {
+        let (now, mut queue) = (Instant::now(), queue(3));
+        queue.throttle = Some(1);
+        assert_eq!(queue.lease("a@job1", EVER, now), Offer::Run(0, 1));
+        queue.release("a@job1", Return::Deferred);
+        assert_eq!(queue.lease("a@job1", EVER, now), Offer::Run(1, 1));
+        queue.release("a@job1", Return::Unstarted);
+        assert_eq!(queue.lease("by hand", EVER, now), Offer::Run(1, 1));
+        assert_eq!(queue.lease("a@job1", EVER, now), Offer::Run(2, 1));
+        assert_eq!(queue.lease("b@job2", EVER, now), Offer::Throttled);
+        assert_eq!(queue.lease("by hand too", EVER, now), Offer::Run(0, 2));
     }
 
     proptest! {
@@ -252,7 +329,7 @@ mod tests {
                     0..4 => _ = queue.lease(&worker, time, now),
                     4 | 5 => _ = queue.renew(&worker, task, Measures::default(), time, now),
                     6 => queue.expire(now, PATIENCE),
-                    7 => queue.release(&worker),
+                    7 => queue.release(&worker, [Return::Deferred, Return::Unstarted][task % 2]),
                     _ => {
                         queue.complete(task);
                         done[task] = true;
@@ -260,7 +337,7 @@ mod tests {
                 }
                 let mut open: Vec<usize> = queue.leases.values().map(|lease| lease.task).collect();
                 prop_assert_eq!(open.len(), queue.holders.len());
-                open.extend(queue.waiting.iter().map(|(_, task)| task).chain(&queue.given_up));
+                open.extend(queue.waiting.iter().map(|(.., task)| task).chain(&queue.given_up));
                 open.sort();
                 prop_assert_eq!(open, (0..8).filter(|&task| !done[task]).collect::<Vec<_>>());
             }

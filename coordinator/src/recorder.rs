@@ -77,9 +77,9 @@ fn publish(dir: &RunDir, shared: &Shared, tasks: &[usize]) {
     let mut state = shared.lock();
     for &task in tasks {
         state.queue.complete(task);
-        if let Some(result) = &dir.ledger().results[task] {
-            state.tally.add(result, &shared.agenda);
-            state.news.push((task, result.clone()));
+        if let Some(result) = dir.ledger().result(task) {
+            state.tally.add(&result, &shared.agenda);
+            state.news.push((task, result));
         }
     }
     if state.queue.unfinished() == 0 {

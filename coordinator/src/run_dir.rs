@@ -82,9 +82,9 @@ impl RunDir {
         prepare: impl FnOnce(&mut Ledger, &mut Vec<u8>) -> Result<(), Error>,
     ) -> Result<Self, Error> {
         let mut journal = Journal::lock(path)?;
-        let mut owner = Owner::claim(path, journal.locked)?;
+        let mut owner = Owner::claim(path, journal.lock)?;
         let (mut ledger, mut lines) = (Ledger::replay(path, journal.file())?, Vec::new());
-        ledger.merge_shards(&mut lines)?;
+        ledger.merge_shards(Some(&mut lines))?;
         prepare(&mut ledger, &mut lines)?;
         owner.confirm()?;
         journal.settle_at(ledger.sound_length)?;

@@ -9,6 +9,7 @@ use std::{
 };
 
 use minclue_proto::{Access, Notice};
+use minclue_schedule::Crowd;
 use tokio::time::{sleep, timeout};
 
 use crate::{
@@ -37,6 +38,8 @@ pub struct Settings {
     pub listen: Listen,
     /// A worker that is silent for this long loses its task.
     pub lease: Duration,
+    /// The most runs that the study's own jobs may have at once.
+    pub throttle: Option<usize>,
 }
 
 impl Default for Settings {
@@ -44,6 +47,7 @@ impl Default for Settings {
         Self {
             listen: Listen::Loopback,
             lease: Duration::from_secs(60),
+            throttle: None,
         }
     }
 }
@@ -63,6 +67,8 @@ pub struct Coordinator {
     access: Access,
     shared: Arc<Shared>,
     display: Display,
+    /// When [`Self::follow`] last looked, and since when it has done so without a gap.
+    watch: (Instant, Instant),
     server: Serving,
     recorder: thread::JoinHandle<Result<(), Error>>,
     to_recorder: mpsc::Sender<Message>,
@@ -75,7 +81,7 @@ impl Coordinator {
         settings: Settings,
         log: impl Write + Send + 'static,
     ) -> Result<Self, Error> {
-        let shared = Arc::new(Shared::new(dir.ledger(), settings.lease));
+        let shared = Arc::new(Shared::new(dir.ledger(), settings.lease, settings.throttle));
         let (to_recorder, inbox) = mpsc::channel();
         let roll_call = match settings.listen {
             Listen::Everywhere(_) | Listen::At(_) if !dir.is_new => {
@@ -102,6 +108,7 @@ impl Coordinator {
             access,
             shared,
             display,
+            watch: (Instant::now(), Instant::now()),
             server,
             recorder,
             to_recorder,
@@ -118,19 +125,25 @@ impl Coordinator {
         self.shared.lock().queue.unfinished()
     }
 
+    /// Whom it serves.
+    pub fn crowd(&self) -> Crowd {
+        let state = self.shared.lock();
+        state.queue.crowd(state.idle.len(), Instant::now())
+    }
+
     /// Expires leases and shows progress, until every task has a result, the study is cancelled
     /// or something fails. [`Self::stop`] tells which. It is safe to cancel.
     pub async fn follow(&mut self) {
-        let (mut last_tick, mut awake_since) = (Instant::now(), Instant::now());
         while !self.has_ended() && !self.recorder.is_finished() && !self.server.is_finished() {
             let _ = timeout(TICK, self.shared.ended.notified()).await;
             let now = Instant::now();
+            let (last_tick, awake_since) = &mut self.watch;
             // If it is we who were frozen, the workers' silence says nothing of them.
-            if now - last_tick > TICK + self.shared.lease / 2 {
-                awake_since = now;
+            if now - *last_tick > TICK + self.shared.lease / 2 {
+                *awake_since = now;
             }
-            last_tick = now;
-            if now - awake_since > self.shared.lease {
+            *last_tick = now;
+            if now - *awake_since > self.shared.lease {
                 self.shared.lock().queue.expire(now, self.shared.lease);
             }
             (self.shared.lock().idle).retain(|_, asked| now - *asked < IDLE_SILENCE);
@@ -169,7 +182,8 @@ impl Coordinator {
         })
     }
 
-    fn has_ended(&self) -> bool {
+    /// Whether every task has a result, or the study is cancelled.
+    pub fn has_ended(&self) -> bool {
         let state = self.shared.lock();
         state.cancelled || state.queue.unfinished() == 0
     }

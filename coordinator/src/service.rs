@@ -9,6 +9,7 @@ use minclue_proto::{
     PROTOCOL, VERSION,
     v1::{self, coordinator_server::Coordinator, lease_reply::Next},
 };
+use minclue_schedule::{NOTHING_WAITS, Return};
 use minclue_study::RunResult;
 use tokio::sync::oneshot;
 use tonic::{Request, Response, Status};
@@ -78,13 +79,17 @@ impl Service {
                     };
                     drop(self.record(task, result));
                 }
-                Offer::Wait => {
-                    let may_leave = state.idle.len() >= STANDBY;
+                offer @ (Offer::Wait | Offer::Throttled) => {
+                    let may_leave = offer == Offer::Wait && state.idle.len() >= STANDBY;
                     state.idle.insert(worker, now);
                     break Next::Wait(v1::Wait { may_leave });
                 }
                 Offer::TooShort(needed) => {
                     let seconds_needed = needed.as_secs_f64();
+                    break Next::OutOfTime(v1::OutOfTime { seconds_needed });
+                }
+                Offer::Unneeded => {
+                    let seconds_needed = NOTHING_WAITS;
                     break Next::OutOfTime(v1::OutOfTime { seconds_needed });
                 }
                 Offer::Done => break Next::Done(v1::Done {}),
@@ -134,7 +139,9 @@ impl Coordinator for Service {
 
     async fn leave(&self, request: Request<v1::LeaveRequest>) -> Reply<v1::LeaveReply> {
         let (worker, mut state) = (&request.get_ref().worker, self.shared.lock());
-        state.queue.release(worker);
+        let reason = request.metadata().get(Return::KEY);
+        let reason = reason.and_then(|it| it.to_str().ok()).unwrap_or_default();
+        state.queue.release(worker, Return::named(reason));
         state.idle.remove(worker);
         Ok(Response::new(v1::LeaveReply {}))
     }

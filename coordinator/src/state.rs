@@ -44,7 +44,7 @@ impl Tally {
     pub fn of(ledger: &Ledger) -> Self {
         let mut tally = Self::default();
         for result in ledger.finished() {
-            tally.add(result, &ledger.agenda);
+            tally.add(&result, &ledger.agenda);
         }
         tally
     }
@@ -58,14 +58,16 @@ impl Tally {
 }
 
 impl Shared {
-    pub fn new(ledger: &Ledger, lease: Duration) -> Self {
+    pub fn new(ledger: &Ledger, lease: Duration, throttle: Option<usize>) -> Self {
         let needs = |task| (task, ledger.walltime_needed(task));
+        let mut queue = Queue::new(ledger.results.len(), ledger.missing().map(needs));
+        queue.throttle = throttle;
         Self {
             agenda: ledger.agenda.clone(),
             lease,
             ended: Notify::new(),
             state: Mutex::new(State {
-                queue: Queue::new(ledger.results.len(), ledger.missing().map(needs)),
+                queue,
                 tally: Tally::of(ledger),
                 ..State::default()
             }),

@@ -1,48 +1,133 @@
-//! The limits of the cluster. One that cannot be read is left to `sbatch` to enforce.
+//! The limits of the cluster. One that cannot be read is left to SLURM to enforce.
 
 use std::time::Duration;
 
 use minclue_study::Walltime;
 
-use crate::commands::{output, slurm};
+use crate::{
+    accounting::{self, Allowance},
+    commands::{chosen_clusters, output, own_uid, slurm},
+    options::Target,
+};
 
 /// SLURM's default.
 const MAX_ARRAY_SIZE: usize = 1001;
 
-/// The most tasks that one array may have.
-pub fn largest_array() -> usize {
-    let config = output(slurm("scontrol").args(["show", "config"]));
-    largest_array_in(&config.unwrap_or_default())
+/// What holds for the jobs of one [`Target`].
+#[derive(Clone, Default)]
+pub struct Cluster {
+    /// The most tasks that one array may have.
+    pub largest_array: usize,
+    /// The longest walltime in any of the partitions.
+    pub longest_walltime: Option<Duration>,
+    /// `MaxMemPerCPU`.
+    pub memory_per_cpu_mb: Option<u64>,
+    /// The least that any of the partitions' nodes has.
+    pub smallest_node: Option<Node>,
+    pub allowance: Allowance,
+    /// The user's jobs that count against that.
+    pub jobs: usize,
 }
 
-/// The longest walltime in any of these partitions, or else in the default one.
-pub fn longest_walltime(partitions: Option<&str>) -> Option<Duration> {
-    let table = output(slurm("sinfo").args(["--noheader", "--all", "--format=%P %l"]));
-    longest_walltime_in(&table.ok()?, partitions)
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Node {
+    /// Not counting a core's second thread.
+    pub cores: usize,
+    pub memory_mb: u64,
+}
+
+impl Cluster {
+    pub fn read(target: &Target) -> Self {
+        let name = chosen_clusters().filter(|it| !it.contains(','));
+        let ask = |program, words: &[&str]| {
+            output(slurm(program, name.as_deref()).args(words)).unwrap_or_default()
+        };
+        let config = ask("scontrol", &["show", "config"]);
+        let table = ask(
+            "sinfo",
+            &["--noheader", "--all", "--exact", "--format=%P %l %X %Y %m"],
+        );
+        let rows = rows_of(&table, target.partition.as_deref());
+        let mut target = target.clone();
+        target.partition = rows.first().map(|row| row[0].trim_end_matches('*').into());
+        let partition = (target.partition.as_ref()).map_or(String::new(), |it| {
+            ask("scontrol", &["--oneliner", "show", "partition", it])
+        });
+        let mut cluster = Self {
+            largest_array: largest_array_in(&config),
+            longest_walltime: longest_walltime_in(&rows),
+            memory_per_cpu_mb: [&partition, &config]
+                .iter()
+                .find_map(|it| number(it, "MaxMemPerCPU")),
+            smallest_node: smallest_node_in(&rows),
+            ..Self::default()
+        };
+        let enforced = setting(&config, "AccountingStorageEnforce").unwrap_or_default();
+        if enforced.contains("limits")
+            && let Some(name) = setting(&config, "ClusterName")
+            && let Some((allowance, account)) =
+                accounting::allowance(name, &target, setting(&partition, " QoS"))
+        {
+            cluster.allowance = allowance;
+            if let (Some(_), Some(uid)) = (allowance.jobs, own_uid()) {
+                let whose = [format!("--user={uid}"), format!("--account={account}")];
+                let words = [
+                    "--noheader",
+                    "--all",
+                    "--array",
+                    "--format=%i",
+                    &whose[0],
+                    &whose[1],
+                ];
+                cluster.jobs = ask("squeue", &words).lines().count();
+            }
+        }
+        cluster
+    }
+}
+
+/// From `KEY = VALUE` or `KEY=VALUE`.
+fn setting<'a>(text: &'a str, key: &str) -> Option<&'a str> {
+    let value = text.split_once(key)?.1.trim_start_matches([' ', '=']);
+    value.split_whitespace().next()
+}
+
+fn number(text: &str, key: &str) -> Option<u64> {
+    setting(text, key)?.split(',').next()?.parse().ok()
 }
 
 fn largest_array_in(config: &str) -> usize {
-    let number_after = |key: &str| {
-        let value = config.split_once(key)?.1.trim_start_matches([' ', '=']);
-        value
-            .split(|it: char| !it.is_ascii_digit())
-            .next()?
-            .parse()
-            .ok()
-    };
-    let size = number_after("MaxArraySize").unwrap_or(MAX_ARRAY_SIZE);
-    size.min(number_after("max_array_tasks").unwrap_or(size))
+    let size = number(config, "MaxArraySize").unwrap_or(MAX_ARRAY_SIZE as u64);
+    size.min(number(config, "max_array_tasks").unwrap_or(size)) as usize
 }
 
-fn longest_walltime_in(table: &str, partitions: Option<&str>) -> Option<Duration> {
+/// The fields of `sinfo`'s lines for these partitions, or else for the default one.
+fn rows_of<'a>(table: &'a str, partitions: Option<&str>) -> Vec<[&'a str; 5]> {
     let wanted = |name: &str| match partitions {
         Some(list) => list.split(',').any(|it| it == name.trim_end_matches('*')),
         None => name.ends_with('*'),
     };
-    let rows = table.lines().filter_map(|line| line.split_once(' '));
-    let limits = rows.filter(|(name, _)| wanted(name));
-    let limits = limits.map(|(_, limit)| limit.parse::<Walltime>().ok()?.0);
+    let rows =
+        (table.lines()).filter_map(|line| Vec::from_iter(line.split_whitespace()).try_into().ok());
+    rows.filter(|row: &[&str; 5]| wanted(row[0])).collect()
+}
+
+fn longest_walltime_in(rows: &[[&str; 5]]) -> Option<Duration> {
+    let limits = rows.iter().map(|row| row[1].parse::<Walltime>().ok()?.0);
     limits.collect::<Option<Vec<_>>>()?.into_iter().max()
+}
+
+fn smallest_node_in(rows: &[[&str; 5]]) -> Option<Node> {
+    let nodes = rows.iter().filter_map(|[_, _, sockets, cores, memory]| {
+        Some(Node {
+            cores: sockets.parse::<usize>().ok()? * cores.parse::<usize>().ok()?,
+            memory_mb: memory.parse().ok()?,
+        })
+    });
+    nodes.filter(|it| it.cores > 0).reduce(|a, b| Node {
+        cores: a.cores.min(b.cores),
+        memory_mb: a.memory_mb.min(b.memory_mb),
+    })
 }
 
 #[cfg(test)]
@@ -55,13 +140,16 @@ mod tests {
         let config = "MaxArraySize            = 40\nSchedulerParameters = a,max_array_tasks=7,b\n";
         assert_eq!(largest_array_in(config), 7);
 
-        let table = "short* 30:00\nlong 2-00:00:00\nfree infinite\n";
-        let longest = |partitions| longest_walltime_in(table, partitions).map(|it| it.as_secs());
+        let table = "short* 30:00 2 8 900\nshort* 30:00 2 4 1000\nlong 2-00:00:00 1 1 1\nfree infinite 1 1 1\n";
+        let longest =
+            |partitions| longest_walltime_in(&rows_of(table, partitions)).map(|it| it.as_secs());
         assert_eq!(longest(None), Some(1800));
         assert_eq!(longest(Some("short,long")), Some(172_800));
         assert_eq!(
             [longest(Some("long,free")), longest(Some("other"))],
             [None; 2]
         );
+        let node = smallest_node_in(&rows_of(table, None)).unwrap();
+        assert_eq!((node.cores, node.memory_mb), (8, 900));
     }
 }

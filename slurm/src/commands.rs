@@ -1,37 +1,56 @@
 //! Calls SLURM's commands.
 
 use std::{
-    env, io,
+    env, fs, io,
+    os::unix::fs::MetadataExt,
     process::{Command, Stdio},
 };
 
 use crate::Error;
 
-/// One of SLURM's commands, without the variables through which users filter and format its output.
-pub fn slurm(program: &str) -> Command {
+/// They send `sbatch` to another cluster. The first has the last word.
+const CLUSTER_VARIABLES: [&str; 2] = ["SBATCH_CLUSTERS", "SLURM_CLUSTERS"];
+
+/// One of SLURM's commands, for the local cluster or a named one, without the variables through
+/// which users filter, format and redirect it.
+pub fn slurm(program: &str, cluster: Option<&str>) -> Command {
     let mut command = Command::new(program);
     for (name, _) in env::vars_os() {
-        let prefixes = ["SQUEUE_", "SINFO_", "SCANCEL_"];
-        if prefixes
+        let mut prefixes = ["SQUEUE_", "SINFO_", "SCANCEL_"]
             .iter()
-            .any(|it| name.to_string_lossy().starts_with(it))
-        {
+            .chain(&CLUSTER_VARIABLES);
+        if prefixes.any(|it| name.to_string_lossy().starts_with(it)) {
             command.env_remove(name);
         }
     }
+    command.args(cluster.map(|name| format!("--clusters={name}")));
     command.stdin(Stdio::null());
     command
 }
 
+/// The clusters that the user's environment sends jobs to, with commas.
+pub fn chosen_clusters() -> Option<String> {
+    let mut values = CLUSTER_VARIABLES.iter().flat_map(env::var);
+    values.find(|it| !it.is_empty())
+}
+
+pub fn own_uid() -> Option<u32> {
+    Some(fs::metadata("/proc/self").ok()?.uid())
+}
+
 /// The standard output of a command that succeeds.
 pub fn output(command: &mut Command) -> Result<String, Error> {
+    Ok(output_and_warnings(command)?.0)
+}
+
+/// With its standard error.
+pub fn output_and_warnings(command: &mut Command) -> Result<(String, String), Error> {
     let program = command.get_program().to_string_lossy().into_owned();
-    let cause = match command.output() {
-        Ok(done) if done.status.success() => {
-            return Ok(String::from_utf8_lossy(&done.stdout).into());
-        }
+    let text = |bytes| String::from_utf8_lossy(bytes).into_owned();
+    let cause = match &command.output() {
+        Ok(done) if done.status.success() => return Ok((text(&done.stdout), text(&done.stderr))),
         Ok(done) if done.stderr.is_empty() => done.status.to_string(),
-        Ok(done) => String::from_utf8_lossy(&done.stderr).trim().into(),
+        Ok(done) => text(&done.stderr).trim().into(),
         Err(error) if error.kind() == io::ErrorKind::NotFound => {
             "it is not on PATH. Is this a node of a SLURM cluster?".into()
         }

@@ -1,27 +1,27 @@
 //! A study's jobs that SLURM has yet to finish.
 
 use std::{
-    collections::BTreeMap,
-    fs,
+    collections::{BTreeMap, BTreeSet},
     io::ErrorKind::{NotADirectory, NotFound},
     os::unix::fs::MetadataExt,
     path::{Path, PathBuf},
 };
 
+use minclue_coordinator::Pending;
+
 use crate::{
     Error,
-    commands::{output, slurm},
+    commands::{chosen_clusters, output, own_uid, slurm},
+    submissions::{self, Record, SUBMISSIONS},
 };
-
-pub(crate) const SUBMISSIONS: &str = "slurm";
 
 /// What a job does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Role {
-    /// It serves the study.
+    /// It is the first to serve the study, and as a rule makes runs too.
     Coordinator,
-    /// It takes runs from the coordinator.
+    /// It takes runs from the coordinator, and serves the study when no other job does.
     Worker,
     /// It makes a fixed list of runs.
     Shard,
@@ -58,12 +58,23 @@ impl Role {
 /// A job, or one task of an array.
 pub(crate) struct Job {
     /// The same for all tasks of an array.
-    pub id: String,
+    id: String,
+    /// With the task's index, if it is one of an array.
+    own_id: String,
+    cluster: Option<String>,
     pub role: Role,
     pub submission: usize,
     /// Its place among the submission's workers or shards.
     pub number: usize,
     state: String,
+    /// Why it is pending.
+    pub reason: String,
+}
+
+impl Job {
+    pub fn is_pending(&self) -> bool {
+        self.state == "pending"
+    }
 }
 
 /// The pending and running jobs of a run directory.
@@ -81,16 +92,36 @@ impl Jobs {
             // A file system's passing fault must not read as an empty queue.
             root => root.map_err(Error::file(run_dir))?,
         };
-        let user = fs::metadata("/proc/self").map_err(Error::file(Path::new("/proc/self")))?;
-        let mut squeue = slurm("squeue");
-        squeue.args(["--noheader", "--all", "--array", "--format=%F %K %T %o"]);
-        let table = output(squeue.arg(format!("--user={}", user.uid())))?;
-        Ok(Self(
-            table
+        let (mut users, mut clusters) = (BTreeSet::from_iter(own_uid()), BTreeSet::new());
+        for submission in submissions::numbers(run_dir) {
+            // The study may be a colleague's.
+            let directory = submissions::directory(run_dir, submission).metadata();
+            users.extend(directory.map(|it| it.uid()));
+            let named = match Record::read(run_dir, submission) {
+                Some(record) => record.clusters,
+                None => {
+                    clusters.insert(None);
+                    chosen_clusters()
+                }
+            };
+            match named {
+                Some(list) => clusters.extend(list.split(',').map(|it| Some(it.to_owned()))),
+                None => _ = clusters.insert(None),
+            }
+        }
+        let users = Vec::from_iter(users.iter().map(u32::to_string)).join(",");
+        let (mut jobs, mut seen) = (Vec::new(), BTreeSet::new());
+        for cluster in clusters {
+            let mut squeue = slurm("squeue", cluster.as_deref());
+            squeue.args(["--noheader", "--all", "--array", "--format=%F|%K|%T|%r|%o"]);
+            let table = output(squeue.arg(format!("--user={users}")))?;
+            let found = table
                 .lines()
-                .filter_map(|line| parse(line, &root))
-                .collect(),
-        ))
+                .filter_map(|line| parse(line, &root, &cluster));
+            // The local cluster may have been asked by name too.
+            jobs.extend(found.filter(|job| seen.insert((job.submission, job.own_id.clone()))));
+        }
+        Ok(Self(jobs))
     }
 
     /// Whether `minclue slurm submit` was ever used on this run directory.
@@ -119,6 +150,23 @@ impl Jobs {
         counts
     }
 
+    /// Those that are pending, by SLURM's reason.
+    pub fn pending(&self) -> Vec<Pending> {
+        let mut counts = BTreeMap::new();
+        for job in self.0.iter().filter(|job| job.is_pending()) {
+            *counts.entry(job.reason.as_str()).or_default() += 1;
+        }
+        counts
+            .into_iter()
+            .map(|(reason, jobs)| Pending::new(reason, jobs))
+            .collect()
+    }
+
+    /// Whether any is past pending.
+    pub fn any_started(&self) -> bool {
+        !self.0.iter().all(Job::is_pending)
+    }
+
     /// Whether one is between two states: it may be gone in a moment, or be requeued.
     pub(crate) fn in_flux(&self) -> bool {
         self.0.iter().any(|job| job.state == "completing")
@@ -126,22 +174,46 @@ impl Jobs {
 
     /// Cancels them all.
     pub fn cancel(&self) -> Result<(), Error> {
-        let mut ids = Vec::from_iter(self.0.iter().map(|job| job.id.clone()));
-        ids.sort();
-        ids.dedup();
-        scancel(&ids)
+        self.scancel(&[])
+    }
+
+    /// Cancels those that are pending by then.
+    pub fn cancel_pending(&self) -> Result<(), Error> {
+        self.scancel(&["--state=PENDING"])
+    }
+
+    fn scancel(&self, filters: &[&str]) -> Result<(), Error> {
+        let mut by_cluster = BTreeMap::<_, BTreeSet<_>>::new();
+        for job in &self.0 {
+            by_cluster
+                .entry(job.cluster.as_deref())
+                .or_default()
+                .insert(job.id.clone());
+        }
+        (by_cluster.into_iter())
+            .try_for_each(|(cluster, ids)| scancel(cluster, filters, &Vec::from_iter(ids)))
     }
 }
 
-pub(crate) fn scancel(ids: &[String]) -> Result<(), Error> {
+pub(crate) fn scancel(
+    cluster: Option<&str>,
+    filters: &[&str],
+    ids: &[String],
+) -> Result<(), Error> {
     match ids {
         [] => Ok(()),
-        ids => output(slurm("scancel").arg("--quiet").args(ids)).map(drop),
+        ids => output(
+            slurm("scancel", cluster)
+                .arg("--quiet")
+                .args(filters)
+                .args(ids),
+        )
+        .map(drop),
     }
 }
 
-fn parse(line: &str, root: &Path) -> Option<Job> {
-    let [id, index, state, script] = Vec::from_iter(line.splitn(4, ' '))[..] else {
+fn parse(line: &str, root: &Path, cluster: &Option<String>) -> Option<Job> {
+    let [id, index, state, reason, script] = Vec::from_iter(line.splitn(5, '|'))[..] else {
         return None;
     };
     let script = PathBuf::from(script.trim_end());
@@ -149,9 +221,12 @@ fn parse(line: &str, root: &Path) -> Option<Job> {
     let (role, first) = Role::of_script(file)?;
     Some(Job {
         id: id.into(),
+        own_id: format!("{id}_{index}"),
+        cluster: cluster.clone(),
         role,
         submission: submission.parse().ok()?,
         number: first + index.parse().unwrap_or(0),
         state: state.to_lowercase(),
+        reason: reason.into(),
     })
 }

@@ -1,17 +1,23 @@
-//! Runs a study as SLURM jobs. It needs `sbatch`, `squeue`, `scancel` and `scontrol`, and no
-//! accounting. Nothing here knows what the tasks mean.
+//! Runs a study as SLURM jobs. It needs `sbatch`, `squeue`, `scancel` and `scontrol`, and reads
+//! limits from `sinfo` and `sacctmgr` where it can. Nothing here knows what the tasks mean.
 //!
 //! A [`Request`] becomes a [`Plan`], which can be shown or submitted. Each submission keeps its
 //! scripts, logs and job ids in a numbered directory under `slurm/` of the run directory.
 
+mod accounting;
 mod cluster;
 mod commands;
 mod jobs;
+mod last_words;
+mod layout;
+mod options;
 mod own_job;
 mod plan;
 mod script;
+mod shape;
 mod shard_lists;
 mod sizing;
+mod submissions;
 mod submit;
 
 use std::{
@@ -20,6 +26,7 @@ use std::{
 };
 
 pub use jobs::{Jobs, Role};
+pub use last_words::last_words;
 pub use own_job::OwnJob;
 pub use plan::{Plan, Request};
 pub use shard_lists::shard_tickets;
@@ -47,6 +54,9 @@ pub enum Error {
         /// The system's reason.
         source: io::Error,
     },
+    /// Another submission came between this plan and its jobs. A new plan takes that into account.
+    #[error("another submission of this study is under way")]
+    Overtaken,
     /// The run directory cannot be used.
     #[error(transparent)]
     RunDir(#[from] minclue_coordinator::Error),

@@ -1,26 +1,26 @@
 //! Decides which jobs a study still needs.
 
 use std::{
-    collections::HashSet,
-    env, fmt, fs,
+    collections::{HashMap, HashSet},
+    env, fmt,
     path::{self, Path, PathBuf},
     thread::sleep,
     time::Duration,
 };
 
-use minclue_coordinator::{Ledger, Terms};
+use minclue_coordinator::{Ledger, Phase, Terms, has_ended};
+use minclue_schedule::Delay;
 use minclue_study::{SlurmSettings, Status, Study, Ticket};
 
 use crate::{
     Error, Jobs, Role,
-    jobs::SUBMISSIONS,
-    script::{self, Array, Script, Template},
+    commands::chosen_clusters,
+    layout::Layout,
+    options,
+    script::{self, Script, Template},
     shard_lists::read_shards,
-    sizing::{divide, split, walltimes, widest},
+    submissions::{self, Record},
 };
-
-/// Room for the worker, and for what a run can allocate between two readings of its memory.
-const MEMORY_HEADROOM_MB: u64 = 512;
 
 /// What the user asked for.
 #[derive(Clone, Copy)]
@@ -40,13 +40,22 @@ pub struct Plan<'a> {
     pub(crate) request: Request<'a>,
     pub(crate) terms: Terms,
     pub(crate) directory: PathBuf,
+    pub(crate) record: Record,
     pub(crate) scripts: Vec<Script>,
     /// By array task, if the shards are fixed.
     pub(crate) shards: Vec<Vec<Ticket>>,
-    /// The job of a coordinator that is submitted already.
-    pub(crate) coordinator: Option<String>,
+    /// There is no study in the directory yet.
+    pub(crate) is_first: bool,
+    /// The journal must be written to before a job starts.
+    pub(crate) changes_study: bool,
+    /// Some earlier job stays.
+    pub(crate) has_jobs: bool,
+    /// One of those is a coordinator's, which has the directory or will take it.
+    pub(crate) has_coordinator: bool,
     /// Workers of an earlier round, whose time and memory were asked for under other limits.
     pub(crate) outdated: Jobs,
+    /// Pending jobs that have other settings, or will never start.
+    pub(crate) replaced: Jobs,
     notes: Vec<String>,
 }
 
@@ -72,92 +81,61 @@ impl<'a> Plan<'a> {
         }
         let run_dir = &resolve(request.run_dir)?;
         let executable = env::current_exe().map_err(Error::file(Path::new("/proc/self/exe")))?;
-        let submission = 1 + last_submission(run_dir);
-        let directory = run_dir.join(SUBMISSIONS).join(submission.to_string());
+        let working_dir = env::current_dir().unwrap_or_else(|_| run_dir.clone());
         script::check(settings, [text(&executable)?, text(run_dir)?])?;
+        options::check(settings)?;
+        let submission = submissions::next_number(run_dir);
+        let directory = submissions::directory(run_dir, submission);
 
         // In this order: a job that ends in between has its results read.
         let jobs = settled_jobs(run_dir)?;
+        let is_first = !Ledger::exists(run_dir);
         let ledger = Ledger::preview_on(run_dir, study, &terms)?;
-        // They would go on with the study as it was.
-        if !ledger.news().is_empty() && jobs.count(Role::Coordinator) + jobs.count(Role::Shard) > 0
-        {
-            return Err(has_jobs(run_dir));
-        }
         let mut plan = Self {
             request,
             terms,
             directory: directory.clone(),
+            record: Record::new(settings, text(&executable)?, chosen_clusters()),
             scripts: Vec::new(),
             shards: Vec::new(),
-            coordinator: (jobs.0.iter().find(|job| job.role == Role::Coordinator))
-                .map(|job| job.id.clone()),
+            is_first,
+            changes_study: is_first || !ledger.news().is_empty() || !retry.is_empty(),
+            has_jobs: false,
+            has_coordinator: false,
             outdated: Jobs::default(),
+            replaced: Jobs::default(),
             notes: Vec::from_iter(ledger.warnings().iter().map(|it| format!("warning: {it}"))),
         };
         plan.notes.extend_from_slice(ledger.news());
-        let Some(runs) = plan.unclaimed_runs(&ledger, &jobs, run_dir)? else {
+        let kept = plan.sort_out(jobs, run_dir, ledger.missing().next().is_none())?;
+        let Some(runs) = plan.unclaimed_runs(&ledger, &kept, run_dir)? else {
             return Ok(plan);
         };
 
-        let (role, mut tasks, runs_each) = divide(settings, runs.len());
-        let limits = widest(runs.iter().map(|&task| ledger.limits(task)));
-        let [walltime, coordinator_walltime] = walltimes(settings, limits, runs_each)?;
+        let leaving = plan.outdated.0.len() + plan.replaced.0.len();
+        let mut layout = Layout::new(&ledger, settings, &runs, &kept, leaving)?;
         let template = Template {
             settings,
             executable: text(&executable)?,
             run_dir: text(run_dir)?,
+            working_dir: &working_dir.to_string_lossy(),
             directory: text(&directory)?,
             submission,
-            walltime,
+            width: layout.width(),
         };
-        if role == Role::Shard {
+        plan.scripts = layout.scripts(&template)?;
+        if settings.fixed_shards {
             // Dealt in turn, since neighbouring runs are alike in difficulty.
-            let shard = |first| {
-                runs.iter()
-                    .skip(first)
-                    .step_by(tasks)
-                    .map(|&it| ledger.ticket(it))
-                    .collect()
-            };
-            plan.shards = (0..tasks).map(shard).collect();
-        } else {
-            if retry.is_empty() {
-                tasks = tasks.saturating_sub(jobs.count(Role::Worker));
-            }
-            if plan.coordinator.is_none() {
-                let memory = MEMORY_HEADROOM_MB + study.task_count() as u64 / 500;
-                let template = Template {
-                    walltime: coordinator_walltime,
-                    ..template
-                };
-                plan.add(&template, Role::Coordinator, None, Some(memory), None);
-            }
+            let shard = |first| runs.iter().skip(first).step_by(layout.tasks);
+            let tickets = |first| shard(first).map(|&it| ledger.ticket(it)).collect();
+            plan.shards = (0..layout.tasks).map(tickets).collect();
         }
-        let memory = (limits.memory_limit_mb.0).map(|it| it + MEMORY_HEADROOM_MB.max(it / 20));
-        let first_array = plan.scripts.len();
-        for (array, follows) in split(tasks, settings.throttle)? {
-            let follows = match follows {
-                Some(earlier) => Some(("afterany", first_array + earlier)),
-                None => (first_array > 0).then_some(("after", 0)),
-            };
-            plan.add(&template, role, Some(array), memory, follows);
-        }
-        if !retry.is_empty() {
-            plan.outdated = jobs;
-        }
-        let (count, name) = (runs.len(), role.name());
-        plan.notes.push(match plan.scripts.len() {
-            0 => format!("The {count} missing runs have their jobs already"),
-            _ => format!(
-                "Runs to make: {count}. New {name} jobs: {tasks}, each with the walltime {walltime} \
-                 ([days-]hours:minutes:seconds)"
-            ),
-        });
-        if limits.time_limit.0.is_none() && walltime.0.is_some() {
-            let warning =
-                "warning: the runs have no time limit, so one that outlasts its job is lost";
-            plan.notes.push(warning.into());
+        match plan.scripts.len() {
+            0 => plan.notes.push(format!(
+                "The {} missing runs have their jobs already",
+                runs.len()
+            )),
+            _ => plan.notes.append(&mut layout.notes),
         }
         Ok(plan)
     }
@@ -165,6 +143,50 @@ impl<'a> Plan<'a> {
     /// What the user should know, a line each.
     pub fn notes(&self) -> &[String] {
         &self.notes
+    }
+
+    /// Picks the earlier jobs that are to go, and returns the others.
+    fn sort_out(&mut self, jobs: Jobs, run_dir: &Path, is_finished: bool) -> Result<Jobs, Error> {
+        let (mut records, mut kept, mut unchanged) = (HashMap::new(), Jobs::default(), 0);
+        for job in jobs.0 {
+            let record = records.entry(job.submission);
+            let record =
+                record.or_insert_with(|| Record::read(run_dir, job.submission).unwrap_or_default());
+            let differs = match job.role {
+                Role::Coordinator => record.coordinator != self.record.coordinator,
+                _ => record.workers != self.record.workers,
+            };
+            if job.is_pending()
+                && (is_finished || Delay::of(&job.reason).calls_for_replacement(differs))
+            {
+                self.replaced.0.push(job);
+            } else {
+                unchanged += usize::from(differs);
+                kept.0.push(job);
+            }
+        }
+        if self.changes_study {
+            // They would go on with the study as it was. A worker's job may be serving it.
+            let is_at_work = kept.any_started() && has_ended(run_dir) != Some(Phase::Finished);
+            if is_at_work || kept.count(Role::Coordinator) + kept.count(Role::Shard) > 0 {
+                return Err(has_jobs(run_dir));
+            }
+            (self.outdated, unchanged) = (std::mem::take(&mut kept), 0);
+        }
+        if !is_finished && !self.replaced.is_empty() {
+            let count = self.replaced.0.len();
+            self.notes.push(format!(
+                "Pending jobs to replace, as they have other settings or cannot start: {count}"
+            ));
+        }
+        if !is_finished && unchanged > 0 {
+            self.notes.push(format!(
+                "Running jobs that keep their settings: {unchanged}. To replace them too, give `minclue cancel` first"
+            ));
+        }
+        (self.has_jobs, self.has_coordinator) =
+            (!kept.is_empty(), kept.count(Role::Coordinator) > 0);
+        Ok(kept)
     }
 
     /// `None` if there are none.
@@ -181,11 +203,10 @@ impl<'a> Plan<'a> {
             return Ok(None);
         }
         let other_mode = match self.request.settings.fixed_shards {
-            true => jobs.count(Role::Coordinator) > 0,
+            true => jobs.count(Role::Coordinator) + jobs.count(Role::Worker) > 0,
             false => jobs.count(Role::Shard) > 0,
         };
-        let retrying = !self.request.retry.is_empty();
-        if other_mode || (retrying && jobs.count(Role::Coordinator) + jobs.count(Role::Shard) > 0) {
+        if other_mode {
             return Err(has_jobs(run_dir));
         }
         let shard_jobs = || jobs.0.iter().filter(|job| job.role == Role::Shard);
@@ -206,35 +227,22 @@ impl<'a> Plan<'a> {
         }
         Ok(Some(runs).filter(|runs| !runs.is_empty()))
     }
-
-    fn add(
-        &mut self,
-        template: &Template<'_>,
-        role: Role,
-        array: Option<Array>,
-        memory_mb: Option<u64>,
-        follows: Option<(&'static str, usize)>,
-    ) {
-        self.scripts.push(Script {
-            role,
-            first: array.map_or(0, |array| array.first),
-            text: template.render(role, array, memory_mb),
-            follows,
-        });
-    }
 }
 
 /// The scripts, each under a comment that says when it starts.
 impl fmt::Display for Plan<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let name = |script: &Script| script.role.script(script.first);
         for script in &self.scripts {
-            write!(out, "# ==> {}", self.directory.join(name(script)).display())?;
+            write!(
+                out,
+                "# ==> {}",
+                self.directory.join(script.name()).display()
+            )?;
             if let Some((kind, earlier)) = script.follows {
                 write!(
                     out,
                     " (--dependency={kind}:<{}>)",
-                    name(&self.scripts[earlier])
+                    self.scripts[earlier].name()
                 )?;
             }
             writeln!(out, "\n{}", script.text)?;
@@ -277,15 +285,6 @@ fn resolve(path: &Path) -> Result<PathBuf, Error> {
         )
     });
     Ok(real.unwrap_or(absolute))
-}
-
-fn last_submission(run_dir: &Path) -> usize {
-    let entries = fs::read_dir(run_dir.join(SUBMISSIONS))
-        .into_iter()
-        .flatten()
-        .flatten();
-    let numbers = entries.filter_map(|entry| entry.file_name().to_str()?.parse().ok());
-    numbers.max().unwrap_or(0)
 }
 
 fn text(path: &Path) -> Result<&str, Error> {

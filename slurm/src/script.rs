@@ -1,48 +1,51 @@
 //! Batch scripts.
 
-use std::{fmt::Write, path::Path};
+use std::{fmt::Write, path::Path, process::Command};
 
 use minclue_study::{SlurmSettings, Walltime};
 
-use crate::{Error, Role};
+use crate::{Error, Role, options, shape::Shape};
 
-/// Options that the plan depends on, with what to use instead. `sbatch` takes any unique prefix
-/// of a name, but nobody writes those.
-const OURS: [(&str, &str, &str); 8] = [
-    ("--time", "-t", "use --walltime"),
-    ("--array", "-a", "use --workers and --throttle"),
-    ("--partition", "-p", "use --partition"),
-    ("--clusters", "-M", "submit on that cluster"),
-    ("--wait", "-W", "use minclue's own --wait"),
-    (
-        "--no-requeue",
-        "--no-requeue",
-        "jobs requeue themselves when their walltime runs short",
-    ),
-    ("--wrap", "--wrap", "the scripts are minclue's"),
-    ("--test-only", "--test-only", "use --dry-run"),
-];
+/// `module` is a shell function, which a job has only if the submitting shell exported it.
+const FIND_MODULE: &str = "type module >/dev/null 2>&1 || for file in /etc/profile.d/{modules,*lmod}.sh; do \
+    [ ! -r \"$file\" ] || . \"$file\"; done";
 
 /// One `sbatch` call.
 pub struct Script {
     pub role: Role,
-    /// The number of its first array task within the submission.
-    pub first: usize,
+    pub array: Option<Array>,
     pub text: String,
     /// The script whose job must have started (`after`) or ended (`afterany`) before this one.
     pub follows: Option<(&'static str, usize)>,
 }
 
+impl Script {
+    pub fn name(&self) -> String {
+        self.role.script(self.array.map_or(0, |it| it.first))
+    }
+}
+
+/// What one kind of job asks for.
+pub struct Order {
+    pub role: Role,
+    pub shape: Shape,
+    pub walltime: Walltime,
+    /// The user's.
+    pub options: Vec<String>,
+}
+
 /// What the scripts of a submission have in common.
-#[derive(Clone, Copy)]
 pub struct Template<'a> {
     pub settings: &'a SlurmSettings,
     pub executable: &'a str,
     pub run_dir: &'a str,
+    /// Where the user is, and so where the setup runs.
+    pub working_dir: &'a str,
     /// The submission's directory, which takes the logs.
     pub directory: &'a str,
     pub submission: usize,
-    pub walltime: Walltime,
+    /// The workers of an array task.
+    pub width: usize,
 }
 
 /// An array's first task, size and throttle.
@@ -53,9 +56,37 @@ pub struct Array {
     pub throttle: Option<usize>,
 }
 
+impl Array {
+    pub fn option(self) -> String {
+        let throttle = self
+            .throttle
+            .map_or(String::new(), |most| format!("%{most}"));
+        format!("--array=0-{}{throttle}", self.size - 1)
+    }
+}
+
 impl Template<'_> {
-    pub fn render(&self, role: Role, array: Option<Array>, memory_mb: Option<u64>) -> String {
-        let (settings, name) = (self.settings, role.name());
+    pub fn script(&self, order: &Order, array: Option<Array>) -> Script {
+        let shell = if self.settings.setup.is_empty() {
+            "sh"
+        } else {
+            "bash"
+        };
+        let mut text = format!("#!/bin/{shell}\n");
+        for option in self.options(order, array) {
+            let _ = writeln!(text, "#SBATCH {option}");
+        }
+        let _ = writeln!(text, "\n{}", self.after_setup(self.command(order, array)));
+        Script {
+            role: order.role,
+            array,
+            text,
+            follows: None,
+        }
+    }
+
+    fn options(&self, order: &Order, array: Option<Array>) -> Vec<String> {
+        let (settings, name, shape) = (self.settings, order.role.name(), order.shape);
         let stem = Path::new(self.run_dir)
             .file_name()
             .unwrap_or_default()
@@ -76,18 +107,18 @@ impl Template<'_> {
             "--open-mode=append".into(),
             "--requeue".into(),
             "--ntasks=1".into(),
-            "--cpus-per-task=1".into(),
-            format!("--time={}", self.walltime),
+            format!("--cpus-per-task={}", shape.cpus),
+            format!("--time={}", order.walltime),
         ];
-        options.extend(array.map(|Array { size, throttle, .. }| {
-            let throttle = throttle.map_or(String::new(), |most| format!("%{most}"));
-            format!("--array=0-{}{throttle}", size - 1)
-        }));
+        options.extend(array.map(Array::option));
+        options.extend(shape.is_whole_node.then(|| "--exclusive".into()));
         // sbatch refuses two kinds of memory request.
-        let own_memory =
-            |option: &String| option.starts_with("--mem=") || option.starts_with("--mem-per-");
-        if !settings.sbatch.iter().any(own_memory) {
-            options.extend(memory_mb.map(|megabytes| format!("--mem={megabytes}M")));
+        if options::value_of(&order.options, options::MEMORY).is_none() {
+            options.extend(
+                shape
+                    .memory_mb
+                    .map(|megabytes| format!("--mem={megabytes}M")),
+            );
         }
         for (key, value) in [
             ("partition", &settings.partition),
@@ -101,34 +132,64 @@ impl Template<'_> {
                     .map(|value| format!("--{key}={}", directive(value))),
             );
         }
-        options.extend(settings.sbatch.iter().map(|option| extra(option)));
-
-        let mut text = String::from("#!/bin/sh\n");
-        for option in options {
-            let _ = writeln!(text, "#SBATCH {option}");
-        }
-        let _ = writeln!(
-            text,
-            "\n{}",
-            self.command(role, array.map_or(0, |it| it.first))
-        );
-        text
+        options.extend(order.options.iter().map(|option| extra(option)));
+        options
     }
 
     /// `exec`, since SLURM kills all that is left of a job as soon as its shell ends.
-    fn command(&self, role: Role, first: usize) -> String {
-        let [minclue, dir] = [self.executable, self.run_dir]
-            .map(|path| shlex::try_quote(path).expect("paths hold no NUL"));
-        let (submission, walltime) = (self.submission, self.walltime);
-        let work = match role {
-            Role::Coordinator => format!("serve --resume {dir} --patience 2m"),
-            Role::Worker => format!("worker {dir} --idle-limit 5m"),
+    fn command(&self, order: &Order, array: Option<Array>) -> String {
+        let (minclue, dir) = (quoted(self.executable), quoted(self.run_dir));
+        let (submission, first) = (self.submission, array.map_or(0, |it| it.first));
+        let Shape { workers, cpus, .. } = order.shape;
+        let mut work = match order.role {
+            Role::Coordinator => format!("job {dir} --serve-first"),
+            Role::Worker => format!("job {dir}"),
             Role::Shard => {
-                format!("slurm shard {dir} {submission} \"$(({first} + SLURM_ARRAY_TASK_ID))\"")
+                format!("shard {dir} {submission} \"$(({first} + SLURM_ARRAY_TASK_ID))\"")
             }
         };
-        format!("exec {minclue} {work} --walltime {walltime} --requeue")
+        if let Some(jobs) = self.settings.throttle.filter(|_| order.role != Role::Shard) {
+            let _ = write!(
+                work,
+                " --most-runs {}",
+                jobs.get().saturating_mul(self.width)
+            );
+        }
+        format!(
+            "exec {minclue} slurm {work} --workers {workers} --cores {cpus} --walltime {} --requeue",
+            order.walltime
+        )
     }
+
+    /// A line that fails is reported through the command, so that `status` can show it.
+    fn after_setup(&self, command: String) -> String {
+        let setup = &self.settings.setup;
+        if setup.is_empty() {
+            return command;
+        }
+        let mut text = format!("minclue_job() {{ {command} \"$@\"; }}\n");
+        if setup
+            .iter()
+            .any(|line| line.contains("module ") || line.starts_with("ml "))
+        {
+            let _ = writeln!(text, "{FIND_MODULE}");
+        }
+        for line in [format!("cd {}", quoted(self.working_dir))]
+            .iter()
+            .chain(setup)
+        {
+            let failed = quoted(line);
+            let _ = writeln!(
+                text,
+                "{line}\n[ $? -eq 0 ] || minclue_job --failed-setup={failed}"
+            );
+        }
+        text + "minclue_job"
+    }
+}
+
+fn quoted(text: &str) -> String {
+    shlex::try_quote(text).expect("it holds no NUL").into()
 }
 
 /// Refuses what would break a script, or the plan behind it.
@@ -139,14 +200,25 @@ pub fn check(settings: &SlurmSettings, paths: [&str; 2]) -> Result<(), Error> {
         qos,
         constraint,
         sbatch,
+        coordinator_sbatch,
+        setup,
         ..
     } = settings;
     let values = [partition, account, qos, constraint]
         .into_iter()
         .flatten()
-        .chain(sbatch);
+        .chain(sbatch)
+        .chain(coordinator_sbatch);
     let mut texts = values.map(String::as_str).chain(paths);
-    if let Some(text) = texts.find(|text| text.contains(char::is_control)) {
+    let is_odd = |it: char| it.is_control() && !"\n\t".contains(it);
+    let odd_setup = setup
+        .iter()
+        .map(String::as_str)
+        .find(|it| it.contains(is_odd));
+    if let Some(text) = texts
+        .find(|text| text.contains(char::is_control))
+        .or(odd_setup)
+    {
         return Err(Error::Refused(format!(
             "a batch script cannot hold {text:?}"
         )));
@@ -157,22 +229,21 @@ pub fn check(settings: &SlurmSettings, paths: [&str; 2]) -> Result<(), Error> {
             "SLURM cannot write logs under {run_dir}, which has a backslash"
         )));
     }
-    for option in sbatch {
-        if !option.starts_with('-') {
-            return Err(Error::Refused(format!(
-                "{option:?} is no sbatch option: write each as one word, such as --nice=10"
-            )));
-        }
-        let name = option.split(['=', ' ']).next().unwrap_or_default();
-        let ours =
-            |(long, short, _): &&(&str, &str, &str)| name == *long || name.starts_with(short);
-        if let Some((_, _, advice)) = OURS.iter().find(ours) {
-            return Err(Error::Refused(format!(
-                "cannot pass {name} to sbatch: {advice}"
-            )));
-        }
+    setup.iter().try_for_each(|line| check_syntax(line))
+}
+
+/// A script with an open quote would end before it could say why.
+fn check_syntax(line: &str) -> Result<(), Error> {
+    match Command::new("/bin/bash")
+        .args(["-n", "-c", "--", line])
+        .output()
+    {
+        Ok(done) if !done.status.success() => Err(Error::Refused(format!(
+            "the setup {line:?} is not a whole shell command: {}",
+            String::from_utf8_lossy(&done.stderr).trim()
+        ))),
+        _ => Ok(()),
     }
-    Ok(())
 }
 
 /// A user's option, whose value follows `=` or a space.

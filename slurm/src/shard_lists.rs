@@ -8,7 +8,7 @@ use std::{
 
 use minclue_study::Ticket;
 
-use crate::{Error, jobs::SUBMISSIONS};
+use crate::{Error, submissions};
 
 /// A line for each array task: its runs, as JSON.
 pub(crate) const SHARD_LISTS: &str = "shards.jsonl";
@@ -34,7 +34,7 @@ fn read_lists(
     first: usize,
     most: usize,
 ) -> Result<Vec<Vec<Ticket>>, Error> {
-    let path = (run_dir.join(SUBMISSIONS).join(submission.to_string())).join(SHARD_LISTS);
+    let path = submissions::directory(run_dir, submission).join(SHARD_LISTS);
     let read = || -> io::Result<_> {
         let lines = BufReader::new(File::open(&path)?)
             .lines()

@@ -1,52 +1,86 @@
 //! How many jobs, how long, and in which arrays.
 
-use std::{env, num::NonZeroUsize, time::Duration};
+use std::{num::NonZeroUsize, time::Duration};
 
+use minclue_coordinator::Ledger;
 use minclue_study::{Limits, SlurmSettings, Walltime};
 
-use crate::{Error, Role, cluster, script::Array};
+use crate::{Error, Role, cluster::Cluster, options::Target, script::Array};
 
 const DEFAULT_WORKERS: usize = 100;
-/// What a job may use up before its first run.
+/// The least that a job uses up before its first run.
 const START: Duration = Duration::from_secs(15);
+/// What a prolog, the setup and reading a large study may take. A job is not charged for what it leaves.
+const SLOW_START: Duration = Duration::from_secs(600);
 /// The most that we ask for unasked, unless one run needs more. Jobs requeue themselves.
 const LONGEST_DEFAULT: Duration = Duration::from_secs(24 * 3600);
 
-/// The role and number of the array tasks, and the most runs that each is expected to make.
-pub fn divide(settings: &SlurmSettings, runs: usize) -> (Role, usize, usize) {
-    let workers = settings.workers.map(NonZeroUsize::get);
-    let (role, tasks) = match (settings.fixed_shards, settings.runs_per_task) {
+/// The most that any of the runs needs.
+pub struct Demand {
+    pub limits: Limits,
+    walltime: Duration,
+}
+
+impl Demand {
+    pub fn of(ledger: &Ledger, runs: &[usize]) -> Self {
+        let wider = |mut a: Limits, b: Limits| {
+            a.time_limit.0 = (a.time_limit.0.zip(b.time_limit.0)).map(|(a, b)| a.max(b));
+            a.memory_limit_mb.0 =
+                (a.memory_limit_mb.0.zip(b.memory_limit_mb.0)).map(|(a, b)| a.max(b));
+            a
+        };
+        let walltimes = runs.iter().map(|&task| ledger.walltime_needed(task));
+        Self {
+            limits: (runs.iter().map(|&task| ledger.limits(task)).reduce(wider))
+                .unwrap_or_default(),
+            walltime: START + walltimes.max().unwrap_or_default(),
+        }
+    }
+
+    /// Whether a run fares in a job of this length as it would in a worker's.
+    pub fn suits(&self, walltime: Walltime, workers: Walltime) -> bool {
+        let least = match self.limits.time_limit.0 {
+            Some(_) => self.walltime,
+            None => workers.0.unwrap_or(Duration::MAX),
+        };
+        walltime.0.is_none_or(|it| it >= least)
+    }
+}
+
+/// The role and number of the array tasks, each of which has `width` workers.
+pub fn divide(settings: &SlurmSettings, runs: usize, width: usize) -> (Role, usize) {
+    let (asked, most) = (
+        settings.workers.map(NonZeroUsize::get),
+        runs.div_ceil(width),
+    );
+    match (settings.fixed_shards, settings.runs_per_task) {
         (true, Some(each)) => (Role::Shard, runs.div_ceil(each.get())),
-        (true, None) => (Role::Shard, workers.unwrap_or(runs).min(runs)),
-        (false, _) => (Role::Worker, workers.unwrap_or(DEFAULT_WORKERS).min(runs)),
-    };
+        (true, None) => (Role::Shard, asked.unwrap_or(most).min(most)),
+        (false, _) => (
+            Role::Worker,
+            asked.unwrap_or(DEFAULT_WORKERS.div_ceil(width)).min(most),
+        ),
+    }
+}
+
+/// The most runs that one worker is expected to make.
+pub fn runs_each(settings: &SlurmSettings, runs: usize, tasks: usize, width: usize) -> usize {
     // Throttled workers beyond the first find nothing left.
-    let busy = match (role, settings.throttle) {
-        (Role::Worker, Some(throttle)) => tasks.min(throttle.get()),
-        _ => tasks,
+    let busy = match settings.throttle.filter(|_| !settings.fixed_shards) {
+        Some(throttle) => tasks.min(throttle.get()),
+        None => tasks,
     };
-    (role, tasks, runs.div_ceil(busy))
+    runs.div_ceil(busy.max(1) * width)
 }
 
-pub fn widest(limits: impl Iterator<Item = Limits>) -> Limits {
-    let wider = |mut a: Limits, b: Limits| {
-        a.time_limit.0 = (a.time_limit.0.zip(b.time_limit.0)).map(|(a, b)| a.max(b));
-        a.memory_limit_mb.0 = (a.memory_limit_mb.0.zip(b.memory_limit_mb.0)).map(|(a, b)| a.max(b));
-        a
-    };
-    limits.reduce(wider).unwrap_or_default()
-}
-
-/// The walltime of an array task, and that of a coordinator.
-pub fn walltimes(
+/// That of an array task.
+pub fn walltime(
     settings: &SlurmSettings,
-    limits: Limits,
+    demand: &Demand,
     runs_each: usize,
-) -> Result<[Walltime; 2], Error> {
-    let (limit, partition) = (limits.time_limit, settings.partition.clone());
-    let partition = partition.or(env::var("SBATCH_PARTITION").ok());
-    let needed = Walltime::needed_for(limit) + START;
-    let longest = cluster::longest_walltime(partition.as_deref());
+    cluster: &Cluster,
+) -> Result<Walltime, Error> {
+    let (limit, needed, longest) = (demand.limits.time_limit, demand.walltime, longest(cluster));
     let walltime = settings
         .walltime
         .map(Walltime::rounded_up)
@@ -54,53 +88,78 @@ pub fn walltimes(
             let others = limit.duration().map_or(LONGEST_DEFAULT, |limit| {
                 (limit + Duration::from_secs(1)).saturating_mul(runs_each as u32 - 1)
             });
-            let wanted = needed
-                .saturating_add(others)
-                .min(LONGEST_DEFAULT.max(needed));
-            Walltime(Some(wanted.min(longest.unwrap_or(wanted)))).rounded_up()
+            let one = needed + SLOW_START;
+            let wanted = one.saturating_add(others).min(LONGEST_DEFAULT.max(one));
+            Walltime(Some(wanted.min(longest))).rounded_up()
         });
     if walltime.0.is_some_and(|walltime| walltime < needed) {
-        let whose = settings
-            .walltime
-            .map_or("the partition's longest walltime", |_| "the walltime");
+        let whose = match settings.walltime {
+            Some(_) => "the walltime",
+            None if cluster.longest_walltime == Some(longest) => "the partition's longest walltime",
+            None => "the MaxWall of your association or QoS",
+        };
         return Err(Error::Refused(format!(
             "no run can ever fit: the time limit {limit} needs jobs of {} with its margin, and \
              {whose} is {walltime}. A bare walltime is minutes, and a bare time limit is seconds",
             Walltime(Some(needed)).rounded_up()
         )));
     }
-    let coordinator = settings
-        .coordinator_walltime
-        .unwrap_or(match (&settings.qos, walltime.0) {
-            // Workers may wait long in the queue. A QoS may have limits that we cannot read.
-            (None, Some(each)) => Walltime(Some(
-                each.max(LONGEST_DEFAULT.min(longest.unwrap_or(Duration::MAX))),
-            )),
-            _ => walltime,
-        });
-    let both = [walltime, coordinator.rounded_up()];
-    let too_long =
-        |time: &&Walltime| longest.is_some_and(|longest| time.0.is_none_or(|it| it > longest));
-    // A QoS may also lift the partition's limit.
-    match both
-        .iter()
-        .find(too_long)
-        .filter(|_| settings.qos.is_none())
-    {
-        Some(time) => Err(Error::Refused(format!(
-            "the walltime {time} is above the partition's {}, so the job would never start",
-            Walltime(longest)
-        ))),
-        None => Ok(both),
+    Ok(walltime)
+}
+
+/// A job that only serves may outlast many of the workers'.
+pub fn coordinator_walltime(workers: Walltime, makes_runs: bool, cluster: &Cluster) -> Walltime {
+    let least = if makes_runs {
+        Duration::ZERO
+    } else {
+        LONGEST_DEFAULT
+    };
+    let time = workers
+        .0
+        .unwrap_or(Duration::MAX)
+        .max(least)
+        .min(longest(cluster));
+    Walltime(Some(time).filter(|&it| it < Duration::MAX))
+}
+
+fn longest(cluster: &Cluster) -> Duration {
+    let limits = [cluster.longest_walltime, cluster.allowance.walltime];
+    limits.into_iter().flatten().min().unwrap_or(Duration::MAX)
+}
+
+/// Refuses a walltime that is sure never to start, and warns of one that is likely not to.
+pub fn check(
+    walltime: Walltime,
+    cluster: &Cluster,
+    target: &Target,
+    notes: &mut Vec<String>,
+) -> Result<(), Error> {
+    let exceeds =
+        |limit: Option<Duration>| limit.is_some_and(|limit| walltime.0.is_none_or(|it| it > limit));
+    // A QoS may lift the partition's limit.
+    if exceeds(cluster.longest_walltime) && target.qos.is_none() {
+        return Err(Error::Refused(format!(
+            "the walltime {walltime} is above the partition's {}, so the job would never start",
+            Walltime(cluster.longest_walltime)
+        )));
     }
+    let warning = format!(
+        "warning: the walltime {walltime} is above the MaxWall {} of your association or QoS, so the job is likely never to start",
+        Walltime(cluster.allowance.walltime)
+    );
+    if exceeds(cluster.allowance.walltime) && !notes.contains(&warning) {
+        notes.push(warning);
+    }
+    Ok(())
 }
 
 /// Arrays that SLURM takes, each with the one that must end before it starts.
 pub fn split(
     tasks: usize,
+    largest: usize,
     throttle: Option<NonZeroUsize>,
 ) -> Result<Vec<(Array, Option<usize>)>, Error> {
-    match cluster::largest_array() {
+    match largest {
         0 => Err(Error::Refused("this cluster allows no job arrays".into())),
         largest => Ok(split_at(tasks, largest, throttle.map(NonZeroUsize::get))),
     }

@@ -12,7 +12,7 @@ use minclue_solver::Method;
 use minclue_study::{
     Config, Measures, Overrides, Row, Status, Study, StudyFile, Task, certificates,
 };
-use minclue_worker::{Ending, certify_to, supervise};
+use minclue_worker::{Ending, Methods, certify_to, supervise};
 
 use super::jobs::in_order;
 use crate::{
@@ -84,7 +84,8 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
             .collect(),
         ..args.each_run.overrides()
     };
-    let study = StudyFile::default().resolve(&overrides, &SearchIf(|| args.certificates.is_some()));
+    let catalog = SearchIf(|| args.certificates.is_some(), &Methods);
+    let study = StudyFile::default().resolve(&overrides, &catalog);
     let mut study = study.map_err(bad_input)?;
     let is_ours = |name: &str| Method::ALL.iter().any(|method| method.name() == name);
     if (args.all || args.threads > 1) && !args.method.as_deref().is_none_or(is_ours) {

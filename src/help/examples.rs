@@ -11,6 +11,8 @@ const EXAMPLES: &[&str] = &[
     "minclue run study.toml --extend",
     "minclue slurm submit study.toml --workers 50 --partition batch --wait",
     "minclue slurm submit benchmark --time-limit 1h --dry-run",
+    "minclue slurm submit replication --workers-per-job node --setup 'module load gcc'",
+    "minclue slurm job runs/first",
     "minclue slurm shard runs/first 1 0",
     "minclue serve benchmark --out runs/shared",
     "minclue worker runs/shared --workers 8",

@@ -7,6 +7,7 @@ use std::{
 
 use anyhow::anyhow;
 use minclue_coordinator::{Ending, Error};
+use minclue_slurm::Jobs;
 
 use crate::common::{exit::bad_input, note};
 
@@ -47,6 +48,13 @@ pub fn refresh(dir: &Path) -> anyhow::Result<bool> {
         note(format_args!("warning: {}: {warning}", dir.display()));
     }
     Ok(missing.is_some())
+}
+
+/// Jobs that have not started by the end of their study would only wait to find that out.
+pub fn cancel_pending(dir: &Path) {
+    if let Err(error) = Jobs::of(dir).and_then(|jobs| jobs.cancel_pending()) {
+        note(format_args!("warning: pending jobs may be left: {error}"));
+    }
 }
 
 pub fn report(out: &Path) -> anyhow::Result<()> {

@@ -2,6 +2,7 @@
 
 use std::{
     path::{Path, PathBuf},
+    sync::LazyLock,
     time::Duration,
 };
 
@@ -10,8 +11,9 @@ use minclue_files::unpacked_name;
 use minclue_slurm::OwnJob;
 use minclue_solver::Method;
 use minclue_study::{
-    Overrides, Seeds, SlurmSettings, Status, Study, StudyFile, TimeLimit, Walltime, brief,
+    Catalog, Overrides, Seeds, SlurmSettings, Status, Study, StudyFile, TimeLimit, Walltime, brief,
 };
+use minclue_worker::{Methods, MethodsElsewhere};
 
 use crate::{
     common::{
@@ -75,6 +77,22 @@ pub struct JobFlags {
     pub requeue: bool,
 }
 
+/// What the scripts of `slurm submit` tell every job.
+#[derive(clap::Args)]
+pub struct ScriptFlags {
+    /// How many runs go at once
+    #[arg(long, value_name = "N", default_value = "1")]
+    pub workers: usize,
+    /// How many cores those runs share [default: one each]
+    #[arg(long, value_name = "N")]
+    pub cores: Option<usize>,
+    /// Make no runs, and report that this line of the setup has failed
+    #[arg(long, value_name = "LINE")]
+    pub failed_setup: Option<String>,
+    #[command(flatten)]
+    pub job: JobFlags,
+}
+
 impl JobFlags {
     pub fn time_left(self) -> Option<Duration> {
         let known = [
@@ -133,6 +151,22 @@ impl StudyFlags {
     ];
 
     pub fn study(&self) -> anyhow::Result<Given> {
+        self.study_for(|_| &Methods)
+    }
+
+    /// For jobs, whose setup may be what provides the programs.
+    pub fn study_to_submit(&self, has_setup: bool) -> anyhow::Result<Given> {
+        static ELSEWHERE: LazyLock<MethodsElsewhere> = LazyLock::new(Default::default);
+        self.study_for(|slurm| match has_setup || !slurm.setup.is_empty() {
+            true => &*ELSEWHERE,
+            false => &Methods,
+        })
+    }
+
+    fn study_for(
+        &self,
+        catalog: impl Fn(&SlurmSettings) -> &'static dyn Catalog,
+    ) -> anyhow::Result<Given> {
         let mut overrides = Overrides {
             instances: self.instances.clone(),
             only: self.only.iter().map(|id| id.trim().into()).collect(),
@@ -152,7 +186,8 @@ impl StudyFlags {
         if !self.files.is_empty() {
             file.set_files(self.files.clone());
         }
-        let catalog = SearchIf(|| self.certify || self.has_run_search());
+        let needs_search = || self.certify || self.has_run_search();
+        let catalog = SearchIf(needs_search, catalog(&file.slurm));
         let mut study = file.resolve(&overrides, &catalog).map_err(bad_input)?;
         if self.certify {
             certify(&mut study)?;

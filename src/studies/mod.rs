@@ -1,8 +1,10 @@
 //! Running a study, watching it, and reading its results.
 
 mod cancel;
+mod departure;
 pub mod ending;
 mod flags;
+mod job;
 mod report;
 mod run;
 mod serve;

@@ -5,6 +5,7 @@ use std::{
     io,
     net::SocketAddr,
     path::{Path, PathBuf},
+    pin::pin,
     thread,
     time::{Duration, Instant},
 };
@@ -21,7 +22,7 @@ use crate::{
         runtime::{block_on, stop_signal},
     },
     studies::{
-        ending::{check_ending, report, run_dir_error},
+        ending::{cancel_pending, check_ending, report, run_dir_error},
         flags::{JobFlags, StudyFlags, duration},
     },
 };
@@ -31,7 +32,7 @@ const ROLL_CALL: Duration = Duration::from_secs(300);
 
 #[derive(clap::Args)]
 #[command(mut_arg("requeue", |arg| arg.help(
-    "In a SLURM job: requeue it before its walltime ends, and end it once no worker's job is left"
+    "In a SLURM job: requeue it before its walltime ends, and end it once no worker is left"
 )))]
 pub struct Args {
     #[command(flatten)]
@@ -92,28 +93,35 @@ async fn serve(args: &Args, dir: RunDir, out: &Path) -> anyhow::Result<()> {
     note(format_args!("Listening on {}", addresses.join(", ")));
     note(format_args!("Start workers with: minclue worker {out:?}"));
 
-    let mut out_of_time = false;
-    let cut_short = tokio::select! {
-        biased;
-        signal = stop_signal => Some(anyhow::Error::from(Interrupted { signal })),
-        () = coordinator.follow() => None,
-        () = last_minutes(args.job) => {
-            out_of_time = true;
-            Some(anyhow!("the walltime is nearly over"))
+    let (mut out_of_time, mut last_minutes) = (false, pin!(last_minutes(args.job)));
+    let mut stop_signal = pin!(stop_signal);
+    let cut_short = loop {
+        tokio::select! {
+            biased;
+            signal = &mut stop_signal => break Some(anyhow::Error::from(Interrupted { signal })),
+            () = coordinator.follow() => break None,
+            () = &mut last_minutes => {
+                out_of_time = true;
+                break Some(anyhow!("the walltime is nearly over"));
+            }
+            () = no_worker_job(out), if args.job.requeue => if !has_company(&coordinator) {
+                break None;
+            },
         }
-        () = deserted(out), if args.job.requeue => None,
     };
+    let has_company = has_company(&coordinator);
     coordinator.dismiss_workers().await;
     let ending = coordinator.stop().await?;
     if out_of_time
         && ending.unfinished > 0
         && !ending.cancelled
-        && has_workers(out)
+        && (has_company || has_workers(out))
         && args.job.try_requeue()?
     {
         return Ok(());
     }
     check_ending(ending, cut_short)?;
+    cancel_pending(out);
     report(out)
 }
 
@@ -124,7 +132,13 @@ async fn last_minutes(job: JobFlags) {
     }
 }
 
-async fn deserted(out: &Path) {
+/// Workers that were started by hand have no job.
+fn has_company(coordinator: &Coordinator) -> bool {
+    let crowd = coordinator.crowd();
+    crowd.idle + crowd.heirs + crowd.dependants > 0
+}
+
+async fn no_worker_job(out: &Path) {
     loop {
         sleep(ROLL_CALL).await;
         let out = out.to_owned();

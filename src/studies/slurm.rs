@@ -1,31 +1,44 @@
 //! `minclue slurm`: a study as SLURM jobs.
 
 use std::{
+    collections::HashSet,
     io::{self, Write},
     num::NonZeroUsize,
     path::{Path, PathBuf},
+    thread::sleep,
+    time::Duration,
 };
 
 use anyhow::{bail, ensure};
-use minclue_coordinator::Phase;
-use minclue_slurm::{Error, Plan, Request, Role};
-use minclue_study::{SlurmSettings, Walltime};
-use minclue_worker::{Orders, Outcome};
+use minclue_coordinator::{Pending, Phase};
+use minclue_slurm::{Error, Jobs, Plan, Request};
+use minclue_study::{SlurmSettings, Walltime, WorkersPerJob};
+use minclue_worker::Orders;
 
 use crate::{
-    common::{exit::bad_input, note},
+    common::{
+        exit::{Interrupted, bad_input},
+        note,
+    },
     studies::{
-        ending::{refresh, report},
-        flags::{Given, JobFlags, StudyFlags},
+        departure::Departure,
+        ending::{cancel_pending, refresh, report},
+        flags::{Given, ScriptFlags, StudyFlags},
+        job,
         status::Watcher,
         worker::work,
     },
 };
 
+/// How often a submission plans anew because another came between.
+const MOST_PLANS: u32 = 30;
+
 #[derive(clap::Subcommand)]
 pub enum Command {
     /// Submit the runs that a study is missing
     Submit(Box<Submit>),
+    /// Make runs, and serve the study if no other job does; the scripts of `submit` call this
+    Job(job::Args),
     /// Make the runs of one fixed shard; the scripts of `submit --static` call this
     Shard {
         /// The run directory
@@ -35,7 +48,7 @@ pub enum Command {
         /// The number of the shard
         shard: usize,
         #[command(flatten)]
-        job: JobFlags,
+        script: ScriptFlags,
     },
 }
 
@@ -43,17 +56,20 @@ pub enum Command {
 pub struct Submit {
     #[command(flatten)]
     flags: StudyFlags,
-    /// The number of one-CPU array tasks [default: 100 at most; with --static, one a run]
+    /// The number of array tasks [default: for 100 runs at once at most; with --static, for all]
     #[arg(long, value_name = "N")]
     workers: Option<NonZeroUsize>,
-    /// The most array tasks that run at once, as in --array=...%N
+    /// How many runs go at once in each job, each pinned to its own CPUs; `node` fills whole nodes [default: 1]
+    #[arg(long, value_name = "N|node")]
+    workers_per_job: Option<WorkersPerJob>,
+    /// The most jobs that make runs at once, as in --array=...%N
     #[arg(long, value_name = "N")]
     throttle: Option<NonZeroUsize>,
     /// Each array task's time, such as 1-00:00:00 or 2h; a bare number is minutes
     /// [default: enough for its share of the runs]
     #[arg(long, visible_alias = "time", value_name = "TIME")]
     walltime: Option<Walltime>,
-    /// The coordinator's time [default: a day if the partition allows it; with --qos, the walltime]
+    /// The coordinator's time [default: the walltime; if it makes no runs, a day where that is allowed]
     #[arg(long, value_name = "TIME")]
     coordinator_walltime: Option<Walltime>,
     /// The partition
@@ -71,13 +87,19 @@ pub struct Submit {
     /// One more option for sbatch, such as --sbatch=--exclusive; may be repeated
     #[arg(long, value_name = "OPTION", allow_hyphen_values = true)]
     sbatch: Vec<String>,
+    /// One more option for the coordinator's job alone; may be repeated
+    #[arg(long, value_name = "OPTION", allow_hyphen_values = true)]
+    coordinator_sbatch: Vec<String>,
+    /// A line of bash that each job runs first, such as 'module load gcc'; may be repeated
+    #[arg(long, value_name = "LINE")]
+    setup: Vec<String>,
     /// Use no coordinator: each array task makes a fixed shard of the runs
     #[arg(long = "static")]
     fixed_shards: bool,
-    /// The size of a shard [default: 1]
+    /// The size of a shard [default: a run for each worker]
     #[arg(long, value_name = "N", conflicts_with = "workers")]
     runs_per_task: Option<NonZeroUsize>,
-    /// Print the scripts, and change nothing
+    /// Print the scripts and the most core-hours, and change nothing
     #[arg(long, conflicts_with = "wait")]
     dry_run: bool,
     /// Follow the progress to the end, and print the summary. Ctrl-C leaves the jobs running
@@ -88,22 +110,35 @@ pub struct Submit {
 pub fn run(command: Command) -> anyhow::Result<()> {
     match command {
         Command::Submit(args) => submit(&args),
+        Command::Job(args) => job::run(&args),
         Command::Shard {
             dir,
             submission,
             shard,
-            job,
-        } => {
-            let tickets =
-                minclue_slurm::shard_tickets(&dir, submission, shard).map_err(classify)?;
-            let orders = Orders::to_run(&dir, format!("{submission}-{shard}"), tickets);
-            match work(orders, 1, job)? {
-                Outcome::Done => Ok(()),
-                Outcome::OutOfTime if job.try_requeue()? => Ok(()),
-                _ => bail!("the shard's next run does not fit the rest of the walltime"),
-            }
-        }
+            script,
+        } => run_shard(&dir, submission, shard, &script),
     }
+}
+
+fn run_shard(
+    dir: &Path,
+    submission: usize,
+    shard: usize,
+    script: &ScriptFlags,
+) -> anyhow::Result<()> {
+    let tickets = minclue_slurm::shard_tickets(dir, submission, shard).map_err(classify)?;
+    let workers = script.workers.clamp(1, tickets.len().max(1));
+    let mut orders = Orders::to_run(dir, format!("{submission}-{shard}"), tickets);
+    orders.cores = script.cores;
+    let mut departure = Departure::prepare(dir, script.job, &mut orders, workers);
+    let shift = match &script.failed_setup {
+        Some(line) => departure.failed_setup(line),
+        None => match work(orders, workers) {
+            Err(error) if error.is::<Interrupted>() => return Err(error),
+            outcome => departure.shift(outcome),
+        },
+    };
+    departure.take(departure.situation(shift).step())
 }
 
 impl Submit {
@@ -120,6 +155,10 @@ impl Submit {
         file.qos = self.qos.clone().or(file.qos);
         file.constraint = self.constraint.clone().or(file.constraint);
         file.sbatch.extend(self.sbatch.clone());
+        file.coordinator_sbatch
+            .extend(self.coordinator_sbatch.clone());
+        file.setup.extend(self.setup.clone());
+        file.workers_per_job = self.workers_per_job.or(file.workers_per_job);
         file.fixed_shards |= self.fixed_shards;
         file.runs_per_task = self.runs_per_task.or(file.runs_per_task);
         file
@@ -134,19 +173,36 @@ fn submit(args: &Submit) -> anyhow::Result<()> {
             slurm,
         },
         out,
-    ) = (args.flags.study()?, args.flags.out());
+    ) = (
+        args.flags.study_to_submit(!args.setup.is_empty())?,
+        args.flags.out(),
+    );
     let request = Request {
         study: &study,
         retry: &terms.retry,
         run_dir: &out,
         settings: &args.over(slurm),
     };
-    let plan = Plan::on(request, terms.clone()).map_err(classify)?;
-    plan.notes().iter().for_each(note);
-    if args.dry_run {
-        return Ok(write!(io::stdout(), "{plan}")?);
-    }
-    for (id, script) in plan.submit().map_err(classify)? {
+    let mut plans = 0;
+    let submitted = loop {
+        let plan = Plan::on(request, terms.clone()).map_err(classify)?;
+        if args.dry_run {
+            plan.notes().iter().for_each(note);
+            return Ok(write!(io::stdout(), "{plan}")?);
+        }
+        let mut warnings = Vec::new();
+        match plan.submit_and_warn(|line| warnings.push(line.to_owned())) {
+            Err(Error::Overtaken) if plans < MOST_PLANS => {
+                plans += 1;
+                sleep(Duration::from_millis(500));
+            }
+            submitted => {
+                plan.notes().iter().chain(&warnings).for_each(note);
+                break submitted.map_err(classify)?;
+            }
+        }
+    };
+    for (id, script) in submitted {
         writeln!(io::stdout(), "Submitted job {id}: {script}")?;
     }
     if args.wait {
@@ -157,26 +213,43 @@ fn submit(args: &Submit) -> anyhow::Result<()> {
 }
 
 fn wait(out: &Path) -> anyhow::Result<()> {
-    let (mut watcher, mut shown) = (Watcher::new(out), String::new());
+    let (mut watcher, mut headline, mut told) = (Watcher::new(out), String::new(), HashSet::new());
     loop {
         let progress = watcher.look()?;
-        if progress.headline() != shown {
-            shown = progress.headline();
-            note(&shown);
+        if progress.headline() != headline {
+            headline = progress.headline();
+            note(&headline);
         }
-        // Workers alone finish nothing, and those that are still pending after the end do no harm.
-        let over = match &watcher.jobs {
-            Some(jobs) => jobs.count(Role::Coordinator) + jobs.count(Role::Shard) == 0,
-            None => progress.state == Phase::Finished,
-        };
-        if over && progress.state != Phase::Running {
-            let logs = out.join("slurm");
-            ensure!(
-                !refresh(out)?,
-                "the jobs have ended; see their logs in {logs:?}, and submit again"
-            );
-            return report(out);
+        let reasons = (progress.pending.iter()).map(|it| (it.reason.clone(), it.to_string()));
+        let failure = (progress.last_failure.iter())
+            .map(|it| (it.cause.clone(), format!("Last failure: {it}")));
+        for (key, line) in reasons.chain(failure) {
+            if told.insert(key) {
+                note(line);
+            }
         }
+        let is_at_work = progress.state == Phase::Running
+            || watcher.jobs.as_ref().is_some_and(Jobs::any_started);
+        if is_at_work {
+            continue;
+        }
+        let may_start = |it: &Pending| !it.stuck && it.reason != "Dependency";
+        match progress.pending.iter().find(|it| it.stuck) {
+            _ if progress.state == Phase::Finished => cancel_pending(out),
+            Some(stuck) if !progress.pending.iter().any(may_start) => {
+                bail!("no job can start, and they stay in the queue: {stuck}")
+            }
+            _ if watcher.jobs.as_ref().is_some_and(Jobs::is_empty) => {}
+            _ => continue,
+        }
+        let cause =
+            (progress.last_failure).map_or(String::new(), |it| format!(". The last failure: {it}"));
+        let logs = out.join("slurm");
+        ensure!(
+            !refresh(out)?,
+            "the jobs have ended; their logs are in {logs:?}{cause}"
+        );
+        return report(out);
     }
 }
 

@@ -8,9 +8,12 @@ use std::{
 };
 
 use minclue_coordinator::{Phase, Progress};
-use minclue_slurm::Jobs;
+use minclue_slurm::{Jobs, last_words};
 
-use crate::{common::runtime::block_on, studies::ending::run_dir_error};
+use crate::{
+    common::{note, runtime::block_on},
+    studies::ending::run_dir_error,
+};
 
 const CLEAR_SCREEN: &str = "\x1b[H\x1b[2J";
 
@@ -72,7 +75,16 @@ impl<'a> Watcher<'a> {
         sleep(self.next_look.saturating_duration_since(Instant::now()));
         let began = Instant::now();
         if began >= self.next_squeue {
-            self.jobs = Jobs::of(self.dir).ok();
+            let jobs = Jobs::of(self.dir);
+            // Once, and again only after SLURM has answered in between.
+            if let (Err(error), true) =
+                (&jobs, self.jobs.is_some() || self.next_squeue == self.start)
+            {
+                note(format_args!(
+                    "warning: the study's jobs are not known: {error}"
+                ));
+            }
+            self.jobs = jobs.ok();
             self.next_squeue = began + (self.start.elapsed() / 20).min(Duration::from_secs(30));
         }
         let progress = minclue_coordinator::progress(self.dir);
@@ -80,6 +92,13 @@ impl<'a> Watcher<'a> {
         progress.jobs = self.jobs.iter().flat_map(Jobs::by_state).collect();
         if progress.state == Phase::Stopped && !progress.jobs.is_empty() {
             progress.state = Phase::Submitted;
+        }
+        progress.pending = self.jobs.iter().flat_map(Jobs::pending).collect();
+        if progress.state == Phase::Stopped
+            && self.jobs.is_some()
+            && progress.last_failure.is_none()
+        {
+            progress.last_failure = last_words(self.dir);
         }
         self.next_look = began + (began.elapsed() * 4).max(Duration::from_secs(1));
         Ok(progress)

@@ -8,7 +8,8 @@ use std::{
 };
 
 use anyhow::{anyhow, bail};
-use minclue_coordinator::Ledger;
+use minclue_coordinator::{Ledger, living_owner};
+use minclue_schedule::Shift;
 use minclue_slurm::{Jobs, Role};
 use minclue_worker::{Orders, Outcome, Pool};
 
@@ -18,7 +19,10 @@ use crate::{
         note,
         runtime::{block_on, stop_signal},
     },
-    studies::flags::{JobFlags, duration},
+    studies::{
+        departure::Departure,
+        flags::{JobFlags, duration},
+    },
 };
 
 /// A coordinator that was started at the same moment has made its directory by then.
@@ -60,37 +64,31 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
     let mut orders = Orders::to_join(path, args.patience, args.idle_limit);
     orders.cores = args.cores.map(NonZeroUsize::get);
     orders.check().map_err(bad_input)?;
-    match work(orders, args.workers.get(), args.job)? {
-        Outcome::Unreachable
-            if args.job.requeue && coordinator_to_come(args) && args.job.try_requeue()? => {}
-        Outcome::Unreachable => bail!("no coordinator of {} answers", path.display()),
-        Outcome::OutOfTime if args.job.try_requeue()? => {}
-        Outcome::OutOfTime | Outcome::TooShort => note("No run fits the rest of the walltime."),
-        _ => {}
-    }
-    Ok(())
+    let (run_dir, workers) = (orders.run_dir().to_owned(), args.workers.get());
+    let mut departure = Departure::prepare(&run_dir, args.job, &mut orders, workers);
+    let is_requeued = departure.job_id().is_some();
+    let shift = match work(orders, workers)? {
+        Outcome::HostFault => bail!("this host cannot make runs"),
+        Outcome::Unreachable if is_requeued && living_owner(&run_dir).is_some() => Shift::Walled,
+        Outcome::Unreachable if !(is_requeued && coordinator_to_come(args)) => {
+            bail!("no coordinator of {} answers", path.display())
+        }
+        Outcome::OutOfTime | Outcome::TooShort if !is_requeued => {
+            note("No run fits the rest of the walltime.");
+            return Ok(());
+        }
+        outcome => departure.shift(Ok(outcome)),
+    };
+    departure.take(departure.situation(shift).step())
 }
 
-/// Whether waiting in the queue can help. It cannot if a coordinator was serving for the whole of
-/// a full wait: a firewall is in the way, and the two jobs would requeue for each other for ever.
+/// Whether waiting in the queue can help.
 fn coordinator_to_come(args: &Args) -> bool {
-    let Ok(jobs) = Jobs::of(&args.study) else {
-        return true;
-    };
-    let written = args
-        .study
-        .join("access.json")
-        .metadata()
-        .and_then(|file| file.modified());
-    let out_of_reach = jobs.by_state().contains_key("coordinator running")
-        && written.is_ok_and(|time| time.elapsed().is_ok_and(|age| age > args.patience))
-        && (args.job.time_left()).is_none_or(|left| left > Duration::from_secs(120));
-    jobs.count(Role::Coordinator) > 0 && !out_of_reach
+    Jobs::of(&args.study).map_or(true, |jobs| jobs.count(Role::Coordinator) > 0)
 }
 
 /// Runs workers until they end, or a signal comes.
-pub fn work(mut orders: Orders, count: usize, job: JobFlags) -> anyhow::Result<Outcome> {
-    orders.time_left = job.time_left();
+pub fn work(orders: Orders, count: usize) -> anyhow::Result<Outcome> {
     block_on(async {
         let stop_signal = stop_signal()?;
         let mut pool = Pool::start(orders, count)?;

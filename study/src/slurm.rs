@@ -36,6 +36,41 @@ pub struct SlurmSettings {
     pub runs_per_task: Option<NonZeroUsize>,
     /// More options for `sbatch`.
     pub sbatch: Vec<String>,
+    /// Options for the coordinator's job alone, which override those.
+    pub coordinator_sbatch: Vec<String>,
+    /// How many runs go at once in each job.
+    #[serde(deserialize_with = "parsed")]
+    pub workers_per_job: Option<WorkersPerJob>,
+    /// Lines of shell that each job runs first.
+    pub setup: Vec<String>,
+}
+
+/// How many runs go at once in a job.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum WorkersPerJob {
+    /// This many.
+    Count(NonZeroUsize),
+    /// As many as a whole node has cores and memory for.
+    Node,
+}
+
+impl FromStr for WorkersPerJob {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        match text
+            .trim()
+            .parse::<u16>()
+            .map(|it| NonZeroUsize::new(it.into()))
+        {
+            Ok(Some(count)) => Ok(Self::Count(count)),
+            _ if text.trim().eq_ignore_ascii_case("node") => Ok(Self::Node),
+            _ => Err(format!(
+                "{text:?} is not a number of workers: write 1 to 65535, or node"
+            )),
+        }
+    }
 }
 
 /// A job's time limit; `None` is unlimited. As in SLURM, a bare number is minutes.

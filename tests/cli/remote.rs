@@ -171,6 +171,43 @@ fn a_worker_takes_only_what_fits_its_walltime() {
 }
 
 #[test]
+fn a_worker_that_lacks_the_solver_stops_and_leaves_the_runs_to_others() {
+    let body = "[ -z \"$BARE\" ] && [ {seed} != 1 ] || exec no-such-solver";
+    let scratch = with_study(&["seeds = '1-3'\n".into(), script("wrapped", body)]);
+    let dir = scratch.path();
+    let mut serve = Background::start(dir, SERVE);
+    status(dir);
+    let bare = crate::minclue(dir, &words("worker out"))
+        .env("BARE", "1")
+        .output();
+    assert_eq!(bare.unwrap().status.code(), Some(1));
+    let status = status(dir);
+    let cause = status["last_failure"]["cause"].as_str().unwrap();
+    assert!(
+        status["waiting"] == 3 && cause.contains("no-such-solver"),
+        "{status}"
+    );
+
+    // Where the config has worked, the same failure is the run's own.
+    expect_exit(0, dir, &words("worker out"));
+    assert_eq!(serve.exit_code(), Some(0));
+    assert_eq!(
+        table(&dir.join("out"), "status"),
+        ["error", "solved", "solved"]
+    );
+}
+
+#[test]
+fn a_run_with_no_limit_goes_back_when_a_workers_time_is_up() {
+    let scratch = with_study(&["time_limit = 'none'\n".into(), script("gated", GATED)]);
+    let dir = scratch.path();
+    let _serve = Background::start(dir, SERVE);
+    status(dir);
+    expect_exit(0, dir, &words("worker out --walltime 0:13"));
+    assert!(starts(dir) == 1 && status(dir)["waiting"] == 1);
+}
+
+#[test]
 fn a_wrong_token_or_path_is_a_clear_error() {
     let scratch = with_study(&[script("plain", "true")]);
     let dir = scratch.path();

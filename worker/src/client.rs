@@ -10,13 +10,15 @@ use minclue_proto::{
     Client, LARGEST_REQUEST, PROTOCOL, VERSION,
     v1::{self, lease_reply::Next},
 };
+use minclue_schedule::{NOTHING_WAITS, Return, may_wait};
 use minclue_study::{Measures, RunId, RunResult, Shard, Ticket, columns};
 use tokio::time::{sleep, timeout};
+use tonic::{Request, metadata::MetadataValue};
 
 use crate::{
     Error, Outcome,
     link::{Link, NoReply},
-    runner::{Live, Runner},
+    runner::{Live, Ran, Runner},
 };
 
 const FIRST_HEARTBEAT: Duration = Duration::from_millis(250);
@@ -46,19 +48,32 @@ impl Worker {
 
     /// It is safe to cancel, if [`Self::leave`] follows.
     pub async fn work(&mut self, idle_limit: Option<Duration>) -> Result<Outcome, Error> {
-        let mut busy_at = Instant::now();
+        let mut idle_since = None::<Instant>;
         loop {
-            match self.next().await {
+            let next = self.next().await;
+            let idled = idle_since.map_or(Duration::ZERO, |since| since.elapsed());
+            match next {
                 Ok(Some(Next::Assignment(assignment))) => {
-                    self.run(assignment).await?;
-                    busy_at = Instant::now();
+                    if let Some(outcome) = self.run(assignment, idled).await? {
+                        return Ok(outcome);
+                    }
+                    idle_since = None;
                 }
                 Ok(Some(Next::Wait(v1::Wait { may_leave: true })))
-                    if idle_limit.is_some_and(|limit| busy_at.elapsed() >= limit) =>
+                    if idle_limit.is_some_and(|limit| idled >= limit) =>
                 {
                     return Ok(Outcome::Done);
                 }
-                Ok(Some(Next::Wait(_)) | None) => sleep(IDLE).await,
+                Ok(Some(Next::Wait(_))) if !self.runner.time_left().is_none_or(may_wait) => {
+                    return Ok(Outcome::OutOfTime);
+                }
+                Ok(Some(Next::Wait(_)) | None) => {
+                    idle_since.get_or_insert_with(Instant::now);
+                    sleep(IDLE).await;
+                }
+                Ok(Some(Next::OutOfTime(lack))) if lack.seconds_needed >= NOTHING_WAITS => {
+                    return Ok(Outcome::Done);
+                }
                 Ok(Some(Next::OutOfTime(v1::OutOfTime { seconds_needed }))) => {
                     return Ok(self
                         .runner
@@ -87,7 +102,7 @@ impl Worker {
                 .0
                 .append(id, result)
         });
-        self.give_back().await;
+        self.give_back(Return::Interrupted).await;
         kept.unwrap_or(Ok(())).map_err(Error::Shard)
     }
 
@@ -118,33 +133,44 @@ impl Worker {
         Ok(reply.lease.and_then(|lease| lease.next))
     }
 
-    async fn run(&mut self, assignment: v1::Assignment) -> Result<(), Error> {
+    /// Returns an outcome if the worker is to end.
+    async fn run(
+        &mut self,
+        assignment: v1::Assignment,
+        idled: Duration,
+    ) -> Result<Option<Outcome>, Error> {
         let ticket = Ticket {
             id: assignment.id.unwrap_or_default().into(),
             task: assignment.task.unwrap_or_default().try_into()?,
         };
         let (live, earlier) = (Live::new(), assignment.attempt.saturating_sub(1));
-        let result = tokio::select! {
+        let ran = tokio::select! {
             biased;
-            result = self.runner.run(&ticket, earlier, &live) => result?,
+            ran = self.runner.run(&ticket, earlier, idled, &live) => Some(ran?),
             () = hold_lease(&mut self.link, &self.name, ticket.id, &live) => None,
         };
-        match result {
-            Some(mut result) => {
+        match ran {
+            Some(Ran::Row(mut result)) => {
                 result.attempts += earlier;
                 fit_in_message(&mut result);
-                self.undelivered = Some((ticket.id, result));
+                self.undelivered = Some((ticket.id, *result));
             }
-            None => self.give_back().await,
+            Some(Ran::Returned(reason, outcome)) => {
+                self.give_back(reason).await;
+                return Ok(Some(outcome));
+            }
+            None => self.give_back(Return::Interrupted).await,
         }
-        Ok(())
+        Ok(None)
     }
 
-    /// If this fails, the next call or the lease's end has the same effect.
-    async fn give_back(&mut self) {
+    /// If this fails, the next call or the lease's end brings the task back too.
+    async fn give_back(&mut self, reason: Return) {
         if let Some(client) = &mut self.link.client {
             let worker = self.name.clone();
-            let _ = timeout(GOODBYE, client.leave(v1::LeaveRequest { worker })).await;
+            let mut request = Request::new(v1::LeaveRequest { worker });
+            (request.metadata_mut()).insert(Return::KEY, MetadataValue::from_static(reason.name()));
+            let _ = timeout(GOODBYE, client.leave(request)).await;
         }
     }
 }

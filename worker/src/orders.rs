@@ -43,6 +43,14 @@ pub struct Orders {
     pub time_left: Option<Duration>,
     /// How many cores the runs share. By default there is one for each worker.
     pub cores: Option<usize>,
+    /// A fault of this machine stops a worker, and leaves its task for another. By default it is
+    /// the task's `error`.
+    pub has_other_hosts: bool,
+    /// This is a job that is requeued when its time is up, so a run with no time limit that
+    /// outlasts the whole of it would never end.
+    pub recurs: bool,
+    /// The id of the job, if that can serve the study too.
+    pub serving_job: Option<String>,
 }
 
 impl Orders {
@@ -58,22 +66,37 @@ impl Orders {
             patience,
             idle_limit,
         };
+        Self::new(run_dir, source)
+    }
+
+    /// Make these runs, and keep their results in the run directory's shard of this name.
+    pub fn to_run(run_dir: &Path, name: String, tickets: Vec<Ticket>) -> Self {
+        Self::new(run_dir.into(), Source::Shard { name, tickets })
+    }
+
+    fn new(run_dir: PathBuf, source: Source) -> Self {
         Self {
             run_dir,
             source,
             time_left: None,
             cores: None,
+            has_other_hosts: false,
+            recurs: false,
+            serving_job: None,
         }
     }
 
-    /// Make these runs, and keep their results in the run directory's shard of this name.
-    pub fn to_run(run_dir: &Path, name: String, tickets: Vec<Ticket>) -> Self {
-        let source = Source::Shard { name, tickets };
-        Self {
-            run_dir: run_dir.into(),
-            source,
-            time_left: None,
-            cores: None,
+    /// Where logs, shards and failures go.
+    pub fn run_dir(&self) -> &Path {
+        &self.run_dir
+    }
+
+    /// The names of the shard files that this many workers write, if they have a list of runs.
+    pub fn shard_names(&self, workers: usize) -> Vec<String> {
+        match &self.source {
+            Source::Coordinator { .. } => Vec::new(),
+            Source::Shard { name, .. } if workers == 1 => vec![name.clone()],
+            Source::Shard { name, .. } => (0..workers).map(|it| format!("{name}-{it}")).collect(),
         }
     }
 
@@ -105,6 +128,8 @@ pub(crate) struct Briefing {
     pub cores: Cores,
     /// Its place among the pool's workers.
     pub index: usize,
+    /// The number of those.
+    pub workers: usize,
 }
 
 /// Why a worker ended. A pool's outcome is the last in this order among its workers'.
@@ -119,6 +144,8 @@ pub enum Outcome {
     OutOfTime = 75,
     /// No coordinator answered for too long.
     Unreachable = 76,
+    /// Its machine cannot make runs. It has posted a [`minclue_study::Failure`] that says why.
+    HostFault = 77,
     /// A signal asked it to stop.
     Stopped = 143,
 }
@@ -131,7 +158,7 @@ impl Outcome {
 
     pub(crate) fn from_code(code: i32) -> Option<Self> {
         use Outcome::*;
-        [Done, TooShort, OutOfTime, Unreachable, Stopped]
+        [Done, TooShort, OutOfTime, Unreachable, HostFault, Stopped]
             .into_iter()
             .find(|it| it.code() == code)
     }

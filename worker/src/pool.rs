@@ -11,6 +11,7 @@ use std::{
     time::{Duration, Instant},
 };
 
+use minclue_schedule::JOB_MARK;
 use tokio::{
     signal::unix::{Signal, SignalKind, signal},
     time::{sleep, timeout},
@@ -43,9 +44,10 @@ struct Slot {
 }
 
 /// Workers on this machine. They end when the pool is dropped, or the thread that made it ends.
-/// A process may have one pool at a time, and must start no other child while that is running.
+/// A process may have one pool at a time, and any other child that it starts meanwhile may be killed.
 pub struct Pool {
     orders: Orders,
+    workers: usize,
     started: Instant,
     cgroups: Option<PathBuf>,
     cores: Cores,
@@ -69,6 +71,7 @@ impl Pool {
             cores,
             _cpus,
             orders,
+            workers: count,
             started: Instant::now(),
             cgroups: cgroup::take_delegated(),
             slots: Vec::new(),
@@ -78,8 +81,10 @@ impl Pool {
             failure: None,
         };
         let (host, pid, width) = (&*host::NAME, process::id(), count.to_string().len());
+        let job = (pool.orders.serving_job.as_ref())
+            .map_or(String::new(), |id| format!("{JOB_MARK}{id}"));
         for number in 1..=count {
-            pool.add(format!("{host}:{pid}:{number:0width$}"), number - 1, 0)?;
+            pool.add(format!("{host}:{pid}:{number:0width$}{job}"), number - 1, 0)?;
         }
         Ok(pool)
     }
@@ -125,6 +130,7 @@ impl Pool {
             cgroups: self.cgroups.clone(),
             cores: self.cores.clone(),
             index,
+            workers: self.workers,
         };
         briefing.orders.time_left =
             (briefing.walltime).map(|it| it.saturating_sub(self.started.elapsed()));

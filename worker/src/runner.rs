@@ -2,19 +2,22 @@
 
 use std::{
     cell::{Cell, RefCell},
+    collections::HashSet,
     future::ready,
+    io::{self, Write},
     path::PathBuf,
     time::{Duration, Instant},
 };
 
-use minclue_study::{Measures, RunResult, Ticket};
+use minclue_schedule::{Chance, Return, Symptom, Turn};
+use minclue_study::{Failure, Measures, RunResult, Status, Task, Ticket, TimeLimit};
 use tokio::{
     signal::unix::{Signal, SignalKind, signal},
     time::sleep,
 };
 
 use crate::{
-    Ending, Error, Outcome, certificates, command, cores::Cores, orders::Briefing,
+    Ending, Error, Outcome, certificates, command, cores::Cores, host_fault, orders::Briefing,
     provenance::Provenance, supervise,
 };
 
@@ -47,7 +50,16 @@ impl Live {
     }
 }
 
+/// What came of a task.
+pub enum Ran {
+    /// Its attempts are the tries of this worker.
+    Row(Box<RunResult>),
+    /// It has no result, and the worker is to end.
+    Returned(Return, Outcome),
+}
+
 pub struct Runner {
+    name: String,
     pub run_dir: PathBuf,
     cgroups: Option<PathBuf>,
     deadline: Option<Instant>,
@@ -56,11 +68,23 @@ pub struct Runner {
     cores: Cores,
     index: usize,
     provenance: Provenance,
+    has_other_hosts: bool,
+    recurs: bool,
+    /// It has started a run, or replaces a worker that may have.
+    used: bool,
+    /// The configs that have run here with no sign of a faulty host.
+    proven: HashSet<String>,
 }
 
 impl Runner {
     pub fn new(briefing: &Briefing) -> Result<Self, Error> {
+        let spent = briefing.walltime.zip(briefing.orders.time_left);
         Ok(Self {
+            name: briefing.name.clone(),
+            has_other_hosts: briefing.orders.has_other_hosts,
+            recurs: briefing.orders.recurs,
+            used: spent.is_some_and(|(whole, left)| whole > left + START_SLACK),
+            proven: HashSet::new(),
             run_dir: briefing.orders.run_dir.clone(),
             cgroups: briefing.cgroups.clone(),
             deadline: briefing.orders.time_left.map(|left| Instant::now() + left),
@@ -88,29 +112,57 @@ impl Runner {
         }
     }
 
-    /// The result, with the number of tries as its attempts. `None` if the walltime forbids
-    /// another try. The first is the caller's to judge. `earlier` counts the starts in other jobs.
+    /// The caller judges whether the first try fits the walltime. `earlier` counts the starts in
+    /// other jobs, and `idled` is how long this worker has just waited for work.
     pub async fn run(
         &mut self,
         ticket: &Ticket,
         earlier: u32,
+        idled: Duration,
         live: &Live,
-    ) -> Result<Option<RunResult>, Error> {
+    ) -> Result<Ran, Error> {
         let task = &ticket.task;
+        if let Some(cause) = host_fault::before(task).filter(|_| self.has_other_hosts) {
+            return Ok(self.blame_host(&cause));
+        }
         let asked = Instant::now();
         let _cores = self.cores.take(task.config.cores(), self.index).await;
+        // One that had to wait for cores does not have the whole job.
+        self.used |= asked.elapsed() > START_SLACK;
         let start = self.provenance.before(task).await;
         let needed = task.config.walltime_needed(task.limits.time_limit);
         if asked.elapsed() > START_SLACK && !self.has_time(needed) {
-            return Ok(None);
+            return Ok(Ran::Returned(Return::Unstarted, self.lacking(needed)));
         }
-        let mut result = self
-            .try_until_unspoilt(ticket, needed, earlier, live)
+        let mut ran = self
+            .try_until_unspoilt(ticket, needed, earlier, idled, live)
             .await?;
-        if let Some(result) = &mut result {
+        if let Ran::Row(result) = &mut ran {
+            let label = &task.config.label;
+            let is_hosts = |it: Symptom| it.blames_host(self.proven.contains(label));
+            if self.has_other_hosts && host_fault::after(result).is_some_and(is_hosts) {
+                return Ok(self.blame_host(&format!("{label}: {}", result.message)));
+            }
+            self.proven.insert(label.clone());
             self.provenance.after(start, result).await;
         }
-        Ok(result)
+        Ok(ran)
+    }
+
+    fn blame_host(&self, cause: &str) -> Ran {
+        let failure = Failure::new(&format!("worker {}", self.name), cause, host_fault::ADVICE);
+        let _ = writeln!(io::stderr(), "{failure}");
+        let _ = failure.post(&self.run_dir);
+        Ran::Returned(Return::Deferred, Outcome::HostFault)
+    }
+
+    /// `None` if the run has a limit of its own, or the worker has none.
+    fn chance(&self, task: &Task, margin: Duration, idled: Duration) -> Option<Chance> {
+        let mut turn = Turn::default();
+        (turn.walltime, turn.left) = self.walltime.zip(self.time_left())?;
+        (turn.margin, turn.idled) = (margin, idled);
+        (turn.used, turn.recurs) = (self.used, self.recurs);
+        task.limits.time_limit.0.is_none().then(|| turn.chance())
     }
 
     async fn try_until_unspoilt(
@@ -118,19 +170,31 @@ impl Runner {
         ticket: &Ticket,
         needed: Duration,
         earlier: u32,
+        idled: Duration,
         live: &Live,
-    ) -> Result<Option<RunResult>, Error> {
+    ) -> Result<Ran, Error> {
         for attempts in 1..=LAST_TRY {
             if attempts > 1 && !self.has_time(needed) {
                 break;
             }
+            let chance = self.chance(&ticket.task, needed, idled);
+            let cutoff = match chance {
+                None => None,
+                Some(Chance::Whole(time) | Chance::Part(time)) => Some(time),
+                Some(_) if attempts > 1 => break,
+                Some(_) => return Ok(Ran::Returned(Return::Unstarted, self.lacking(needed))),
+            };
+            self.used = true;
             let (last, pulse) = (attempts == LAST_TRY, Pulse::new());
             live.started.set(Instant::now());
             let ending = tokio::select! {
                 biased;
                 () = pulse.until_spoilt(), if !last => continue,
-                ending = self.run_once(ticket, live) => ending?,
+                ending = self.run_once(ticket, cutoff, live) => ending?,
             };
+            // A program may report a time limit of its own.
+            let is_late = |it| ticket.task.config.program.is_none() || pulse.start.elapsed() >= it;
+            let cutoff = cutoff.filter(|&it| is_late(it));
             let frozen = pulse.is_spoilt();
             let mut result = match ending {
                 _ if frozen && !last => continue,
@@ -147,22 +211,44 @@ impl Runner {
                 Ending::Finished(result) => result,
             };
             self.await_bad_news().await;
+            if let Some(cutoff) = cutoff.filter(|_| result.status == Status::TimeLimit) {
+                if !matches!(chance, Some(Chance::Whole(_))) {
+                    return Ok(Ran::Returned(Return::Deferred, Outcome::OutOfTime));
+                }
+                result.message = format!(
+                    "it had a whole job and did not end in {} s; retry it with a longer --walltime",
+                    cutoff.as_secs()
+                );
+            }
             if frozen && result.message.is_empty() {
                 result.message = "the worker was suspended during this run".into();
             }
-            return Ok(Some(RunResult { attempts, ..result }));
+            (result.attempts, result.limits) = (attempts, ticket.task.limits);
+            return Ok(Ran::Row(result.into()));
         }
-        Ok(None)
+        Ok(Ran::Returned(Return::Interrupted, self.lacking(needed)))
     }
 
-    async fn run_once(&self, ticket: &Ticket, live: &Live) -> Result<Ending, Error> {
+    /// `cutoff` stops a run that has no time limit.
+    async fn run_once(
+        &self,
+        ticket: &Ticket,
+        cutoff: Option<Duration>,
+        live: &Live,
+    ) -> Result<Ending, Error> {
         let watch = |measures: &Measures| live.measures.borrow_mut().clone_from(measures);
         match &ticket.task.config.program {
             Some(program) => {
                 let cgroups = self.cgroups.as_deref();
-                command::run(ticket, program, &self.run_dir, cgroups, watch).await
+                command::run(ticket, program, &self.run_dir, cgroups, cutoff, watch).await
             }
-            None => supervise(&certificates::placed(&ticket.task, &self.run_dir), watch).await,
+            None => {
+                let mut task = ticket.task.clone();
+                if let Some(cutoff) = cutoff {
+                    task.limits.time_limit = TimeLimit(Some(cutoff.as_secs_f64()));
+                }
+                supervise(&certificates::placed(&task, &self.run_dir), watch).await
+            }
         }
     }
 

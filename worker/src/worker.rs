@@ -1,6 +1,9 @@
 //! One worker process, from its orders to its outcome.
 
-use std::io::{self, Write};
+use std::{
+    io::{self, Write},
+    time::Duration,
+};
 
 use minclue_study::{Shard, Ticket};
 use tokio::signal::unix::{SignalKind, signal};
@@ -10,7 +13,7 @@ use crate::{
     client::Worker,
     orders::{Briefing, Source},
     process,
-    runner::{Live, Runner},
+    runner::{Live, Ran, Runner},
     tree,
 };
 
@@ -21,6 +24,7 @@ pub async fn worker() -> Result<Outcome, Error> {
     tree::adopt_orphans();
     let briefing: Briefing = serde_json::from_reader(io::stdin().lock())?;
     let (stop, mut runner) = (stop_signal()?, Runner::new(&briefing)?);
+    let mut shard_names = briefing.orders.shard_names(briefing.workers);
     // A signal comes first: whatever else has happened by then may be its doing.
     match briefing.orders.source {
         Source::Coordinator {
@@ -37,21 +41,32 @@ pub async fn worker() -> Result<Outcome, Error> {
             let left = worker.leave().await;
             outcome.and_then(|outcome| left.map(|()| outcome))
         }
-        Source::Shard { name, tickets } => tokio::select! {
-            biased;
-            () = stop => Ok(Outcome::Stopped),
-            outcome = run_shard(&mut runner, &name, &tickets) => outcome,
-        },
+        Source::Shard { tickets, .. } => {
+            let name = shard_names.swap_remove(briefing.index);
+            let share = tickets
+                .iter()
+                .skip(briefing.index)
+                .step_by(briefing.workers);
+            tokio::select! {
+                biased;
+                () = stop => Ok(Outcome::Stopped),
+                outcome = run_shard(&mut runner, &name, share) => outcome,
+            }
+        }
     }
 }
 
 /// A requeued job skips what its shard holds.
-async fn run_shard(runner: &mut Runner, name: &str, tickets: &[Ticket]) -> Result<Outcome, Error> {
+async fn run_shard(
+    runner: &mut Runner,
+    name: &str,
+    tickets: impl Iterator<Item = &Ticket>,
+) -> Result<Outcome, Error> {
     let (mut shard, held) = Shard::open(&runner.run_dir, name).map_err(Error::Shard)?;
     // Only the first run that is left can have been started before.
     let restarts = std::env::var("SLURM_RESTART_COUNT").ok();
     let mut restarts: u32 = restarts.and_then(|count| count.parse().ok()).unwrap_or(0);
-    for ticket in tickets.iter().filter(|ticket| !held.contains(&ticket.id)) {
+    for ticket in tickets.filter(|ticket| !held.contains(&ticket.id)) {
         let (task, needed) = (
             &ticket.task,
             (ticket.task.config).walltime_needed(ticket.task.limits.time_limit),
@@ -59,11 +74,10 @@ async fn run_shard(runner: &mut Runner, name: &str, tickets: &[Ticket]) -> Resul
         if !runner.has_time(needed) {
             return Ok(runner.lacking(needed));
         }
-        let Some(result) = runner
-            .run(ticket, std::mem::take(&mut restarts), &Live::new())
-            .await?
-        else {
-            return Ok(runner.lacking(needed));
+        let (earlier, live) = (std::mem::take(&mut restarts), Live::new());
+        let result = match runner.run(ticket, earlier, Duration::ZERO, &live).await? {
+            Ran::Row(result) => *result,
+            Ran::Returned(_, outcome) => return Ok(outcome),
         };
         let line = format!("{} {}: {result}", task.instance.id, task.config.label);
         shard.append(ticket.id, result).map_err(Error::Shard)?;

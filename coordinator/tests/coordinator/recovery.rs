@@ -151,3 +151,25 @@ async fn shards_are_merged_once_and_only_into_their_own_study() {
     refresh_results(path).unwrap();
     assert_eq!(messages(path), ["journal", "shard", "last"]);
 }
+
+/// As on NFSv3, whose server keeps the lock of a host that has crashed.
+#[test]
+fn a_lock_that_outlives_its_owner_keeps_nobody_out() {
+    let (dir, study) = (tempdir().unwrap(), study(1));
+    drop(RunDir::open(dir.path(), &study, &[]).unwrap());
+    let journal = fs::File::open(dir.path().join("journal")).unwrap();
+    journal.lock().unwrap();
+    let owner = dir.path().join("owner");
+    fs::write(&owner, "elsewhere 1 7\n").unwrap();
+    assert_eq!(
+        minclue_coordinator::living_owner(dir.path()).unwrap(),
+        "elsewhere:1"
+    );
+    let file = fs::File::options().write(true).open(&owner).unwrap();
+    file.set_modified(SystemTime::UNIX_EPOCH).unwrap();
+    assert_eq!(minclue_coordinator::living_owner(dir.path()), None);
+
+    let _successor = RunDir::open(dir.path(), &study, &[]).unwrap();
+    let error = RunDir::open(dir.path(), &study, &[]).err().unwrap();
+    assert!(error.to_string().contains("in use"), "{error}");
+}

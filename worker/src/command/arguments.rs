@@ -113,6 +113,12 @@ fn fresh_folder(folder: &Path) -> io::Result<PathBuf> {
 }
 
 pub fn check(config: &Config, has_files: bool) -> Result<(), String> {
+    check_for_elsewhere(config, has_files)?;
+    config.program.iter().try_for_each(check_executable)
+}
+
+/// All but whether the program is on this machine.
+pub fn check_for_elsewhere(config: &Config, has_files: bool) -> Result<(), String> {
     let program = (config.program.as_ref())
         .ok_or("the method `command` needs a [[solver]] table with a `command`")?;
     if let Some((key, _)) = config.method_options().next() {
@@ -138,8 +144,7 @@ pub fn check(config: &Config, has_files: bool) -> Result<(), String> {
         return Err(format!("a variable cannot be called {name:?}"));
     }
     check_placeholders(config, program, has_files)?;
-    Rules::of(config)?;
-    check_executable(program)
+    Rules::of(config).map(drop)
 }
 
 fn check_placeholders(config: &Config, program: &Program, has_files: bool) -> Result<(), String> {

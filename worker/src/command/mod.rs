@@ -18,7 +18,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-pub use arguments::check;
+pub use arguments::{check, check_for_elsewhere};
 use libc::{SIGHUP, SIGINT, SIGKILL, SIGTERM};
 use minclue_study::{Measures, Program, RunResult, Ticket, columns::LOG_LAYOUT};
 pub use reparse::reparse;
@@ -34,7 +34,7 @@ use self::{
     streams::Output,
 };
 use crate::{
-    Ending, Error, host,
+    Ending, Error, host, host_fault,
     supervise::{OOM_POLLS, POLL, blank_result, extend_trace},
     verdict::{Evidence, exceeds},
 };
@@ -42,12 +42,13 @@ use crate::{
 /// Once the tree is dead its pipes end at once, unless it passed them to a process elsewhere.
 const DRAIN: Duration = Duration::from_millis(300);
 
-/// Runs the program. Dropping the future kills it and its descendants.
+/// Runs the program, for no longer than `cutoff` if it has no time limit. Dropping the future kills it and its descendants.
 pub async fn run(
     ticket: &Ticket,
     program: &Program,
     run_dir: &Path,
     cgroups: Option<&Path>,
+    cutoff: Option<Duration>,
     mut watch: impl FnMut(&Measures),
 ) -> Result<Ending, Error> {
     let (task, limits) = (&ticket.task, ticket.task.limits);
@@ -76,10 +77,7 @@ pub async fn run(
         Ok(job) => job,
         Err(error) if is_shortage(&error) => return Err(error.into()),
         Err(error) => {
-            return failed(format!(
-                "cannot start {}: {error}",
-                program.executable().display()
-            ));
+            return failed(host_fault::cannot_start(program, &error));
         }
     };
     // It holds the program's end of the terminal, which would never close.
@@ -87,7 +85,9 @@ pub async fn run(
     let mut output = Output::new(&mut job.child, terminal, reader, log, start)?;
 
     let limit = limits.time_limit.duration();
-    let patience = limit.map(|limit| limit + task.config.overtime(limit));
+    let patience = limit
+        .map(|limit| limit + task.config.overtime(limit))
+        .or(cutoff);
     let grace = task.config.grace();
     let (mut is_terminated, mut next_poll, mut polls) = (false, start + POLL, 0);
     // The older reading is from before the program's death, however long that takes to show.

@@ -1,0 +1,25 @@
+//! The decisions that make a study on a cluster end, or stop with a cause. Nothing here does I/O or
+//! reads a clock, so the coordinator's tests can put the same rules through a simulated cluster.
+//!
+//! Every job makes runs, and any job serves the study when no other does. So a study gets on
+//! whenever one of its jobs is running, and the only questions left are these:
+//!
+//! - [`Turn::chance`]: may a run with no time limit start, and does it count if the job cuts it short?
+//! - [`Symptom::blames_host`]: is a failure the run's or the machine's?
+//! - [`Situation::step`]: what does a job do once its own workers have ended?
+//! - [`Delay::of`]: will a pending job ever start, and what can the user do?
+
+mod job;
+mod pending;
+mod run;
+
+pub use job::{Cause, Crowd, MOST_BAD_HOSTS, MOST_FRUITLESS, Shift, Situation, Step};
+pub use pending::Delay;
+pub use run::{Chance, Return, Symptom, Turn, may_wait};
+
+/// Stands in a worker's name, before its job's id, if that job can serve the study.
+pub const JOB_MARK: &str = "@job";
+
+/// The seconds that a worker is told it lacks when nothing is waiting, and what may yet come back
+/// would not fit it. No job is that long, so none is requeued for it.
+pub const NOTHING_WAITS: f64 = 1e15;
