@@ -38,7 +38,7 @@ pub struct Settings {
 
 /// Whether HiGHS knows the options, and takes their values.
 pub fn check(settings: &Settings) -> Result<(), String> {
-    session(settings).map(drop)
+    configure(&mut Session::silent(), settings)
 }
 
 /// `mps` or `lp`, by which HiGHS picks its reader.
@@ -58,7 +58,8 @@ pub fn solve(
     settings: &Settings,
     watch: &mut dyn FnMut(&Progress) -> ControlFlow<()>,
 ) -> Result<(Outcome, Progress), String> {
-    let mut session = session(settings)?;
+    let mut session = Session::new();
+    configure(&mut session, settings)?;
     read(&mut session, file, extension(file)?)
         .map_err(|cause| format!("cannot read {}: {cause}", file.display()))?;
     if settings.maximise {
@@ -71,14 +72,13 @@ pub fn solve(
     session.run(watch)
 }
 
-fn session(settings: &Settings) -> Result<Session, String> {
-    let mut session = Session::new();
+fn configure(session: &mut Session, settings: &Settings) -> Result<(), String> {
     session.set("threads", &settings.threads.to_string())?;
     session.set("random_seed", &(settings.seed % (1 << 31)).to_string())?;
     for (name, value) in &settings.options {
         session.set(name, value)?;
     }
-    Ok(session)
+    Ok(())
 }
 
 /// Our HiGHS has no zlib, and picks its reader by a file's name. So it gets a link with the right

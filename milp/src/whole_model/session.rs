@@ -84,6 +84,13 @@ impl Session {
         Self(unsafe { sys::Highs_create() })
     }
 
+    /// One that prints nothing, not even its banner.
+    pub fn silent() -> Self {
+        let session = Self::new();
+        unsafe { sys::Highs_setBoolOptionValue(session.0, c"log_to_console".as_ptr(), 0) };
+        session
+    }
+
     pub fn set(&mut self, name: &str, value: &str) -> Result<(), String> {
         let refuse = |cause| format!("HiGHS refuses the option {name} = {value:?}: {cause}");
         let (name, value) = (
