@@ -68,8 +68,16 @@ def by_pyomo(name: str) -> None:
 def by_pulp(name: str) -> None:
     m = pulp.LpProblem(name)
     if name == "game":
-        ranges = {"x": (0, None), "y": (0, 9), "g": (None, None), "n": (-3, -1), "b": (0, 1)}
-        x, y, g, n, b = (pulp.LpVariable(key, *ends, "Integer") for key, ends in ranges.items())
+        ranges = {
+            "x": (0, None),
+            "y": (0, 9),
+            "g": (None, None),
+            "n": (-3, -1),
+            "b": (0, 1),
+        }
+        x, y, g, n, b = (
+            pulp.LpVariable(key, *ends, "Integer") for key, ends in ranges.items()
+        )
         f = pulp.LpVariable("f", 2, 2)
         m += -3 * x + y + g - n + f - b  # PuLP writes no constant.
         m += x - y <= 1, "own"
@@ -92,7 +100,16 @@ def by_solvers(name: str) -> None:
     with open(source, "w") as file:
         file.write(MATHPROG[name])
     solutions = ["-o", "pick-glpk.out", "-w", "pick-glpk.sol"] if name == "pick" else []
-    run("glpsol", "-m", source, "--wlp", f"{name}-glpk.lp", "--wfreemps", f"{name}-glpk.mps", *solutions)
+    run(
+        "glpsol",
+        "-m",
+        source,
+        "--wlp",
+        f"{name}-glpk.lp",
+        "--wfreemps",
+        f"{name}-glpk.mps",
+        *solutions,
+    )
     os.remove(source)
 
     highs = highspy.Highs()
@@ -106,7 +123,14 @@ def by_solvers(name: str) -> None:
     scip.readProblem(f"{name}-highs.mps")
     for ending in ["lp", "mps"]:
         scip.writeProblem(f"{name}-scip.{ending}", verbose=False)
-        run("cbc", f"{name}-highs.mps", "-presolve", "off", "-export", f"{name}-cbc.{ending}")
+        run(
+            "cbc",
+            f"{name}-highs.mps",
+            "-presolve",
+            "off",
+            "-export",
+            f"{name}-cbc.{ending}",
+        )
     if name == "pick":
         highs.run()
         for style in range(5):
@@ -114,7 +138,15 @@ def by_solvers(name: str) -> None:
         scip.optimize()
         scip.writeBestSol("pick-scip.sol")
         for option in ["normal", "all", "csv"]:
-            run("cbc", "pick-highs.mps", "-solve", "-printingOptions", option, "-solu", f"pick-cbc.{option}.sol")
+            run(
+                "cbc",
+                "pick-highs.mps",
+                "-solve",
+                "-printingOptions",
+                option,
+                "-solu",
+                f"pick-cbc.{option}.sol",
+            )
     highs.addRow(-highs.inf, highs.inf, 1, [0], [1.0])
     for ending in ["lp", "mps"]:
         highs.writeModel(f"{name}-highs.{ending}")

@@ -1,7 +1,7 @@
 //! Fits the jobs of one submission to the runs and to the cluster's limits.
 
 use minclue_coordinator::Ledger;
-use minclue_study::{SlurmSettings, Walltime};
+use minclue_study::SlurmSettings;
 
 use crate::{
     Error, Jobs, Role,

@@ -87,7 +87,7 @@ mod tests {
             "`{name}` needs a line in EXAMPLES"
         );
         for line in help.lines().skip(1) {
-            let words = line.split_whitespace().take_while(|&word| word != ">");
+            let words = shlex::Shlex::new(line).take_while(|word| word != ">");
             if let Err(error) = crate::command().try_get_matches_from(words) {
                 panic!("{line}: {error}");
             }

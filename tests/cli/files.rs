@@ -298,7 +298,8 @@ fn the_example_study_finds_its_known_optima() {
         TempDir::new().unwrap(),
         concat!(env!("CARGO_MANIFEST_DIR"), "/examples/mip/study.toml"),
     );
-    expect_exit(0, dir.path(), &["run", study, "--out", "out"]);
+    let (stdout, _) = expect_exit(0, dir.path(), &["run", study, "--out", "out"]);
+    assert!(!stdout.contains("Copyright"), "{stdout}");
     assert_eq!(
         table(&dir.path().join("out"), "status contradiction"),
         ["optimal,"; 16]
