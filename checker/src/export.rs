@@ -37,10 +37,6 @@ impl Certificate {
         Ok(text)
     }
 
-    fn sets(&self) -> Result<Vec<Vec<usize>>, Rejection> {
-        (self.claim.sets(&self.rivals)).map_err(|flaw| self.explain(flaw))
-    }
-
     fn purpose(&self) -> String {
         format!("The certificate's bound holds if the minimum is at least {}.", self.bound())
     }

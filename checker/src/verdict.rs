@@ -6,7 +6,7 @@ use std::fmt;
 use super::notation::{cell_name, write};
 use super::reading::{Certificate, region};
 use super::trusted::Flaw;
-use super::trusted::bound::Plan;
+use super::trusted::bound::{Plan, weights_rule_out};
 use super::trusted::sudoku::Boxes;
 
 /// Why a certificate does not prove its claim.
@@ -25,6 +25,8 @@ pub enum Rejection {
     WrongPuzzle,
     /// These cells are fewer than the bound and hit every set. They are given by name, and as clues.
     Hit(Vec<String>, String),
+    /// The weights of a 16x16 certificate prove only this bound, which is below its own.
+    WeakWeights(usize),
 }
 
 impl fmt::Display for Rejection {
@@ -43,6 +45,9 @@ impl fmt::Display for Rejection {
             Self::Hit(cells, clues) => {
                 let (count, names) = (cells.len(), cells.join(" "));
                 write!(out, "every set is hit by these {count}: {names} (as clues: {clues})")
+            }
+            Self::WeakWeights(bound) => {
+                write!(out, "its weights prove only the bound {bound}, and no search would end")
             }
         }
     }
@@ -71,12 +76,30 @@ impl Certificate {
 
     /// Proves the claim on so many threads, which tell `progress` what share is done, from 0 to 1.
     pub fn check(&self, threads: usize, progress: &(dyn Fn(f64) + Sync)) -> Result<(), Rejection> {
+        self.refuse_weak_weights()?;
         let cases = [self.cases.clone(), self.own_split()].concat();
         let expected = if self.cases.is_empty() { cases.len().max(1) } else { self.cases.len() };
         let progress =
             &|case, share| progress(f64::min((case as f64 + share) / expected as f64, 1.0));
         let plan = Plan { cases, weights: &self.weights, threads, progress };
         self.claim.check(&self.rivals, &plan).map_err(|flaw| self.explain(flaw))
+    }
+
+    /// A 16x16 bound from weights is beyond any search, so a damaged file would be checked for ever.
+    fn refuse_weak_weights(&self) -> Result<(), Rejection> {
+        if self.claim.boxes != Boxes(4, 4) || self.weights.is_empty() {
+            return Ok(());
+        }
+        let (cells, sets) = (self.claim.grid.len(), self.sets()?);
+        let is_ruled_out = |&most: &usize| weights_rule_out(cells, &sets, most, &self.weights);
+        let proven = (0..self.bound()).take_while(is_ruled_out).count();
+        if proven == self.bound() {
+            return Ok(());
+        }
+        Err(match greedy_hitter(cells, sets) {
+            hitter if hitter.len() < self.bound() => self.explain(Flaw::Hitter(hitter)),
+            _ => Rejection::WeakWeights(proven),
+        })
     }
 
     /// What the hints leave out of a 9x9 grid is searched much sooner band by band than at once.
@@ -95,7 +118,11 @@ impl Certificate {
             .all(|rival| cells.iter().any(|&cell| rival[cell] != self.claim.grid[cell]))
     }
 
-    pub(super) fn explain(&self, flaw: Flaw) -> Rejection {
+    pub(super) fn sets(&self) -> Result<Vec<Vec<usize>>, Rejection> {
+        (self.claim.sets(&self.rivals)).map_err(|flaw| self.explain(flaw))
+    }
+
+    fn explain(&self, flaw: Flaw) -> Rejection {
         let (boxes, grid) = (self.claim.boxes, &self.claim.grid);
         let digits = self.claim.puzzle.iter().flatten().enumerate();
         let clues: Vec<usize> = digits.filter(|it| *it.1 != 0).map(|it| it.0).collect();
@@ -116,4 +143,18 @@ impl Certificate {
             }
         }
     }
+}
+
+/// Takes the cell that is in most unhit sets, until there are none.
+fn greedy_hitter(cells: usize, mut sets: Vec<Vec<usize>>) -> Vec<usize> {
+    let mut hitter = Vec::new();
+    while !sets.is_empty() {
+        let mut degrees = vec![0usize; cells];
+        sets.iter().flatten().for_each(|&cell| degrees[cell] += 1);
+        let best = (0..cells).max_by_key(|&cell| degrees[cell]).expect("a grid has cells");
+        sets.retain(|set| !set.contains(&best));
+        hitter.push(best);
+    }
+    hitter.sort();
+    hitter
 }

@@ -24,15 +24,7 @@ pub fn find<const W: usize>(
     plan: &Plan,
 ) -> Option<Vec<usize>> {
     assert!(most <= cells && cells <= 64 * W);
-    // A cell's load is the weight of the sets that it hits, so a hitter's loads add up to the
-    // weight of all sets or more. There is none if even the heaviest cells fall short.
-    let (mut loads, mut total) = (vec![0; cells], 0);
-    for (set, &weight) in sets.iter().zip(plan.weights) {
-        set.iter().for_each(|&cell| loads[cell] += u128::from(weight));
-        total += u128::from(weight);
-    }
-    loads.sort();
-    if loads.iter().rev().take(most).sum::<u128>() < total {
+    if weights_rule_out(cells, sets, most, plan.weights) {
         return None;
     }
     let all = Cells::<W>::of(&(0..cells).collect::<Vec<_>>());
@@ -41,6 +33,18 @@ pub fn find<const W: usize>(
         exhaust(search, all, plan, number)
     })?;
     Some((0..cells).filter(|&cell| hitter.meets(Cells::of(&[cell]))).collect())
+}
+
+/// A cell's load is the weight of the sets that it hits, so a hitter's loads add up to the weight
+/// of all sets or more. None has `most` cells or fewer if even the heaviest fall short of that.
+pub fn weights_rule_out(cells: usize, sets: &[Vec<usize>], most: usize, weights: &[u32]) -> bool {
+    let (mut loads, mut total) = (vec![0; cells], 0);
+    for (set, &weight) in sets.iter().zip(weights) {
+        set.iter().for_each(|&cell| loads[cell] += u128::from(weight));
+        total += u128::from(weight);
+    }
+    loads.sort();
+    loads.iter().rev().take(most).sum::<u128>() < total
 }
 
 /// A hitter stays one when cells are added, so the cases need cover only those of just `most` cells.
@@ -75,7 +79,10 @@ fn exhaust<const W: usize>(
     plan: &Plan,
     case: usize,
 ) -> Option<Cells<W>> {
-    let found = top.visit((Cells::NONE, all), 1).err().map_or(OnceLock::new(), OnceLock::from);
+    if let Err(hitter) = top.visit((Cells::NONE, all), 1) {
+        return Some(hitter);
+    }
+    let found = OnceLock::new();
     let nodes = top.put_off.take().expect("a new search puts nodes off");
     let queue = Mutex::new(nodes.iter().enumerate());
     let next = || queue.lock().unwrap().next().filter(|_| found.get().is_none());
@@ -83,7 +90,9 @@ fn exhaust<const W: usize>(
         let mut search = top.clone();
         while let Some((number, &node)) = next() {
             (plan.progress)(case, number as f64 / nodes.len() as f64);
-            search.visit(node, 1).unwrap_or_else(|hitter| _ = found.set(hitter));
+            if let Err(hitter) = search.visit(node, 1) {
+                found.get_or_init(|| hitter);
+            }
         }
     };
     // The scope waits for every thread, and panics if one did.

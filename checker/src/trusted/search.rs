@@ -71,9 +71,14 @@ impl<const W: usize> Search<W> {
         // A hitter has a first cell in an unhit set. So each branch may kill its cell for the later.
         while let Some(cell) = choices.first() {
             (choices, live) = (choices.without(cell), live.without(cell));
-            // A region that is one below its cap can take no more.
-            let full = self.case.caps.iter().filter(|c| clues.or(cell).and(c.0).count() + 1 >= c.1);
-            self.visit((clues.or(cell), full.fold(live, |live, c| live.without(c.0))), depth + 1)?;
+            let (chosen, mut open) = (clues.or(cell), live);
+            for &(region, cap) in &self.case.caps {
+                // A region that is one below its cap can take no more.
+                if chosen.and(region).count() + 1 >= cap {
+                    open = open.without(region);
+                }
+            }
+            self.visit((chosen, open), depth + 1)?;
         }
         Ok(())
     }

@@ -2,6 +2,7 @@
 
 use minclue_checker::{Certificate, Rejection};
 use minclue_instances::{Grid, Puzzle, Shape, random_grid, solutions};
+use minclue_solver::Method;
 use rand::{Rng, SeedableRng, seq::SliceRandom};
 use rand_chacha::ChaCha8Rng;
 
@@ -190,4 +191,59 @@ fn a_split_that_leaves_a_case_out_hides_no_hitter() {
             sample.assert_hit(sample.optimum + 1, &hints);
         }
     }
+}
+
+/// The verdict on a certificate with another bound, and with only the lines that `keep` accepts.
+fn check_edited(
+    text: &str,
+    bound: usize,
+    mut keep: impl FnMut(&str) -> bool,
+) -> Result<(), Rejection> {
+    let edit = |line: &str| match line.starts_with("bound ") {
+        true => format!("bound {bound}\n"),
+        false => format!("{line}\n"),
+    };
+    let text = String::from_iter(text.lines().filter(|line| keep(line)).map(edit));
+    text.parse::<Certificate>().unwrap().check(2, &|_| {})
+}
+
+#[test]
+fn a_9x9_verdict_is_the_same_with_any_of_its_cases_left_out() {
+    let (outcome, text) = certified(
+        &random_grid(Shape::NINE, 18),
+        |it| (it.method, it.max_clues, it.cuts) = (Method::Bands, Some(13), 40),
+        |_| false,
+    );
+    assert_eq!(text.matches("hint case").count(), 3);
+    let fails = |&bound: &usize| check_edited(&text, bound, |_| true).is_err();
+    let too_high = (outcome.progress.lower_bound..).find(fails).unwrap();
+    for kept in 0..8 {
+        let verdict = |bound| {
+            let mut cases = (0..3).map(|case| kept >> case & 1 == 1);
+            let keep = |line: &str| !line.starts_with("hint case") || cases.next().unwrap();
+            check_edited(&text, bound, keep)
+        };
+        assert_eq!(verdict(too_high - 1), Ok(()));
+        assert!(matches!(verdict(too_high), Err(Rejection::Hit(..))));
+    }
+}
+
+#[test]
+fn a_damaged_16x16_certificate_fails_without_a_search() {
+    let grid = random_grid(Shape::SIXTEEN, 1);
+    let (outcome, text) = certified(&grid, |it| it.cuts = 200, |it| it.lower_bound > 0);
+    let bound = outcome.progress.lower_bound;
+    assert_eq!(
+        check_edited(&text, bound + 1, |_| true),
+        Err(Rejection::WeakWeights(bound))
+    );
+    let mut lines = (0..text.lines().count()).rev();
+    let cut = check_edited(&text, bound, |_| lines.next() >= Some(40));
+    assert!(matches!(cut, Err(Rejection::WeakWeights(proven)) if proven < bound));
+
+    let Err(Rejection::Hit(_, clues)) = check_edited(&text, 60, |_| true) else {
+        panic!("no cells were found");
+    };
+    let mut rivals = text.lines().filter_map(|line| line.strip_prefix("rival "));
+    assert!(rivals.all(|rival| !solves(rival, &clues)));
 }
