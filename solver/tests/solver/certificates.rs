@@ -62,6 +62,21 @@ fn that_no_puzzle_exists_is_certified_by_each_method_on_any_threads() {
         };
         let (outcome, _) = certified(&grid, change, |_| false);
         assert_eq!(outcome.status, Status::Infeasible);
+        assert!(threads > 1 || outcome == run(&grid, change));
+    }
+}
+
+/// `bands` meets a puzzle at level 18, leaves that level unfinished, and takes its proof from a lower one.
+#[test]
+fn an_optimum_that_is_reached_from_above_is_certified() {
+    let grid = "793645281158792436642183795537418629961327548284956173375864912416239857829571364";
+    for threads in [1, 3] {
+        let change = |it: &mut Options| (it.method, it.threads) = (Method::Bands, threads);
+        let (outcome, _) = certified(&grid.parse().unwrap(), change, |_| false);
+        assert_eq!(
+            (outcome.status, outcome.progress.lower_bound),
+            (Status::Optimal, 17)
+        );
     }
 }
 
