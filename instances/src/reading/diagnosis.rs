@@ -28,8 +28,20 @@ pub(super) fn explain(text: &str, (line, cause): Located) -> Located {
     match unsupported_side(&near, line) {
         Some(side) => (line, LineError::Size(side)),
         None if is_of_form && has_spaces_for_cells(&near, line) => (line, LineError::Spaces),
-        None => (line, cause),
+        None => match near.iter().find(|it| is_of_form && it.0 == line) {
+            Some((_, text)) => (line, foreign_blank(text).map_or(cause, LineError::Blank)),
+            None => (line, cause),
+        },
     }
+}
+
+/// Such as the `x` of `53xx7xxxx…`: the one symbol besides digits in a 9x9 puzzle.
+fn foreign_blank(text: &str) -> Option<char> {
+    let mut words = text.split(is_separator);
+    let word = words.find(|word| word.chars().count() == 81)?;
+    let others = Vec::from_iter(word.chars().filter(|it| !it.is_ascii_digit()));
+    let symbol = *others.first().filter(|it| !"._*-".contains(**it))?;
+    (others.len() > 9 && others.iter().all(|it| *it == symbol)).then_some(symbol)
 }
 
 fn unsupported_side(near: &[(usize, &str)], line: usize) -> Option<usize> {

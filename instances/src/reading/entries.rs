@@ -7,7 +7,7 @@ use super::{
     cells::{Cells, is_blank, is_row_size},
     dash_rows::{Block, has_dash_cells},
     dialects::dashes_alone,
-    header::Header,
+    header::{Header, Table},
     line::{Line, Record},
     lines::Lines,
     preamble, row, table,
@@ -39,6 +39,8 @@ pub(super) struct Entries<'a> {
     header_text: &'a str,
     /// The comments that look like a grid with an id such as `#1`.
     doubtful: Vec<(usize, &'a str)>,
+    /// The first row, if its header leaves what stands before its grid unused.
+    unused_label: Option<(usize, String)>,
     block: Block,
 }
 
@@ -52,6 +54,7 @@ impl<'a> Entries<'a> {
             started: false,
             header_text: "",
             doubtful: Vec::new(),
+            unused_label: None,
             block: Block::default(),
         }
     }
@@ -59,7 +62,9 @@ impl<'a> Entries<'a> {
     pub fn next(&mut self) -> Result<Option<Entry>, Located> {
         let (mut title, mut empty_rows, mut size_lines) = (None, 0, Vec::new());
         while let Some((number, text, line)) = self.next_line()? {
-            if let Some(sizes) = preamble::sizes(text) {
+            // In a table, `9,` is a row that lacks its grid.
+            let is_row = self.table().is_some_and(|it| text.contains(it.delimiter));
+            if !is_row && let Some(sizes) = preamble::sizes(text) {
                 size_lines.push((number, text.trim(), sizes));
                 continue;
             }
@@ -85,6 +90,10 @@ impl<'a> Entries<'a> {
                     record,
                     lines: vec![number],
                 },
+                Line::Row { .. } if !self.started && preamble::is_count(text, self.below()) => {
+                    self.skipped.push((number, text.trim()));
+                    continue;
+                }
                 Line::Row { cells, .. } if cells.len() == 16 && !self.starts_16x16(&cells) => {
                     Entry {
                         record: Record::unnamed(vec![cells]),
@@ -101,7 +110,11 @@ impl<'a> Entries<'a> {
                 entry.record.id = Some(title);
             }
             let cells = entry.record.grids[0].len();
-            if !(size_lines.iter()).any(|it| preamble::describes(&it.2, cells)) {
+            // Among grids with ids, a lone number is an id that lacks its grid.
+            let is_listed = (self.started || self.table().is_some())
+                && entry.lines.len() == 1
+                && entry.record.id.is_some();
+            if is_listed || !(size_lines.iter()).any(|it| preamble::describes(&it.2, cells)) {
                 self.skipped
                     .extend(size_lines.iter().map(|it| (it.0, it.1)));
             }
@@ -117,14 +130,26 @@ impl<'a> Entries<'a> {
         }
     }
 
+    fn table(&self) -> Option<Table> {
+        self.header.as_ref()?.table
+    }
+
+    /// The next line that is not blank.
+    fn below(&self) -> &'a str {
+        let mut texts = self.lines.clone().map(|line| line.1);
+        texts.find(|text| !text.trim().is_empty()).unwrap_or("")
+    }
+
     /// The next line, or under a header the next row, after its number and text.
     fn next_line(&mut self) -> Result<Option<(usize, &'a str, Line)>, Located> {
         let Some((number, text)) = self.lines.clone().next() else {
             return Ok(None);
         };
         let located = |cause| (number, cause);
-        let table = self.header.as_ref().and_then(|header| header.table);
-        let Some(table) = table.filter(|table| !row::is_comment(text, table)) else {
+        let Some(table) = self
+            .table()
+            .filter(|it| !row::starts_with_comment(self.lines.rest(), it))
+        else {
             self.lines.next();
             return Ok(Some((number, text, Line::read(text).map_err(located)?)));
         };
@@ -135,6 +160,10 @@ impl<'a> Entries<'a> {
             None if text.trim_start().starts_with('#') => Line::Text(Cells::default()),
             None => Line::read(text).map_err(located)?,
         };
+        if !self.started && matches!(line, Line::Grid(Record { id: None, .. })) {
+            let label = row::label(text).filter(|_| table.id_column.is_none());
+            self.unused_label = label.map(|label| (number, label));
+        }
         Ok(Some((number, text, line)))
     }
 
@@ -153,6 +182,9 @@ impl<'a> Entries<'a> {
 
     /// After the last entry: warnings of what was skipped, given the first entry's line.
     pub fn warnings(&self, first: Option<usize>) -> Result<Vec<String>, Located> {
+        if let (None, Some(&(line, _))) = (first, self.doubtful.first()) {
+            return Err((line, LineError::OnlyComments));
+        }
         // Among grids on one line each, text is more likely a damaged grid than a remark.
         let below_first = |(line, _): &&(usize, &str)| first.is_none_or(|first| *line > first);
         if let Some(&(line, text)) = self.skipped.iter().find(below_first)
@@ -174,15 +206,23 @@ impl<'a> Entries<'a> {
                 "which is a comment; an id may start with # only under a header such as id,grid",
             ),
         ];
-        Ok(kinds.into_iter().filter_map(warning).collect())
+        let unused = self.unused_label.iter().map(|(line, label)| {
+            format!(
+                "line {line}: no column is called id or name, so {:?} is no id, and all grids are \
+                 numbered from 0",
+                excerpt(label)
+            )
+        });
+        let skipped = kinds.into_iter().filter_map(warning);
+        Ok(skipped.chain(unused).collect())
     }
 
     /// Returns a title such as `Grid 01`, which names a grid that is drawn below it.
     fn note_text(&mut self, number: usize, text: &'a str) -> Option<(usize, String)> {
         let trimmed = text.trim_start_matches('\u{feff}').trim();
-        let below = self.lines.clone().next().map_or("", |line| line.1);
-        match Header::read(text, below) {
-            Some(header) if !self.started => {
+        match Header::read(text, self.below()) {
+            Some(header) if !self.started && (header.is_certain || self.table().is_none()) => {
+                (self.skipped).extend((!header.is_certain).then_some((number, trimmed)));
                 (self.header, self.header_text) = (Some(header), trimmed)
             }
             // Joined files repeat their header.

@@ -128,6 +128,14 @@ pub enum LineError {
     /// Spaces seem to stand for empty cells.
     #[error("a space is no cell; write . for each empty cell")]
     Spaces,
+    /// This symbol seems to stand for empty cells.
+    #[error("{0:?} is no cell; write . for each empty cell")]
+    Blank(char),
+    /// Every grid of the file stands in a comment.
+    #[error(
+        "each grid is in a comment; an id may start with # only under a header such as id,grid"
+    )]
+    OnlyComments,
     /// A link is given in place of a grid, and holds none.
     #[error("the link holds no puzzle, and links are never fetched")]
     Link,

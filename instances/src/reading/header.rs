@@ -10,6 +10,8 @@ const GRID_NAMES: [&str; 6] = ["grid", "sudoku", "solution", "puzzle", "quiz", "
 pub(super) struct Header {
     /// `None` if only spaces set its names apart.
     pub table: Option<Table>,
+    /// Without a name that we know, it may as well be a damaged row.
+    pub is_certain: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -17,6 +19,8 @@ pub(super) struct Table {
     pub delimiter: char,
     pub columns: usize,
     pub id_column: Option<usize>,
+    /// The ids are only what stands first, and so may repeat.
+    pub is_id_guessed: bool,
     pub grid_column: Option<usize>,
 }
 
@@ -31,19 +35,12 @@ impl Header {
                 .map(|word| (word.text.to_lowercase(), word.field)),
         );
         let columns = split.fields.len();
-        let column_named = |known: &&str| {
-            let has_part = |name: &str| name.split(['_', '-', '.']).any(|part| part == *known);
-            names
-                .iter()
-                .find(|(name, _)| has_part(name))
-                .map(|&(_, field)| field)
-        };
         // pandas leaves its index without a name.
         let unnamed = names
             .first()
             .is_some_and(|&(_, field)| field == 1)
             .then_some(0);
-        let named = ID_NAMES.iter().find_map(column_named);
+        let named = ID_NAMES.iter().find_map(|it| column_named(it, &names));
         let names_grids = |name: &str| GRID_NAMES.iter().any(|known| name.contains(known));
         let of_grids = Vec::from_iter(names.iter().filter(|it| names_grids(&it.0)).map(|it| it.1));
         // Prose has commas too, and a table's columns have short names or a row below them.
@@ -52,17 +49,34 @@ impl Header {
         let below = Split::new(below).fields;
         let heads_row = below.len() == columns && below.iter().any(|it| has_grid(it));
         let is_table = columns > 1 && (is_short || heads_row) && !one_field;
-        if columns < 16 && of_grids.is_empty() && !(is_table && named.is_some()) {
+        let is_certain = columns >= 16 || !of_grids.is_empty() || is_table && named.is_some();
+        if !(is_certain || is_table && heads_row) {
             return None;
         }
-        let first = (!is_short && !has_grid(below[0])).then_some(0);
+        let first = (!(is_certain && is_short) && !has_grid(below[0])).then_some(0);
         let id_column = named.or(unnamed).or(first);
+        let grids_below = below.iter().position(|it| !is_certain && has_grid(it));
+        let mut grid_columns = of_grids.into_iter().chain(grids_below);
         let table = delimiter(text).filter(|_| is_table).map(|delimiter| Table {
             delimiter,
             columns,
             id_column,
-            grid_column: of_grids.into_iter().find(|&it| Some(it) != id_column),
+            is_id_guessed: named.or(unnamed).is_none() && first.is_some(),
+            grid_column: grid_columns.find(|&it| Some(it) != id_column),
         });
-        Some(Self { table })
+        Some(Self { table, is_certain })
     }
+}
+
+/// The column with this name, or else with a name like `puzzle_id`. Each word comes with its column.
+fn column_named(known: &str, words: &[(String, usize)]) -> Option<usize> {
+    let columns = words.chunk_by(|one, next| one.1 == next.1).map(|column| {
+        let parts = column.iter().flat_map(|it| it.0.split(['_', '-', '.']));
+        let parts = Vec::from_iter(parts.filter(|it| !it.is_empty()));
+        (parts, column[0].1)
+    });
+    let is_count = |parts: &[&str]| matches!(parts, ["no" | "nr", _, ..]);
+    let fitting = columns.filter(|(parts, _)| parts.contains(&known) && !is_count(parts));
+    let best = fitting.min_by_key(|(parts, _)| parts.len() > 1);
+    best.map(|(_, column)| column)
 }

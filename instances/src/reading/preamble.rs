@@ -1,6 +1,9 @@
-//! The lines that stand above a grid and give its size, such as `9`, `3 3` or `16x16`.
+//! The lines that stand above a grid and give its size, such as `9`, `3 3` or `16x16`, or a count.
 
-use super::{cells::is_row_size, words::without_comment};
+use super::{
+    cells::is_row_size,
+    words::{has_grid, without_comment},
+};
 use crate::Shape;
 
 /// The numbers of a size line.
@@ -29,4 +32,10 @@ pub(super) fn describes(numbers: &[usize], cells: usize) -> bool {
         let sizes = [shape.box_rows(), shape.box_columns(), shape.side(), cells];
         numbers.iter().any(|number| sizes.contains(number))
     })
+}
+
+/// Some lists start with the number of their grids, which may look like a row.
+pub(super) fn is_count(line: &str, below: &str) -> bool {
+    let line = line.trim();
+    line.len() < 8 && line.bytes().all(|it| it.is_ascii_digit()) && has_grid(below)
 }

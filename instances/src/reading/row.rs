@@ -10,14 +10,33 @@ use super::{
     words::{self, has_grid},
 };
 
+/// Whether the first line is a comment, and not the start of a row with a line break in a field.
+pub(super) fn starts_with_comment(text: &str, table: &Table) -> bool {
+    let row = || Some(&text[..table::row_length(text, table.delimiter).ok()?]);
+    is_comment(text.lines().next().unwrap_or(""), table)
+        && row().is_none_or(|row| is_comment(row, table))
+}
+
 /// A `#` starts a comment only where the line cannot be a row.
-pub(super) fn is_comment(line: &str, table: &Table) -> bool {
+fn is_comment(line: &str, table: &Table) -> bool {
     let Some(rest) = line.trim_start().strip_prefix('#') else {
         return false;
     };
     let fields = table::fields(line, table.delimiter);
-    let is_row = fields.len() == table.columns && !rest.starts_with(' ');
+    if table.id_column != Some(0) && holds_grid(&fields[0].replacen('#', "", 1)) {
+        return true;
+    }
+    let is_spread_grid = || matches!(Line::without_id(&fields[1..].join("\t")), Ok(Line::Grid(_)));
+    let is_row = fields.len() == table.columns && (!rest.starts_with(' ') || is_spread_grid());
     !is_row && !fields[1..].iter().any(|field| holds_grid(field))
+}
+
+/// What stands before the grid of a row, and would be its id if there were no header.
+pub(super) fn label(text: &str) -> Option<String> {
+    match Line::read(text.trim_start().trim_start_matches('#')) {
+        Ok(Line::Grid(record)) => record.id,
+        _ => None,
+    }
 }
 
 /// A line up to its comment, which cannot start within the id.
@@ -52,6 +71,9 @@ pub(super) fn read(text: &str, table: &Table) -> Result<Option<Line>, LineError>
     if count > table.columns && table.id_column.is_none() {
         return Ok(None);
     }
+    if table.is_id_guessed && holds_grid(fields[0]) {
+        return Ok(None);
+    }
     let id_column = table.id_column.filter(|&column| column < count);
     // A delimiter within the id would cut it short, and push the grid to the right.
     let is_in_place = |id| (table.grid_column).is_some_and(|at| id < at && holds_grid(fields[at]));
@@ -73,7 +95,7 @@ pub(super) fn read(text: &str, table: &Table) -> Result<Option<Line>, LineError>
     };
     Ok(Some(Line::Grid(Record {
         id: id.map(words::checked_id).transpose()?.flatten(),
-        is_id_declared: true,
+        is_id_declared: !table.is_id_guessed,
         grids,
     })))
 }

@@ -93,9 +93,11 @@ impl Source {
     pub fn lines(&self) -> impl Iterator<Item = (usize, &str)> {
         let is_padding = |symbol: char| symbol.is_whitespace() || "\u{feff}\u{1a}".contains(symbol);
         let mut plain = Lines::new(&self.text).map(|line| without_comment(line.1));
-        let first = plain.find(|text| !text.trim().is_empty() && !text.contains("sep="));
+        // Markdown's fences, and the line that tells Excel the delimiter.
+        let is_wrapping = |text: &str| text.starts_with("```") || text.starts_with("sep=");
+        let first = plain.find(|text| !text.trim().is_empty() && !is_wrapping(text.trim()));
         let header = first.and_then(|text| Header::read(text, plain.next().unwrap_or("")));
-        let table = header.and_then(|header| header.table);
+        let table = header.filter(|it| it.is_certain).and_then(|it| it.table);
         let lines = Lines::new(&self.text).map(move |(number, text)| {
             let text = match &table {
                 Some(table) => row::without_comment(text, table),
@@ -107,8 +109,6 @@ impl Source {
                 text.trim_start_matches(|it| it != '\t' && is_padding(it)),
             )
         });
-        // Markdown's fences, and the line that tells Excel the delimiter.
-        let is_wrapping = |text: &str| text.starts_with("```") || text.starts_with("sep=");
         lines.filter(move |(_, text)| !text.is_empty() && !is_wrapping(text))
     }
 

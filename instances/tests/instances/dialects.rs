@@ -58,6 +58,25 @@ fn a_table_under_a_header_is_csv() {
             (format!("id|grid\na|{A}|2.5\n=\"007\"|{B}"), ["a", "007"]),
             (format!("grid|rating\n7|{A}|1\n8|{B}|2"), ["7", "8"]),
             (format!("grid|name\n{A};x\n{B}\ty"), ["x", "y"]),
+            (format!("Nummer|Gitter\n\n#a|{A}\nb|{B}"), ["#a", "b"]),
+            (
+                format!("id|note|grid\n#1|\"x\ny\"|{A}\n# a|\"remark\nb||{B}"),
+                ["#1", "b"],
+            ),
+            (format!("Stufe|Gitter\nx|{A}\nx|{B}"), ["0", "1"]),
+            (format!("some|prose\na|{A}\n{B}|2.5"), ["a", "1"]),
+            (format!("set_id|id|grid\ns|a|{A}\ns|b|{B}"), ["a", "b"]),
+            (format!("grid|no. of clues\n{A}|4\n{B}|4"), ["0", "1"]),
+            (format!("grid no|grid\n7|{A}\n8|{B}"), ["7", "8"]),
+            (
+                format!("id|grid\n# 1|{}\nb|{B}", each(NINE, " ")),
+                ["# 1", "b"],
+            ),
+            (
+                format!("quiz|solution\n{A}|{A}\n#{PUZZLE}|{NINE}\n{B}|{B}"),
+                ["0", "1"],
+            ),
+            (format!("grid|id\n{A}|a\n#{NINE}|old\n{B}|b"), ["a", "b"]),
             (format!("source|grid\n#x|{A}\n#x|{B}"), ["0", "1"]),
         ] {
             assert_ids(&table(text), &ids);
@@ -65,6 +84,8 @@ fn a_table_under_a_header_is_csv() {
         for (text, cause) in [
             (format!("id|grid\na|{A}\n#2|"), "line 3: \"#2"),
             (format!("id|grid\na|{A}\nb|---"), "line 3: "),
+            (format!("id|grid\n8|{A}\n9|\n10|{NINE}"), "line 3: \"9"),
+            (format!("2|{A}\n3|\n4|{NINE}"), "line 2: \"3"),
             (
                 format!("id|grid\n\"a\nb\"|{A}"),
                 "line 2: the id \"a\\nb\" has a line break",
@@ -96,6 +117,34 @@ fn a_comment_that_looks_like_a_grid_with_an_id_gets_a_warning() {
         "{found:?}"
     );
     assert!(found[0].ends_with("(lines skipped: 2)"), "{found:?}");
+    assert_error(
+        &format!("#1 {A}\n#2 {B}"),
+        "line 1: each grid is in a comment",
+    );
+}
+
+#[test]
+fn a_header_never_drops_a_row_or_an_id_in_silence() {
+    for (text, warning) in [
+        (
+            format!("code,grid\nx1,{A}"),
+            "line 2: no column is called id or name, so \"x1\" is no id",
+        ),
+        (format!("a,lost\nb,{A}"), "line 1: skipped \"a,lost\""),
+    ] {
+        let found = warnings(text);
+        assert!(found.len() == 1 && found[0].contains(warning), "{found:?}");
+    }
+    assert_only(&format!("puzzle,solution,rating\n{PUZZLE},{NINE},2"), NINE);
+}
+
+#[test]
+fn a_count_may_stand_above_a_list() {
+    for count in ["2", "1000", "49151", "100000"] {
+        let text = format!("{count}\n{PUZZLE}\n{A}");
+        assert_ids(&text, &["0", "1"]);
+        assert!(warnings(text)[0].contains(&format!("skipped \"{count}\"")));
+    }
 }
 
 #[test]
@@ -168,6 +217,7 @@ fn a_size_may_stand_above_each_grid() {
     for size in ["9", "3", "3 3", "9x9", "9,9", "81", "1\n\n9"] {
         assert_only(&format!("{size}\n{table}"), NINE);
     }
+    assert_only(&format!("Sudoku, easy\n9\n{table}"), NINE);
     assert_ids(&format!("9\n{table}\n4\n{A}"), &["0", "1"]);
     assert!(warnings(format!("7\n{table}"))[0].contains("skipped \"7\""));
     assert_error(&format!("{A}\n123\n{B}"), "line 2");
@@ -265,10 +315,14 @@ fn a_size_that_is_not_supported_is_named() {
 }
 
 #[test]
-fn spaces_for_empty_cells_get_advice() {
+fn other_symbols_for_empty_cells_get_advice() {
     let spaces = PUZZLE.replace('.', " ");
     let trimmed = Vec::from_iter(rows(&spaces, 9).into_iter().map(str::trim_end));
     for text in [&spaces, &rows(&spaces, 9).join("\n"), &trimmed.join("\n")] {
         assert_error(text, "write . for each empty cell");
+    }
+    for symbol in ["x", "?", "–"] {
+        let text = format!("a {}", PUZZLE.replace('.', symbol));
+        assert_error(&text, &format!("'{symbol}' is no cell; write ."));
     }
 }

@@ -186,10 +186,12 @@ fn signs_are_read_as_people_write_them() {
 fn an_id_under_a_header_may_start_with_a_hash() {
     let dir = tempfile::tempdir().unwrap();
     let text = "id,puzzle,regions\n#1,1...............,latin # first\n# a remark\nb #2,2...............,latin\n";
-    std::fs::write(dir.path().join("p.csv"), text).unwrap();
-    let problems = minclue_duality::load("p.csv", dir.path(), None).unwrap();
-    assert_eq!(
-        Vec::from_iter(problems.iter().map(|it| &it.0)),
-        ["#1", "b #2"]
-    );
+    for text in [text, &format!("```csv\n{text}```\n")] {
+        std::fs::write(dir.path().join("p.csv"), text).unwrap();
+        let problems = minclue_duality::load("p.csv", dir.path(), None).unwrap();
+        assert_eq!(
+            Vec::from_iter(problems.iter().map(|it| &it.0)),
+            ["#1", "b #2"]
+        );
+    }
 }
