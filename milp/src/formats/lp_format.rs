@@ -243,10 +243,8 @@ impl<'a> Reader<'a> {
         let is_free =
             |token| matches!(token, Token::Name(word) if word.eq_ignore_ascii_case("free"));
         if self.take(|token| is_free(token).then_some(())).is_some() {
-            limits.extend([
-                (-f64::INFINITY, Ordering::Greater),
-                (f64::INFINITY, Ordering::Less),
-            ]);
+            // An upper bound stays: CBC writes `x <= 5` and then `x Free` for one without a lower.
+            limits.push((-f64::INFINITY, Ordering::Greater));
         } else if limits.is_empty() || matches!(self.peek(0), Some(Token::Relation(_))) {
             let relation = self.relation()?;
             limits.push((self.number()?, relation));

@@ -103,7 +103,10 @@ impl<'a> Reader<'a> {
             (_, [word]) => return Err(format!("the section {word:?} is not supported")),
             (None | Some("NAME"), _) => return Err("expected an MPS section, such as ROWS".into()),
             (Some(section), _) => {
-                return Err(format!("{} fields do not fit {section}", words.len()));
+                let count = words.len();
+                return Err(format!(
+                    "{count} fields do not fit {section}; a name may hold no space"
+                ));
             }
         }
         Ok(())

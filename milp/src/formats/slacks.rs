@@ -1,4 +1,4 @@
-//! LP format has no ranges, so GLPK and CPLEX write one as an equation with a continuous slack.
+//! LP format has no ranges, so GLPK, CPLEX and Gurobi write one as an equation with a continuous slack.
 
 use super::{integer::add, model::Model};
 
@@ -14,7 +14,7 @@ pub fn restore_ranges(model: &mut Model) {
             let column = &model.columns[index];
             let name = column.name.as_str();
             (name.starts_with("~r_") || name.strip_prefix("Rg") == Some(&constraint.name))
-                && (factor, column.cost, uses[index]) == (-1.0, 0.0, 1)
+                && (factor.abs(), column.cost, uses[index]) == (1.0, 0.0, 1)
                 && !column.integer
                 && column.lower <= column.upper
         };
@@ -22,9 +22,14 @@ pub fn restore_ranges(model: &mut Model) {
             && constraint.lower.is_finite()
             && let Some(place) = constraint.terms.iter().position(is_own_slack)
         {
-            let (index, _) = constraint.terms.remove(place);
-            constraint.lower = add(constraint.lower, model.columns[index].lower);
-            constraint.upper = add(constraint.upper, model.columns[index].upper);
+            let (index, factor) = constraint.terms.remove(place);
+            let slack = &model.columns[index];
+            let (least, most) = match factor < 0.0 {
+                true => (slack.lower, slack.upper),
+                false => (-slack.upper, -slack.lower),
+            };
+            constraint.lower = add(constraint.lower, least);
+            constraint.upper = add(constraint.upper, most);
             is_slack[index] = true;
         }
     }

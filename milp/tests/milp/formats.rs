@@ -62,6 +62,30 @@ fn every_form_of_a_program_gives_the_same_optimum() {
     }
 }
 
+fn optimum(model: &str) -> Option<f64> {
+    let problem = with_files(model, "N 0\nM 0", Problem::read).unwrap();
+    let outcome = problem.solve(Separation::Sep2, &mut go_on);
+    outcome.progress.objective
+}
+
+#[test]
+fn cbcs_free_keeps_the_upper_bound_before_it() {
+    let model = "Minimize\nOBJROW: - x\nSubject To\nr0:  x >= -1\nr1:  x <= 9\n\
+                 Bounds\nx <= 5\n x Free\nIntegers\nx \nEnd\n";
+    assert_eq!(optimum(model), Some(-5.0));
+    assert_eq!(optimum(&model.replace("- x", "x")), Some(-1.0));
+}
+
+#[test]
+fn a_slack_of_either_sign_stands_for_a_range() {
+    for row in ["x - Rgr = 1", "x + Rgr = 4"] {
+        for (sense, end) in [("min", 1.0), ("max", 4.0)] {
+            let model = format!("{sense}\n x\nst\n r: {row}\nbounds\n Rgr <= 3\ngen\n x\nend");
+            assert_eq!(optimum(&model), Some(end), "{model}");
+        }
+    }
+}
+
 #[track_caller]
 fn assert_refused(model: &str, auxiliary: &str, cause: &str) {
     let error = with_files(model, auxiliary, Problem::read)
@@ -105,6 +129,7 @@ fn a_wrong_or_unsolvable_model_is_refused_by_name() {
             "SC b",
             "line 16: the kind of bound \"SC\" is not",
         ),
+        (MPS, "E band", "E my band", "a name may hold no space"),
         (MPS, "2.5", "-1", "line 16: solvers disagree"),
         (MPS, "ENDATA", "", "no ENDATA"),
         (MPS, "INTORG", "INTEND", "variable x is continuous"),

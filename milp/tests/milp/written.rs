@@ -100,6 +100,10 @@ fn a_solution_may_be_a_table_with_any_separator() {
         "\u{feff}name;value\r\npick_a;1\r\n;\r\npick_c;1.0\r\n",
         "\"pick_a\",\"1\",\n\"pick_c\", 0.9999999\npick_b,-0",
         "variable\tvalue\npick_a\t1\npick_c\t1\n~r_3\t0",
+        ",name,value\n0,pick_a,1.0\n1,pick_b,0.0\n2,pick_c,1.0\n",
+        "Value;Variable\n1,0;pick_a\n;\n1,0;pick_c\n",
+        "name,value,note\npick_a,1,\"0, once\"\npick_b,0,1\npick_c,1,\n",
+        "pick_a;1,0\npick_c;0,9999999",
         "=obj= 3\npick_a=1\npick_c = 1",
         "{\"pick_a\": 1, \"pick_c\": 1}",
     ] {

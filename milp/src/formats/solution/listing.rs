@@ -1,9 +1,15 @@
 //! A variable a line, with its value unless that is 1: Gurobi's, SCIP's and MIPLIB's files, and tables.
 
-use super::entry::{Entry, malformed, no_solution};
+use super::{
+    entry::{Entry, malformed, no_solution},
+    table,
+};
 use crate::formats::{Fault, lines, model::Model, number};
 
 pub fn entries(text: &str, model: &Model) -> Result<Vec<Entry>, Fault> {
+    if let Some(entries) = table::entries(text) {
+        return Ok(entries);
+    }
     let (mut entries, mut is_first) = (Vec::new(), true);
     for (line, text) in lines(text, '#') {
         let (name, value) = match Vec::from_iter(text.split_whitespace())[..] {
@@ -33,7 +39,7 @@ pub fn entries(text: &str, model: &Model) -> Result<Vec<Entry>, Fault> {
         let is_header =
             std::mem::take(&mut is_first) && model.find(name).is_err() && is_title(value);
         if !is_header {
-            entries.push(Entry::named(Some(line), name, value));
+            entries.push(Entry::named(Some(line), name, &table::with_point(value)));
         }
     }
     Ok(entries)

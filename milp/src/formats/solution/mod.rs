@@ -7,6 +7,7 @@ mod highs;
 mod listing;
 mod modelling;
 mod names;
+mod table;
 
 use entry::{Entry, Variable};
 use names::Names;

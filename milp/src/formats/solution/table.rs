@@ -1,0 +1,37 @@
+//! A table whose header says where the names and the values are, as pandas or a spreadsheet saves it.
+
+use minclue_instances::fields;
+
+use super::entry::Entry;
+use crate::formats::lines;
+
+const NAMES: [&str; 3] = ["name", "variable", "var"];
+const VALUES: [&str; 3] = ["value", "solution", "val"];
+
+/// `None` without such a header. A name and then a value are left to the plain listing, where a
+/// name needs no quotes for its commas.
+pub fn entries(text: &str) -> Option<Vec<Entry>> {
+    let rows = lines(text, '#').filter(|(_, text)| !text.starts_with("sep="));
+    let rows = rows.map(|(line, text)| (line, fields(text)));
+    let mut rows = rows.filter(|(_, cells)| !cells.is_empty());
+    let (_, header) = rows.next()?;
+    let place = |known: [&str; 3]| {
+        let is_known = |title: &&str| known.iter().any(|it| it.eq_ignore_ascii_case(title));
+        header.iter().position(is_known)
+    };
+    let (name, value) = (place(NAMES)?, place(VALUES)?);
+    let entry = |(line, cells): (usize, Vec<&str>)| {
+        let cell = |at| cells.get(at).copied().unwrap_or("");
+        Entry::named(Some(line), cell(name), &with_point(cell(value)))
+    };
+    (header.len() > 2 || value < name).then(|| rows.map(entry).collect())
+}
+
+/// Values are 0 or 1, so a comma can only stand before decimals.
+pub fn with_point(value: &str) -> String {
+    let dotted = value.replacen(',', ".", 1);
+    match dotted.parse::<f64>() {
+        Ok(_) => dotted,
+        Err(_) => value.into(),
+    }
+}
