@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use anyhow::anyhow;
+use minclue_study::near_ids;
 use serde_json::{Map, Value};
 
 use crate::common::exit::bad_input;
@@ -22,7 +23,8 @@ impl Selection {
         let mut puzzles = loaded.map_err(refused)?;
         let only = Vec::from_iter(self.only.iter().map(|id| id.trim()));
         if let Some(id) = only.iter().find(|&id| puzzles.iter().all(|it| it.0 != *id)) {
-            return Err(refused(format!("no puzzle has the id {id:?}")));
+            let hint = near_ids(id, puzzles.iter().map(|it| &*it.0));
+            return Err(refused(format!("no puzzle has the id {id:?}{hint}")));
         }
         puzzles.retain(|(id, _)| only.is_empty() || only.contains(&id.as_str()));
         Ok(puzzles)

@@ -55,6 +55,16 @@ fn grid_files_are_refused_with_their_true_cause() {
     }
 }
 
+#[test]
+fn an_unknown_id_gets_the_near_ones_suggested() {
+    let dir = with_files(&[("grids.txt", &format!("alpha {FOUR}"))]);
+    for command in ["solve", "export --out m", "sparse", "duality"] {
+        let line = format!("{command} grids.txt --only alpah");
+        let (_, stderr) = expect_exit(2, dir.path(), &words(&line));
+        assert!(stderr.contains("did you mean \"alpha\"?"), "{stderr}");
+    }
+}
+
 fn answer(line: &str) -> Value {
     let (stdout, _) = expect_exit(0, &fixtures("models"), &words(&format!("{line} --json")));
     serde_json::from_str(&stdout).unwrap()
