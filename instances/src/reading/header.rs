@@ -1,6 +1,9 @@
 //! The line that names a table's columns.
 
-use super::words::{Split, delimiter, has_grid};
+use super::{
+    dialects::plain_words,
+    words::{Split, delimiter, has_grid},
+};
 
 const ID_NAMES: [&str; 9] = [
     "id", "name", "instance", "label", "title", "key", "index", "no", "nr",
@@ -46,7 +49,8 @@ impl Header {
         // Prose has commas too, and a table's columns have short names or a row below them.
         let one_field = names.iter().all(|(_, field)| *field == names[0].1) && unnamed.is_none();
         let is_short = names.len() <= 2 * columns;
-        let below = Split::new(below).fields;
+        let below = plain_words(below).unwrap_or(below.into());
+        let below = Split::new(&below).fields;
         let heads_row = below.len() == columns && below.iter().any(|it| has_grid(it));
         let is_table = columns > 1 && (is_short || heads_row) && !one_field;
         let is_certain = columns >= 16 || !of_grids.is_empty() || is_table && named.is_some();

@@ -63,6 +63,10 @@ fn a_table_under_a_header_is_csv() {
                 format!("id|note|grid\n#1|\"x\ny\"|{A}\n# a|\"remark\nb||{B}"),
                 ["#1", "b"],
             ),
+            (
+                format!("Nummer|Gitter\n#a|{}\nb|{B}", PUZZLE.replace('.', "-")),
+                ["#a", "b"],
+            ),
             (format!("Stufe|Gitter\nx|{A}\nx|{B}"), ["0", "1"]),
             (format!("some|prose\na|{A}\n{B}|2.5"), ["a", "1"]),
             (format!("set_id|id|grid\ns|a|{A}\ns|b|{B}"), ["a", "b"]),
