@@ -18,7 +18,7 @@ use tokio::{
 
 use crate::{
     Ending, Error, Outcome, certificates, command, cores::Cores, host_fault, orders::Briefing,
-    provenance::Provenance, supervise,
+    provenance::Provenance, supervise, verdict::OUTLASTED_JOB,
 };
 
 /// A run that is killed from outside on this try becomes an error, and a frozen one counts as it is.
@@ -216,7 +216,7 @@ impl Runner {
                     return Ok(Ran::Returned(Return::Deferred, Outcome::OutOfTime));
                 }
                 result.message = format!(
-                    "it had a whole job and did not end in {} s; retry it with a longer --walltime",
+                    "{OUTLASTED_JOB}{} s; retry it with a longer --walltime",
                     cutoff.as_secs()
                 );
             }

@@ -10,6 +10,8 @@ const ALLOCATION_FAILED: [&str; 2] = ["memory allocation of", "std::bad_alloc"];
 
 /// How the message of a run that failed by itself begins. `--reparse` goes by it, in old rows too.
 pub const ENDED_WITH: &str = "the solver ended with ";
+/// The same for a run with no time limit that its job's end has stopped.
+pub const OUTLASTED_JOB: &str = "it had a whole job and did not end in ";
 
 pub fn exceeds(memory_mb: f64, limits: Limits) -> bool {
     (limits.memory_limit_mb.0).is_some_and(|limit| memory_mb > limit as f64)

@@ -26,6 +26,18 @@ fn idle_workers_do_not_requeue_for_a_run_that_another_has() {
 
 #[test]
 #[ignore = "takes minutes: make test-cluster"]
+fn nor_does_a_job_that_the_throttle_holds_back() {
+    let rig = Rig::new(GATED, 2);
+    rig.submit("--partition long --time-limit 4h --walltime 4:03:00 --throttle 1");
+    sleep(Duration::from_secs(80));
+    rig.wait_for_status(|status| status.contains("1 busy, 1 idle"));
+    assert_eq!(rig.requeues(), 0);
+    rig.open_gate();
+    rig.assert_complete(2);
+}
+
+#[test]
+#[ignore = "takes minutes: make test-cluster"]
 fn runs_with_no_limit_go_on_over_many_short_jobs() {
     let rig = Rig::new(&format!("sleep 22; {ANSWER}"), 12);
     rig.submit("--time-limit none --workers 2 --walltime 1 --wait");
@@ -34,10 +46,15 @@ fn runs_with_no_limit_go_on_over_many_short_jobs() {
 }
 
 fn runs_that_outlast_a_job(mode: &str) {
-    let rig = Rig::new(&format!("[ {{seed}} -gt 2 ] || sleep 1000; {ANSWER}"), 5);
-    rig.submit(&format!(
-        "--time-limit none --workers 1 --walltime 1 --wait {mode}"
-    ));
+    let body = format!("{ANSWER}; [ {{seed}} -gt 2 ] || [ -e go ] || sleep 1000");
+    let rig = Rig::new(&body, 5);
+    let flags = format!("--time-limit none --workers 1 --wait {mode}");
+    rig.submit(&format!("{flags} --walltime 1"));
+    let mut reparse = crate::minclue(
+        rig.dir(),
+        &words("run s.toml --time-limit none --reparse --out"),
+    );
+    rig.expect(0, reparse.arg(OUT));
     assert_eq!(
         table(&rig.out, "status"),
         ["time_limit", "time_limit", "solved", "solved", "solved"]
@@ -47,6 +64,9 @@ fn runs_that_outlast_a_job(mode: &str) {
             .iter()
             .all(|it| it.contains("had a whole job"))
     );
+    rig.open_gate();
+    rig.submit(&format!("{flags} --walltime 2 --retry time_limit"));
+    rig.assert_complete(5);
 }
 
 #[test]

@@ -13,7 +13,7 @@ use super::{
     log::{self, Cut},
     output::{Key, Reader, Rules, UNREADABLE, message},
 };
-use crate::verdict::ENDED_WITH;
+use crate::verdict::{ENDED_WITH, OUTLASTED_JOB};
 
 const ESCAPE: u8 = 0x1b;
 
@@ -194,8 +194,8 @@ fn feed(reader: &mut Reader, mut bytes: &[u8], mut offset: u64, layout: &Layout)
 
 /// Whether the status is for the output to decide: the run ended in its limits, with an accepted code.
 fn has_ended_well(result: &RunResult, config: &Config) -> bool {
-    let is_late =
-        (result.limits.time_limit.0).is_some_and(|limit| result.measures.runtime >= limit);
+    let is_late = result.message.starts_with(OUTLASTED_JOB)
+        || (result.limits.time_limit.0).is_some_and(|limit| result.measures.runtime >= limit);
     match (result.status, result.message.strip_prefix(ENDED_WITH)) {
         (Status::MemoryLimit, _) => false,
         (Status::TimeLimit, _) => !is_late,
@@ -245,5 +245,24 @@ fn restore(new: &mut Measures, old: &Measures, is_old_better: impl Fn(&Key) -> b
         if is_ours || (Key::named(name).is_none() && is_old_better(&Key::Column(name.clone()))) {
             new.extra.insert(name.clone(), value.clone());
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_log_can_solve_a_run_that_its_job_cut_short() {
+        let is_for_the_log = |message: String| {
+            let result = RunResult {
+                status: Status::TimeLimit,
+                message,
+                ..RunResult::default()
+            };
+            has_ended_well(&result, &Config::default())
+        };
+        assert!(!is_for_the_log(format!("{OUTLASTED_JOB}45 s")));
+        assert!(is_for_the_log(String::new()), "its output may be misread");
     }
 }
