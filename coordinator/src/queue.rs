@@ -5,7 +5,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use minclue_schedule::{Crowd, JOB_MARK, Return};
+use minclue_schedule::{Crowd, JOB_MARK, Return, may_stand_by};
 use minclue_study::Measures;
 
 /// A task is given up once this many workers have vanished with it, since it may be what kills them.
@@ -82,8 +82,12 @@ impl Queue {
         self.take_back(worker);
         let first = self.waiting.first().copied();
         let task = match first {
+            Some((needs, ..))
+                if self.is_throttled(worker) && (needs <= time_left || may_stand_by(time_left)) =>
+            {
+                return Offer::Throttled;
+            }
             Some((needs, ..)) if needs > time_left => return Offer::TooShort(needs),
-            Some(_) if self.is_throttled(worker) => return Offer::Throttled,
             Some((.., task)) => task,
             None => {
                 let mut held = self.holders.keys().chain(&self.given_up);
@@ -311,6 +315,18 @@ mod tests {
         assert_eq!(queue.lease("a@job1", EVER, now), Offer::Run(2, 1));
         assert_eq!(queue.lease("b@job2", EVER, now), Offer::Throttled);
         assert_eq!(queue.lease("by hand too", EVER, now), Offer::Run(0, 2));
+    }
+
+    #[test]
+    fn a_throttled_job_makes_way_for_a_fresh_one_only_once_that_could_run() {
+        let (now, day) = (Instant::now(), Duration::from_secs(86_400));
+        let mut queue = Queue::new(2, (0..2).map(|task| (task, day)));
+        queue.throttle = Some(1);
+        assert_eq!(queue.lease("a@job1", day, now), Offer::Run(0, 1));
+        assert_eq!(queue.lease("b@job2", day / 2, now), Offer::Throttled);
+        assert_eq!(queue.lease("c@job3", PATIENCE, now), Offer::TooShort(day));
+        queue.complete(0);
+        assert_eq!(queue.lease("b@job2", day / 2, now), Offer::TooShort(day));
     }
 
     proptest! {

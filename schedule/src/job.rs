@@ -8,7 +8,7 @@ pub const MOST_FRUITLESS: u32 = 5;
 pub const MOST_BAD_HOSTS: usize = 8;
 /// A job that only serves, and serves nobody for this long, may be what keeps the workers waiting.
 const LONELY: Duration = Duration::from_secs(60);
-const LAST_MINUTES: Duration = Duration::from_secs(120);
+pub(crate) const LAST_MINUTES: Duration = Duration::from_secs(120);
 
 /// How a job's own workers ended.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -15,7 +15,7 @@ mod run;
 
 pub use job::{Cause, Crowd, MOST_BAD_HOSTS, MOST_FRUITLESS, Shift, Situation, Step};
 pub use pending::Delay;
-pub use run::{Chance, Return, Symptom, Turn, may_wait};
+pub use run::{Chance, Return, Symptom, Turn, may_stand_by, may_wait};
 
 /// Stands in a worker's name, before its job's id, if that job can serve the study.
 pub const JOB_MARK: &str = "@job";

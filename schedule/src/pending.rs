@@ -20,6 +20,7 @@ const REASONS: [(&[&str], bool, &str); 13] = [
     (
         &[
             "PerJob",
+            "PerNode",
             "MaxMemPerLimit",
             "PartitionNodeLimit",
             "PartitionConfig",
@@ -44,7 +45,7 @@ const REASONS: [(&[&str], bool, &str); 13] = [
         "SLURM has given up on it. Submit again to replace it.",
     ),
     (
-        &["JobHeld"],
+        &["JobHeld", "held state"],
         false,
         "It is held. Free it with `scontrol release`, or ask the administrators why.",
     ),
@@ -120,6 +121,8 @@ mod tests {
         for (reason, is_stuck, advice) in [
             ("AssocMaxWallDurationPerJobLimit", true, "--walltime"),
             ("QOSMaxCpuMinutesPerJobLimit", true, "this size"),
+            ("QOSMaxMemoryPerNode", true, "this size"),
+            ("job requeued in held state", false, "scontrol release"),
             ("launch failed requeued held", true, "Submit again"),
             ("DependencyNeverSatisfied", true, "Submit again"),
             ("Dependency", false, "by itself"),

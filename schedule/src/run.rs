@@ -2,6 +2,8 @@
 
 use std::time::Duration;
 
+use crate::job::LAST_MINUTES;
+
 /// A new coordinator makes workers wait a little less than this, which is not idling.
 const PROMPT: Duration = Duration::from_secs(6);
 /// A run that starts within one part in this many of its job has all but the whole job.
@@ -62,6 +64,12 @@ impl Turn {
 /// other closely could otherwise keep it until its job is killed, and so not requeued.
 pub fn may_wait(left: Duration) -> bool {
     left > PROMPT
+}
+
+/// Whether a worker that the throttle holds back stays, although no run fits it any more. A fresh
+/// job would be held back too, so it makes way for one only when a place is free, or at its end.
+pub fn may_stand_by(left: Duration) -> bool {
+    left > LAST_MINUTES
 }
 
 /// A sign that a run failed for want of something on its machine.
