@@ -43,8 +43,9 @@ impl Owner {
         let alive = match (seen.as_deref().map(host_and_pid), lock) {
             (None, Lock::Taken | Lock::Unsupported) => false,
             (Some(Some((other, pid))), _) if other == host => match lock {
-                Lock::Taken => false,
-                Lock::Unsupported => pid != process::id().to_string() && is_minclue(pid),
+                // An owner that took over from a crashed or suspended host has no lock.
+                Lock::Taken => is_another_minclue(pid) && changes(&path, &seen),
+                Lock::Unsupported => is_another_minclue(pid),
                 Lock::Refused => is_minclue(pid) || changes(&path, &seen),
             },
             // Its writer died before it could write.
@@ -164,6 +165,12 @@ fn host_and_pid(text: &str) -> Option<(&str, &str)> {
 fn is_minclue(pid: &str) -> bool {
     let name = |pid| fs::read(format!("/proc/{pid}/comm")).ok();
     name(pid) == name("self")
+}
+
+/// One that has ended, and waits for its parent, has no command line.
+fn is_another_minclue(pid: &str) -> bool {
+    let is_alive = fs::read(format!("/proc/{pid}/cmdline")).is_ok_and(|it| !it.is_empty());
+    pid != process::id().to_string() && is_alive && is_minclue(pid)
 }
 
 fn changes(path: &Path, seen: &Option<String>) -> bool {

@@ -208,6 +208,30 @@ fn a_run_with_no_limit_goes_back_when_a_workers_time_is_up() {
 }
 
 #[test]
+fn a_coordinator_that_took_over_from_a_crashed_host_keeps_others_out_once_its_lock_is_gone() {
+    let scratch = with_study(&[script("plain", "true")]);
+    let (dir, out) = (scratch.path(), scratch.path().join("out"));
+    let mut first = Background::start(dir, SERVE);
+    status(dir);
+    expect_exit(0, dir, &words("cancel out"));
+    assert_eq!(first.exit_code(), Some(1));
+    let journal = fs::File::open(out.join("journal")).unwrap();
+    journal.lock().unwrap();
+    fs::write(out.join("owner"), "elsewhere 1 7\n").unwrap();
+    let owner = fs::File::options().write(true).open(out.join("owner"));
+    (owner.unwrap().set_modified(std::time::UNIX_EPOCH)).unwrap();
+
+    let _successor = Background::start(dir, SERVE);
+    wait_for("the successor", || {
+        let access = fs::read_to_string(out.join("access.json")).ok()?;
+        access.contains("serving").then_some(())
+    });
+    journal.unlock().unwrap();
+    let (_, error) = expect_exit(2, dir, &words("run s.toml --out out"));
+    assert!(error.contains("in use"), "{error}");
+}
+
+#[test]
 fn a_wrong_token_or_path_is_a_clear_error() {
     let scratch = with_study(&[script("plain", "true")]);
     let dir = scratch.path();
