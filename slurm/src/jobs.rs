@@ -57,7 +57,7 @@ impl Role {
 
 /// A job, or one task of an array.
 pub(crate) struct Job {
-    /// The same for all tasks of an array.
+    /// What `scancel` is given, which as a rule is the same for all tasks of an array.
     id: String,
     /// With the task's index, if it is one of an array.
     own_id: String,
@@ -69,6 +69,8 @@ pub(crate) struct Job {
     state: String,
     /// Why it is pending.
     pub reason: String,
+    /// It was submitted with other settings than those of the plan at hand.
+    pub has_other_settings: bool,
 }
 
 impl Job {
@@ -172,6 +174,15 @@ impl Jobs {
         self.0.iter().any(|job| job.state == "completing")
     }
 
+    /// Has them cancelled one by one where their array has pending tasks among `others`.
+    pub(crate) fn spare(&mut self, others: &Self) {
+        let pending = others.0.iter().filter(|job| job.is_pending());
+        let arrays = BTreeSet::from_iter(pending.map(|job| &job.id));
+        for job in self.0.iter_mut().filter(|job| arrays.contains(&job.id)) {
+            job.id.clone_from(&job.own_id);
+        }
+    }
+
     /// Cancels them all.
     pub fn cancel(&self) -> Result<(), Error> {
         self.scancel(&[])
@@ -228,5 +239,6 @@ fn parse(line: &str, root: &Path, cluster: &Option<String>) -> Option<Job> {
         number: first + index.parse().unwrap_or(0),
         state: state.to_lowercase(),
         reason: reason.into(),
+        has_other_settings: false,
     })
 }

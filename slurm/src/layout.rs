@@ -41,7 +41,7 @@ impl Layout {
             demand.limits.memory_limit_mb.0,
             runs.len(),
         )?;
-        let (role, wanted) = sizing::divide(settings, runs.len(), shape.workers);
+        let (role, wanted) = sizing::divide(settings, runs.len(), shape.workers, kept);
         let working = if role == Role::Worker {
             kept.count(role)
         } else {

@@ -148,7 +148,7 @@ impl<'a> Plan<'a> {
     /// Picks the earlier jobs that are to go, and returns the others.
     fn sort_out(&mut self, jobs: Jobs, run_dir: &Path, is_finished: bool) -> Result<Jobs, Error> {
         let (mut records, mut kept, mut unchanged) = (HashMap::new(), Jobs::default(), 0);
-        for job in jobs.0 {
+        for mut job in jobs.0 {
             let record = records.entry(job.submission);
             let record =
                 record.or_insert_with(|| Record::read(run_dir, job.submission).unwrap_or_default());
@@ -156,6 +156,7 @@ impl<'a> Plan<'a> {
                 Role::Coordinator => record.coordinator != self.record.coordinator,
                 _ => record.workers != self.record.workers,
             };
+            job.has_other_settings = differs;
             if job.is_pending()
                 && (is_finished || Delay::of(&job.reason).calls_for_replacement(differs))
             {
@@ -173,6 +174,7 @@ impl<'a> Plan<'a> {
             }
             (self.outdated, unchanged) = (std::mem::take(&mut kept), 0);
         }
+        self.replaced.spare(&kept);
         if !is_finished && !self.replaced.is_empty() {
             let count = self.replaced.0.len();
             self.notes.push(format!(

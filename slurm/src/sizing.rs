@@ -5,7 +5,7 @@ use std::{num::NonZeroUsize, time::Duration};
 use minclue_coordinator::Ledger;
 use minclue_study::{Limits, SlurmSettings, Walltime};
 
-use crate::{Error, Role, cluster::Cluster, options::Target, script::Array};
+use crate::{Error, Jobs, Role, cluster::Cluster, jobs::Job, options::Target, script::Array};
 
 const DEFAULT_WORKERS: usize = 100;
 /// The least that a job uses up before its first run.
@@ -48,19 +48,31 @@ impl Demand {
 }
 
 /// The role and number of the array tasks, each of which has `width` workers.
-pub fn divide(settings: &SlurmSettings, runs: usize, width: usize) -> (Role, usize) {
+pub fn divide(settings: &SlurmSettings, runs: usize, width: usize, kept: &Jobs) -> (Role, usize) {
     let (asked, most) = (
         settings.workers.map(NonZeroUsize::get),
         runs.div_ceil(width),
     );
+    // A spare job of one worker costs little, but a spare node does not.
+    let most_unasked = most - usize::from(width > 1 && coordinator_is_a_worker(settings, kept));
     match (settings.fixed_shards, settings.runs_per_task) {
         (true, Some(each)) => (Role::Shard, runs.div_ceil(each.get())),
         (true, None) => (Role::Shard, asked.unwrap_or(most).min(most)),
         (false, _) => (
             Role::Worker,
-            asked.unwrap_or(DEFAULT_WORKERS.div_ceil(width)).min(most),
+            asked
+                .unwrap_or(DEFAULT_WORKERS.div_ceil(width).min(most_unasked))
+                .min(most),
         ),
     }
+}
+
+/// Whether the coordinator's job is sure to make runs as the others do.
+fn coordinator_is_a_worker(settings: &SlurmSettings, kept: &Jobs) -> bool {
+    let is_other = |job: &Job| job.role == Role::Coordinator && job.has_other_settings;
+    settings.coordinator_sbatch.is_empty()
+        && settings.coordinator_walltime.is_none()
+        && !kept.0.iter().any(is_other)
 }
 
 /// The most runs that one worker is expected to make.
@@ -93,14 +105,17 @@ pub fn walltime(
             Walltime(Some(wanted.min(longest))).rounded_up()
         });
     if walltime.0.is_some_and(|walltime| walltime < needed) {
-        let whose = match settings.walltime {
-            Some(_) => "the walltime",
-            None if cluster.longest_walltime == Some(longest) => "the partition's longest walltime",
-            None => "the MaxWall of your association or QoS",
+        let (whose, remedy) = match settings.walltime {
+            Some(_) => ("the walltime", "a longer --walltime"),
+            None if cluster.longest_walltime == Some(longest) => {
+                ("the partition's longest walltime", "another --partition")
+            }
+            None => ("the MaxWall of your association or QoS", "another --qos"),
         };
         return Err(Error::Refused(format!(
             "no run can ever fit: the time limit {limit} needs jobs of {} with its margin, and \
-             {whose} is {walltime}. A bare walltime is minutes, and a bare time limit is seconds",
+             {whose} is {walltime}. Give {remedy} or a shorter --time-limit. \
+             A bare walltime is minutes, and a bare time limit is seconds",
             Walltime(Some(needed)).rounded_up()
         )));
     }

@@ -5,7 +5,7 @@ use std::{
     io::{self, Write},
 };
 
-use minclue_coordinator::RunDir;
+use minclue_coordinator::{Phase, RunDir, has_ended};
 use minclue_study::Failure;
 
 use crate::{
@@ -131,7 +131,8 @@ impl Plan<'_> {
 
     fn prepare_run_dir(&self) -> Result<(), Error> {
         let Request { study, run_dir, .. } = self.request;
-        if self.has_coordinator {
+        // Jobs that have outlived a `cancel` would leave at once, and so would the new ones.
+        if self.has_coordinator && has_ended(run_dir) != Some(Phase::Cancelled) {
             return Ok(());
         }
         match RunDir::open_on(run_dir, study, &self.terms) {

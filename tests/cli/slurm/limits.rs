@@ -115,6 +115,44 @@ fn a_limit_on_the_walltime_is_kept_or_named_and_new_settings_replace_pending_job
 
 #[test]
 #[ignore = "needs SLURM: run it under scripts/with-slurm"]
+fn a_task_that_cannot_start_is_replaced_without_the_rest_of_its_array() {
+    let (rig, flags) = (Rig::new(ANSWER, 4), "--static --sbatch=--hold");
+    let (first, _) = rig.submit(flags);
+    let array = job_ids(&first)[0];
+    let other = slurm("sbatch --parsable --hold --wrap=true");
+    slurm(&format!(
+        "scontrol update JobId={array}_0 Dependency=afterok:{other}"
+    ));
+    slurm(&format!("scontrol release {array}_0"));
+    slurm(&format!("scancel {other}"));
+    rig.wait_for_status(|status| status.contains("1 pending (DependencyNeverSatisfied)"));
+
+    let (second, _) = rig.submit(flags);
+    let status = rig.call("status").0;
+    assert!(status.contains("4 pending (JobHeldUser)"), "{status}");
+    let new_array = job_ids(&second)[0];
+    slurm(&format!(
+        "scontrol release {array}_1,{array}_2,{array}_3,{new_array}"
+    ));
+    rig.submit(&format!("{flags} --wait"));
+    rig.assert_complete(4);
+}
+
+#[test]
+#[ignore = "needs SLURM: run it under scripts/with-slurm"]
+fn a_study_goes_on_with_jobs_that_have_outlived_its_cancelling() {
+    let (rig, flags) = (Rig::new(ANSWER, 1), "--sbatch=--hold");
+    let (submitted, _) = rig.submit(flags);
+    let mut cancel = crate::minclue(rig.dir(), &["cancel", OUT]);
+    rig.expect(1, cancel.env("PATH", "/nowhere"));
+    assert!(rig.call("status").0.starts_with("cancelled"));
+    rig.submit(flags);
+    slurm(&format!("scontrol release {}", job_ids(&submitted)[0]));
+    rig.assert_complete(1);
+}
+
+#[test]
+#[ignore = "needs SLURM: run it under scripts/with-slurm"]
 fn a_job_sets_itself_up_and_fills_its_cpus() {
     let table = "[[solver]]\ncommand = ['from-module', '{seed}']\ncores = 2\n[slurm]\nsetup = ['. ./module.sh']";
     let rig = Rig::with_solver(table, 6);
@@ -138,6 +176,25 @@ fn a_job_sets_itself_up_and_fills_its_cpus() {
     );
     rig.open_gate();
     rig.assert_complete(6);
+}
+
+#[test]
+#[ignore = "needs SLURM: run it under scripts/with-slurm"]
+fn one_wide_job_is_enough_unless_it_only_serves() {
+    let (rig, flags) = (Rig::new(GATED, 2), "--workers-per-job 2");
+    assert_eq!(job_ids(&rig.submit(flags).0).len(), 1);
+    rig.starts(2);
+    assert_eq!(rig.submit(flags).0, "");
+    rig.open_gate();
+    rig.assert_complete(2);
+
+    let rig = Rig::new(ANSWER, 2);
+    rig.submit(
+        "--sbatch=--begin=now+1hour --coordinator-sbatch=--begin=now --coordinator-sbatch=-c1",
+    );
+    rig.wait_for_status(|status| status.contains("1 coordinator running"));
+    rig.submit(&format!("{flags} --wait"));
+    rig.assert_complete(2);
 }
 
 #[test]

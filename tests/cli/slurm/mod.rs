@@ -101,7 +101,7 @@ fn a_worker_whose_walltime_runs_short_requeues_itself() {
 fn cancel_ends_the_jobs_and_the_partitions_limit_is_checked() {
     let cluster = Rig::new(GATED, 3);
     for (flags, cause) in [
-        ("--time-limit 3h", "no run can ever fit"),
+        ("--time-limit 3h", "Give another --partition"),
         ("--walltime 3:00:00", "never start"),
     ] {
         let line = format!("slurm submit s.toml {flags}");
@@ -165,6 +165,15 @@ fn a_dry_run_prints_scripts_from_the_file_and_the_flags() {
         assert!(
             workers.contains(part) && !workers.contains("-pservice"),
             "{part}: {scripts}"
+        );
+    }
+    let few = with_study(&["seeds = '1-8'\n".into()]);
+    for (flags, jobs) in [("8", 1), ("4", 2), ("4 --coordinator-sbatch=-pservice", 3)] {
+        let (_, scripts) = dry_run(few.path(), &format!("--workers-per-job {flags}"));
+        let note = format!("New worker jobs: {},", jobs - 1);
+        assert!(
+            scripts.contains(&note) && scripts.contains("coordinator.sh"),
+            "{scripts}"
         );
     }
     let (_, scripts) = dry_run(dir.path(), "--static --runs-per-task 1");
