@@ -22,7 +22,7 @@ build: first-build
 test: first-build
 	$(TEST_CARGO) test $(TEST_FLAGS) $(ONLY) -- $(ARGS)
 
-# Every test on a private SLURM, side by side. It needs root, and takes about five minutes.
+# Every test on a private SLURM, side by side. It needs root, and takes about three minutes.
 test-cluster:
 	scripts/slurm-tools
 	scripts/with-slurm $(MAKE) test ONLY="--test cli" ARGS="--include-ignored --test-threads 32 slurm::"
