@@ -11,6 +11,8 @@ use crate::pool::Pool;
 
 /// Larger sets of no special kind are too seldom unhit to repay a scan for every front.
 const SMALL: usize = 18;
+/// With fewer sets in the front, even a small budget has millions of fronts that hit them all.
+const FEW_IN_FRONT: usize = 20;
 
 #[derive(Default)]
 pub(super) struct Sets {
@@ -56,6 +58,7 @@ impl Sets {
     ) -> ControlFlow<()> {
         // So few fronts of ten clues hit all their sets that pairs hardly matter.
         let sizes @ [size, _] = match budget {
+            ..10 if self.front.len() < FEW_IN_FRONT => [12, 0],
             ..10 => [0, 0],
             10 => [15, 11],
             11 => [17, 16],

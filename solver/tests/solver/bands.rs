@@ -43,6 +43,19 @@ fn threads_cuts_and_symmetries_change_no_list_of_puzzles() {
 }
 
 #[test]
+fn few_cuts_do_not_make_a_low_level_dear() {
+    let grid = random_grid(Shape::NINE, 78);
+    for (cuts, most) in [(0, 13), (0, 15), (10, 14), (10, 15), (30, 14), (30, 15)] {
+        let outcome = run(&grid, |it| {
+            (it.method, it.cuts, it.max_clues) = (Method::Bands, cuts, Some(most))
+        });
+        assert_eq!(outcome.status, Status::Infeasible);
+        let nodes = outcome.progress.nodes;
+        assert!(nodes < 3_000_000, "{cuts} cuts, {most} clues: {nodes}");
+    }
+}
+
+#[test]
 fn kernels_agree_on_every_count() {
     let grid = random_grid(Shape::NINE, 2);
     let with = |kernel| {
