@@ -6,8 +6,10 @@ use crate::proof::Evidence;
 
 /// Picks are made until some cell is in this many of them.
 const FULL_LOAD: usize = 2000;
-/// With [`FULL_LOAD`], this ends about two clues short of the linear programme's bound on a 16x16 grid.
-const PRICE_RISE: f64 = 0.01;
+/// Early picks are poor, so a first round to this load only sets the prices.
+const TRIAL_LOAD: usize = 1000;
+/// With these loads, the bound of a 16x16 grid ends within a percent of the linear programme's.
+const PRICE_RISE: f64 = 0.1;
 const MOST_SETS: usize = 20_000;
 
 /// Picks sets, with repeats, so that no cell is in many picks. Every pick holds a clue, and a clue is in at
@@ -24,25 +26,29 @@ pub(crate) fn lower_bound<const W: usize>(
         set.iter().for_each(|cell| sets_of[cell].push(index));
     }
     let mut set_prices: Vec<f64> = sets.iter().map(|set| set.len() as f64).collect();
-    let (mut cell_prices, mut loads) = (vec![1.0; 32 * W], vec![0; 32 * W]);
-    let (mut picks, mut weights) = (0usize, vec![0; sets.len()]);
-    // Positive floats are ordered as their bits.
-    while let Some(cheapest) = (0..sets.len()).min_by_key(|&index| set_prices[index].to_bits()) {
-        if sets[cheapest].iter().any(|cell| loads[cell] == FULL_LOAD) {
-            break;
-        }
-        if picks.is_multiple_of(1024) && !proceed() {
-            return (0, Evidence::default());
-        }
-        picks += 1;
-        weights[cheapest] += 1;
-        for cell in sets[cheapest].iter() {
-            let rise = cell_prices[cell] * PRICE_RISE;
-            cell_prices[cell] += rise;
-            loads[cell] += 1;
-            sets_of[cell]
-                .iter()
-                .for_each(|&index| set_prices[index] += rise);
+    let mut cell_prices = vec![1.0; 32 * W];
+    let (mut picks, mut weights) = (0usize, Vec::new());
+    for full_load in [TRIAL_LOAD, FULL_LOAD] {
+        let mut loads = vec![0; 32 * W];
+        (picks, weights) = (0, vec![0; sets.len()]);
+        // Positive floats are ordered as their bits.
+        while let Some(cheapest) = (0..sets.len()).min_by_key(|&it| set_prices[it].to_bits()) {
+            if sets[cheapest].iter().any(|cell| loads[cell] == full_load) {
+                break;
+            }
+            if picks.is_multiple_of(1024) && !proceed() {
+                return (0, Evidence::default());
+            }
+            picks += 1;
+            weights[cheapest] += 1;
+            for cell in sets[cheapest].iter() {
+                let rise = cell_prices[cell] * PRICE_RISE;
+                cell_prices[cell] += rise;
+                loads[cell] += 1;
+                sets_of[cell]
+                    .iter()
+                    .for_each(|&index| set_prices[index] += rise);
+            }
         }
     }
     let cases = Vec::new();

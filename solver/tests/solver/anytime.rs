@@ -71,6 +71,17 @@ fn a_16x16_grid_gets_a_valid_puzzle_and_a_bound() {
     assert_valid(&grid, &best);
 }
 
+/// HiGHS gives 28.125 and 33.8 for the linear programmes of these sets.
+#[test]
+fn the_first_bound_of_a_16x16_grid_is_that_of_the_linear_programme() {
+    let grid = random_grid(Shape::SIXTEEN, 3);
+    for (cuts, bound) in [(80, 29), (200, 34)] {
+        let (outcome, _) =
+            certificates::certified(&grid, |it| it.cuts = cuts, |it| it.lower_bound > 0);
+        assert_eq!(outcome.progress.lower_bound, bound);
+    }
+}
+
 #[test]
 fn branch_and_bound_lists_the_same_puzzles_as_search() {
     let grids = (0..6).map(|seed| random_grid(Shape::FOUR, seed));
@@ -102,7 +113,7 @@ fn branch_and_bound_raises_the_bound_of_a_16x16_grid_on_every_kernel() {
         let mut first = None;
         solve(&grid, &options, &mut |now| {
             first = first.or((now.lower_bound > 0).then_some(now.lower_bound));
-            match first.is_some_and(|first| now.lower_bound >= first + 2) {
+            match first.is_some_and(|first| now.lower_bound > first) {
                 true => ControlFlow::Break(()),
                 false => ControlFlow::Continue(()),
             }
