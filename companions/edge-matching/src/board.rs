@@ -28,7 +28,9 @@ impl Board {
     pub(crate) fn filled(puzzle: &Puzzle, more: impl IntoIterator<Item = Placement>) -> Self {
         let mut board = Self::empty(puzzle);
         for placement in puzzle.fixed.iter().copied().chain(more) {
-            let _ = board.place(puzzle, placement);
+            if board.cells[placement.cell].is_none() {
+                let _ = board.place(puzzle, placement);
+            }
         }
         board
     }

@@ -8,7 +8,7 @@ use minclue_milp::{
     linear::{Answer, Deadline, Equations, Relaxation},
 };
 
-use crate::{Board, Options, Outcome, Placement, Puzzle, Start};
+use crate::{Board, Options, Outcome, Placement, Puzzle, Rounding, Start};
 
 /// Above this, no two placements of a feasible point can share a cell or a piece, or mismatch.
 const THRESHOLD: f64 = 0.5;
@@ -48,10 +48,13 @@ impl Iteration<'_> {
             };
             let mut ranked = Vec::from_iter(0..point.len());
             ranked.sort_by(|&a, &b| point[b].total_cmp(&point[a]));
-            ranked.truncate(pieces);
 
-            let sure = ranked.iter().filter(|&&it| point[it] > THRESHOLD);
-            let board = Board::filled(self.puzzle, sure.map(|&it| self.placements[it]));
+            let taken = match self.options.rounding {
+                Rounding::Threshold => ranked.partition_point(|&it| point[it] > THRESHOLD),
+                Rounding::Greedy => ranked.len(),
+            };
+            let taken = ranked[..taken].iter().map(|&it| self.placements[it]);
+            let board = Board::filled(self.puzzle, taken);
             outcome.placed_by_iteration.push(board.placed());
             outcome.offer(board);
             watch(outcome);
@@ -61,7 +64,7 @@ impl Iteration<'_> {
 
             // P3 needs no solver: its optimum is 0 on the k greatest entries, and 1 elsewhere.
             weights.fill(1.0);
-            ranked.iter().for_each(|&it| weights[it] = 0.0);
+            ranked.iter().take(pieces).for_each(|&it| weights[it] = 0.0);
             let excess: f64 = weights.iter().zip(&point).map(|(y, x)| y * x).sum();
             if let Some(noise) = stalls.noise_after(excess) {
                 let noise = self.options.noise.map_or(noise, |fixed| fixed.0);

@@ -29,7 +29,7 @@ use minclue_milp::{
 };
 use minclue_study::Status;
 pub use model::Sizes;
-pub use options::{Elimination, Method, Noise, Options, Start};
+pub use options::{Elimination, Method, Noise, Options, Rounding, Start};
 pub use puzzle::{Placement, Puzzle};
 pub use reading::load;
 use serde_json::{Value, json};

@@ -22,7 +22,14 @@ impl Method {
     /// The names of the [`Options`] that it heeds, besides the seed.
     pub fn keys(self) -> &'static [&'static str] {
         match self {
-            Self::ConvexIteration => &["elimination", "iterations", "lp", "noise", "start"],
+            Self::ConvexIteration => &[
+                "elimination",
+                "iterations",
+                "lp",
+                "noise",
+                "rounding",
+                "start",
+            ],
             Self::Mip => &["elimination"],
             Self::Backtracking => &["iterations"],
         }
@@ -42,6 +49,18 @@ pub enum Start {
 }
 
 named!(Start { Random => "random", Half => "half", NearHalf => "near-half" });
+
+/// How a point of the linear program becomes a board.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Rounding {
+    /// The placements above one half, as in the document.
+    Threshold,
+    /// Every placement that still fits, from the greatest value down.
+    Greedy,
+}
+
+named!(Rounding { Threshold => "threshold", Greedy => "greedy" });
 
 /// Which variables are removed first. Each choice includes those before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -74,6 +93,8 @@ pub struct Options {
     pub noise: Option<Noise>,
     /// What solves P2.
     pub lp: Algorithm,
+    /// How a point becomes a board.
+    pub rounding: Rounding,
     /// The seed of the weights and the noise.
     pub seed: u64,
 }
@@ -88,6 +109,7 @@ impl Options {
             iterations: 200,
             noise: None,
             lp: Algorithm::Pdlp,
+            rounding: Rounding::Threshold,
             seed: 0,
         }
     }

@@ -7,7 +7,7 @@ use std::{
 
 use anyhow::Context;
 use minclue_analysis::FileNames;
-use minclue_edge_matching::{Elimination, Method, Noise, Options, Outcome, Start};
+use minclue_edge_matching::{Elimination, Method, Noise, Options, Outcome, Rounding, Start};
 use minclue_milp::linear::Algorithm;
 use serde_json::json;
 
@@ -45,6 +45,9 @@ pub struct Args {
     /// What solves the linear programs: simplex, ipm or pdlp [default: pdlp]
     #[arg(long, value_name = "NAME")]
     lp: Option<Algorithm>,
+    /// How a point becomes a board: threshold or greedy [default: threshold]
+    #[arg(long, value_name = "NAME")]
+    rounding: Option<Rounding>,
     /// The seed of the method's random choices
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
@@ -66,6 +69,7 @@ impl Args {
             ("iterations", self.iterations.is_some()),
             ("noise", self.noise.is_some()),
             ("lp", self.lp.is_some()),
+            ("rounding", self.rounding.is_some()),
         ];
         refuse_idle_flags(self.method.name(), self.method.keys(), &given)?;
         let mut options = Options::new(self.method);
@@ -73,6 +77,7 @@ impl Args {
         options.start = self.start.unwrap_or(options.start);
         options.iterations = self.iterations.unwrap_or(options.iterations);
         options.lp = self.lp.unwrap_or(options.lp);
+        options.rounding = self.rounding.unwrap_or(options.rounding);
         options.noise = self.noise;
         options.seed = self.seed;
         Ok(options)

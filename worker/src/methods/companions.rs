@@ -145,6 +145,7 @@ impl EdgeMatching {
     fn settings(&self, config: &Config) -> Result<edges::Options, String> {
         let mut options = edges::Options::new(self.0);
         options.elimination = option(config, "elimination")?.unwrap_or(options.elimination);
+        options.rounding = option(config, "rounding")?.unwrap_or(options.rounding);
         options.start = option(config, "start")?.unwrap_or(options.start);
         options.noise = option(config, "noise")?;
         options.iterations = option(config, "iterations")?.unwrap_or(options.iterations);

@@ -1,7 +1,7 @@
 use std::{collections::HashSet, time::Instant};
 
 use minclue_edge_matching::{
-    Board, Elimination, Method, Options, Outcome, Puzzle, Sizes, Start, solve,
+    Board, Elimination, Method, Options, Outcome, Puzzle, Rounding, Sizes, Start, solve,
 };
 use minclue_instances::Shuffler;
 use minclue_milp::linear::Algorithm;
@@ -255,4 +255,17 @@ fn the_iteration_ends_on_equations_without_a_solution() {
         assert_eq!(outcome.status, Status::Unsolved);
         assert!(outcome.seems_impossible || lp == Algorithm::Pdlp);
     }
+}
+
+#[test]
+fn greedy_rounding_adds_pieces_to_the_same_iterations() {
+    let puzzle = Puzzle::generate(6, 5, 1).unwrap();
+    let [plain, greedy] = [Rounding::Threshold, Rounding::Greedy].map(|rounding| {
+        run(&puzzle, Method::ConvexIteration, |it| {
+            (it.rounding, it.iterations) = (rounding, 3)
+        })
+    });
+    let mut pairs = (plain.placed_by_iteration.iter()).zip(&greedy.placed_by_iteration);
+    assert!(pairs.all(|(plain, greedy)| plain <= greedy));
+    assert!(plain.board.placed() < greedy.board.placed());
 }
