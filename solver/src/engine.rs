@@ -14,7 +14,7 @@ pub(crate) trait Engine<const W: usize>: Default + Send {
     /// A share of the search that any thread can do.
     type Part: Sync;
 
-    /// The local search gets so many moves for so many nodes. That is a few percent of the
+    /// The local search gets so many moves for so many nodes. That is a small share of the
     /// time, but most of it on 16x16 grids, where no proof is in reach.
     const MOVES_FOR_NODES: (u64, u64);
 

@@ -35,13 +35,15 @@ fn the_last_levels_list_just_the_fronts_that_hit_every_set() {
             clues: 9,
             budget: 3 + round % 3,
             caps: [2 + round % 4, 4],
+            least: round % 5 % 4,
         };
         let (mut front, mut children) = (Front::default(), Vec::new());
         let root = Node {
             clues: Cells::EMPTY,
             live: Cells([CELLS; 2]),
         };
-        if front.branch(Portable, &sets, &case, root, &mut children) {
+        if front.branch(Portable, &sets, &case, root, &mut children) && case.may_leave(case.budget)
+        {
             front.add_leaf(Portable, root.clues);
         }
         front.finish(Portable, &case, &children, case.budget - 1);
@@ -50,7 +52,7 @@ fn the_last_levels_list_just_the_fronts_that_hit_every_set() {
         leaves.sort();
         let all = (0..=CELLS).flat_map(|first| (0..=CELLS).map(move |second| [first, second]));
         let expected = Vec::from_iter(all.filter(|&clues| {
-            Cells(clues).len() <= case.budget
+            (case.least..=case.budget).contains(&Cells(clues).len())
                 && (0..2).all(|word| clues[word].count_ones() as usize <= case.caps[word])
                 && sets.iter().all(|set| !set.misses(Cells(clues)))
         }));

@@ -109,7 +109,7 @@ impl Front {
             let clues = [clues0, clues1];
             let mut live = below_caps(simd, case, clues, [live0, live1]);
             let (set, hits_all) = smallest_set(simd, &self.unhit, clues, live, real);
-            if hits_all != 0 {
+            if hits_all != 0 && case.may_leave(left) {
                 self.leaves.append(simd, clues, hits_all);
             }
             let mut choices = [simd.and(set[0], live[0]), simd.and(set[1], live[1])];
@@ -170,7 +170,9 @@ impl Front {
             let [first, second] =
                 common_cells(simd, &self.unhit, HEAD..usize::MAX, clues, [first, second]);
             let hits_all = !simd.zero_lanes(simd.and(first, simd.splat(NO_SET))) & real;
-            self.leaves.append(simd, clues, hits_all);
+            if case.may_leave(1) {
+                self.leaves.append(simd, clues, hits_all);
+            }
             let first = simd.and_not(first, simd.splat(NO_SET));
             let fertile = !simd.zero_lanes(simd.or(first, second)) & real;
             self.nodes

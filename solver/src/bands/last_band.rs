@@ -67,6 +67,8 @@ pub(super) struct LastBand {
     unhit: Vec<SetList<1>>,
     /// The clues left at the root.
     top: usize,
+    /// The cells that the sieve has ruled out there.
+    dead: u32,
 }
 
 impl LastBand {
@@ -83,7 +85,7 @@ impl LastBand {
         if self.unhit.len() <= left {
             self.unhit.resize_with(left + 1, SetList::default);
         }
-        self.top = left;
+        (self.top, self.dead) = (left, BAND & !live.0[0]);
         let Cells([first, second]) = candidate.front;
         let clues = Cells([0, first, second, chosen.0[0]]);
         self.unhit[left].keep_unhit(context.simd, candidate.likely, clues, live, FIRST_SETS);
@@ -122,7 +124,15 @@ impl LastBand {
                 }
                 if self.unhit[left].is_empty() {
                     let puzzle = candidate.with(clues.0[0]);
-                    let Some(set) = candidate.new_set(context, puzzle)? else {
+                    // A set that avoids the dead cells too has few in the last band, and so ends more fronts.
+                    let mut set = None;
+                    if left == 0 {
+                        set = candidate.new_set(context, candidate.with(clues.0[0] | self.dead))?;
+                    }
+                    if set.is_none() {
+                        set = candidate.new_set(context, puzzle)?;
+                    }
+                    let Some(set) = set else {
                         return context.report(Some(puzzle));
                     };
                     // Every node on the path misses it too. If the set lies in the front, this part is empty and ends them all.

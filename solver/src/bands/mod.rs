@@ -28,15 +28,13 @@ use crate::pool::Pool;
 use crate::proof::{Evidence, Hint};
 use front::Front;
 use last_band::{Candidate, LastBand};
-use plan::{Case, Node};
+use plan::{COMMON_LEVEL, Case, Node};
 use sets::Sets;
 use sieve::Sieve;
 use view::View;
 
 /// The last level that takes milliseconds.
 const CHEAP_LEVEL: usize = 15;
-/// Very few grids have a puzzle of fewer clues.
-const COMMON_LEVEL: usize = 18;
 /// The depth at which a case is cut into parts.
 const PART_DEPTH: usize = 3;
 const BREADTH_FIRST_LEVELS: usize = 5;
@@ -67,7 +65,7 @@ pub(crate) struct Bands {
 impl Engine<3> for Bands {
     type Part = Part;
 
-    const MOVES_FOR_NODES: (u64, u64) = (1, 20000);
+    const MOVES_FOR_NODES: (u64, u64) = (1, 100_000);
 
     /// A level costs five times the one below it, and a puzzle ends it early. So it pays to start at the
     /// fewest clues that are common, and to go down if there is a puzzle.
@@ -137,7 +135,8 @@ impl Engine<3> for Bands {
                         case,
                         node,
                         &mut stack,
-                    ) {
+                    ) && case.may_leave(left)
+                    {
                         self.front.add_leaf(simd, node.clues);
                     }
                     let mut nodes = 1;
@@ -193,6 +192,7 @@ impl Bands {
             clues,
             budget: (2 * clues / 3).saturating_sub(1),
             caps: [clues; 2],
+            least: 0,
         };
         if case.budget < 9 {
             // Any split is done sooner than the estimate.

@@ -1,4 +1,4 @@
-//! The split of the K-clue puzzles into three cases, one for each band.
+//! The split of the K-clue puzzles into cases, each of which gives one band many clues.
 //!
 //! Give the bands thresholds that add up to K + 2. If every band had fewer clues than
 //! its threshold, there would be at most K - 1 in all. So some band is the first to reach its
@@ -6,6 +6,9 @@
 
 use super::view::View;
 use crate::cells::Cells;
+
+/// Very few grids have a puzzle of fewer clues.
+pub(super) const COMMON_LEVEL: usize = 18;
 
 /// The puzzles whose front, in this view, obeys these limits.
 #[derive(Clone, Copy, Debug)]
@@ -15,6 +18,8 @@ pub(super) struct Case {
     pub clues: usize,
     pub budget: usize,
     pub caps: [usize; 2],
+    /// The fewest clues in the front. It is above zero if an earlier case has capped the last band.
+    pub least: usize,
 }
 
 /// The fronts that add `live` cells to `clues`, within their case's limits.
@@ -25,6 +30,12 @@ pub(super) struct Node {
 }
 
 impl Case {
+    /// Whether the case has fronts that leave so many clues of its budget unused.
+    #[inline(always)]
+    pub fn may_leave(&self, left: usize) -> bool {
+        self.least + left <= self.budget
+    }
+
     /// The node's live cells, less those of a band that is full.
     #[inline(always)]
     pub fn open_cells(&self, node: Node) -> Cells<2> {
@@ -35,11 +46,14 @@ impl Case {
 
 /// The cases of the bands, or of the stacks, taken in this order.
 fn cases(clues: usize, transposed: bool, order: [usize; 3]) -> Vec<Case> {
+    // Falling thresholds give the largest budget to the case with the most caps.
+    let steps = (0..3).map(|position| (order[position], (clues + 4 - position) / 3));
+    // Where only the last case is dear, its cheap share goes first, since that holds most of its puzzles.
+    let has_dear_case = clues >= COMMON_LEVEL && clues.is_multiple_of(3);
+    let early = has_dear_case.then_some((order[2], clues / 3 + 1));
     let mut caps = [clues; 3];
     let mut cases = Vec::new();
-    for (position, last) in order.into_iter().enumerate() {
-        // Falling thresholds give the largest budget to the case with the most caps.
-        let threshold = (clues + 4 - position) / 3;
+    for (last, threshold) in early.into_iter().chain(steps) {
         let view = View { transposed, last };
         if let Some(budget) = clues.checked_sub(threshold) {
             cases.push(Case {
@@ -47,6 +61,7 @@ fn cases(clues: usize, transposed: bool, order: [usize; 3]) -> Vec<Case> {
                 clues,
                 budget,
                 caps: [0, 1].map(|word| caps[view.band_of(word)]),
+                least: clues - caps[last],
             });
         }
         caps[last] = threshold.saturating_sub(1);

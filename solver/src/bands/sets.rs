@@ -61,8 +61,8 @@ impl Sets {
             ..10 if self.front.len() < FEW_IN_FRONT => [12, 0],
             ..10 => [0, 0],
             10 => [15, 11],
-            11 => [17, 16],
-            _ => [18, 17],
+            11 => [18, 17],
+            _ => [19, 18],
         };
         if size <= self.stocked_size {
             return ControlFlow::Continue(());

@@ -14,7 +14,7 @@ use crate::kernel::{
 };
 
 /// Most starts end at one of the first sets, so those that remain close ranks after this many.
-const STAGES: [Range<usize>; 3] = [0..40, 40..160, 160..usize::MAX];
+const STAGES: [Range<usize>; 4] = [0..32, 32..96, 96..256, 256..usize::MAX];
 
 #[derive(Default)]
 pub(super) struct Sieve {

@@ -14,7 +14,9 @@ const PUZZLES: &str = include_str!("spreads.txt");
 
 fn covers(case: &Case, spread: [usize; 3]) -> bool {
     let [first, second] = [0, 1].map(|word| spread[case.view.band_of(word)]);
-    first + second <= case.budget && first <= case.caps[0] && second <= case.caps[1]
+    (case.least..=case.budget).contains(&(first + second))
+        && first <= case.caps[0]
+        && second <= case.caps[1]
 }
 
 fn spread(clues: Cells<3>, transposed: bool) -> [usize; 3] {
