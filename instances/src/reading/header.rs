@@ -57,7 +57,7 @@ impl Header {
         if !(is_certain || is_table && heads_row) {
             return None;
         }
-        let first = (!(is_certain && is_short) && !has_grid(below[0])).then_some(0);
+        let first = (!(is_certain && is_short || has_grid(below[0]))).then_some(0);
         let id_column = named.or(unnamed).or(first);
         let grids_below = below.iter().position(|it| !is_certain && has_grid(it));
         let mut grid_columns = of_grids.into_iter().chain(grids_below);
