@@ -108,7 +108,7 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
 /// A question of few clues is settled sooner than the usual cuts are made, and `bands` makes the sets that it needs.
 fn fit_cuts(config: &mut Config, max_clues: Option<usize>) {
     if let Some(clues) = max_clues.filter(|_| config.method == Method::Bands.name()) {
-        let cuts = if clues <= 15 { 100 } else { 300 };
+        let cuts = if clues <= 16 { 100 } else { 300 };
         (config.cut_count, config.label) = (Some(cuts), format!("{}-{cuts}", config.method));
     }
 }

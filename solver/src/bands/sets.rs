@@ -60,7 +60,7 @@ impl Sets {
         let sizes @ [size, _] = match budget {
             ..10 if self.front.len() < FEW_IN_FRONT => [12, 0],
             ..10 => [0, 0],
-            10 => [15, 11],
+            10 => [15, 0],
             11 => [18, 17],
             _ => [19, 18],
         };
