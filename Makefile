@@ -35,7 +35,7 @@ lint:
 	$(TEST_CARGO) clippy $(TEST_FLAGS) --all-targets -- -D warnings
 	git grep -zIlE '^#!.*[/ ](ba)?sh$$' -- ':!*.md' ':!*.rs' | xargs -0 shellcheck
 
-FIRST_BUILD_CPU_MINUTES := 9
+FIRST_BUILD_CPU_MINUTES := 10
 first-build:
 	@ls "$(TARGET_DIR)"/release/deps/libhighs_sys-*.rlib >/dev/null 2>&1 || \
 		echo "The first build compiles HiGHS and every dependency: about" \
