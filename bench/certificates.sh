@@ -7,12 +7,9 @@ source "$(dirname "$0")/common.sh"
 minclue=${1:?the binary} base=${2:?the binary whose solve is the yardstick}
 shift 2
 
-# Sets $cpu besides what `measure` sets.
-measure_cpu() {
-  local TIMEFORMAT='%3U %3S'
-  { time measure "$@"; } 2>"$scratch/time"
+succeed() {
+  measure_cpu "$@"
   ((code == 0)) || fail "this failed: $*"
-  cpu=$(awk '{ print $1 + $2 }' "$scratch/time")
 }
 
 field() {
@@ -27,15 +24,15 @@ echo "grid optimum base_solve check check/base check_MB certificate_MB with_writ
 for grids in "$@"; do
   "$minclue" instances list "$grids" | grep -oE '\b[1-9]{81}\b' >"$scratch/grids"
   while read -r grid; do
-    measure_cpu "$base" solve "$grid" --json
-    solve=$cpu optimum=$(field best_solution)
+    succeed "$base" solve "$grid" --json
+    solve=$seconds optimum=$(field best_solution)
     rm -rf "$scratch/proofs"
-    measure_cpu "$minclue" solve "$grid" --json --certificates "$scratch/proofs"
-    writing=$(ratio "$cpu" "$(field cpu_time)")
+    succeed "$minclue" solve "$grid" --json --certificates "$scratch/proofs"
+    writing=$(ratio "$seconds" "$(field cpu_time)")
     size=$(ratio "$(cat "$scratch"/proofs/* | wc -c)" 1000000)
-    measure_cpu "$minclue" check "$scratch/proofs" --threads 1
+    succeed "$minclue" check "$scratch/proofs" --threads 1
     grep -q "holds: $grid needs exactly $optimum clues" "$scratch/out" || fail "the optimum of $grid is not certified"
-    echo "$grid $optimum $solve $cpu $(ratio "$cpu" "$solve") $megabytes $size $writing" | tee -a "$scratch/rows"
+    echo "$grid $optimum $solve $seconds $(ratio "$seconds" "$solve") $megabytes $size $writing" | tee -a "$scratch/rows"
   done <"$scratch/grids"
 done
 echo "certified: $(wc -l <"$scratch/rows")"
