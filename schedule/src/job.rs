@@ -45,6 +45,13 @@ pub struct Crowd {
     pub dependants: usize,
 }
 
+impl Crowd {
+    /// Whether any worker is there, busy or idle.
+    pub fn has_workers(self) -> bool {
+        self.idle + self.heirs + self.dependants > 0
+    }
+}
+
 /// All that the decision rests on.
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]

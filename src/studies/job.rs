@@ -225,9 +225,7 @@ impl Job<'_> {
         situation.time =
             (self.departure.walltime).map(|it| (it, it.saturating_sub(self.start.elapsed())));
         match situation.serving {
-            Some(crowd) if crowd.idle + crowd.heirs + crowd.dependants > 0 => {
-                self.in_company = Instant::now()
-            }
+            Some(crowd) if crowd.has_workers() => self.in_company = Instant::now(),
             Some(_) => {}
             None if has_ended(dir).is_some() => return Step::Leave,
             // Its first worker may have ended days before its last.

@@ -134,8 +134,7 @@ async fn last_minutes(job: JobFlags) {
 
 /// Workers that were started by hand have no job.
 fn has_company(coordinator: &Coordinator) -> bool {
-    let crowd = coordinator.crowd();
-    crowd.idle + crowd.heirs + crowd.dependants > 0
+    coordinator.crowd().has_workers()
 }
 
 async fn no_worker_job(out: &Path) {
