@@ -2,7 +2,7 @@
 
 use std::io;
 
-use crate::builtin::built_in_names;
+use crate::file::builtin::built_in_names;
 
 /// Why a study cannot be run. The user can mend each of these.
 #[derive(Debug, thiserror::Error)]

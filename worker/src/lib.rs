@@ -3,38 +3,24 @@
 //! Workers and children are this same executable, started with the subcommands
 //! [`WORKER_SUBCOMMAND`] and [`CHILD_SUBCOMMAND`], which must call [`worker()`] and [`child()`].
 
-mod certificates;
-mod cgroup;
 mod child;
-mod client;
 mod command;
-mod cores;
-mod cpus;
 mod elsewhere;
-mod host;
-mod host_fault;
-mod link;
 mod methods;
-mod orders;
 mod pool;
-mod process;
-mod provenance;
-mod reporter;
-mod runner;
-mod supervise;
-mod tree;
+mod system;
 mod verdict;
-mod worker;
+mod work;
 
-pub use certificates::certify_to;
+pub use child::certificates::certify_to;
 pub use child::child;
+pub use child::supervise::{Ending, supervise};
 pub use command::reparse;
 pub use elsewhere::MethodsElsewhere;
 pub use methods::Methods;
-pub use orders::{Orders, Outcome};
 pub use pool::Pool;
-pub use supervise::{Ending, supervise};
-pub use worker::worker;
+pub use pool::orders::{Orders, Outcome};
+pub use work::worker::worker;
 
 /// The subcommand that runs one task.
 pub const CHILD_SUBCOMMAND: &str = "internal-child";

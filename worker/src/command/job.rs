@@ -9,10 +9,11 @@ use std::{
 };
 
 use minclue_study::MemoryLimit;
+use rustix::process::Signal;
 use tokio::time::sleep;
 
 use super::memory::{TreeMemory, megabytes};
-use crate::{
+use crate::system::{
     cgroup::Cgroup,
     process::join_cgroup,
     tree::{self, DYING, Lifeline, Pid, Reaped},
@@ -76,7 +77,7 @@ impl Job {
 
     /// Asks the program's process group to stop. Only for a program that has not been reaped.
     pub fn terminate(&self) {
-        tree::signal(-(self.child.id() as Pid), libc::SIGTERM);
+        tree::signal(-(self.child.id() as Pid), Signal::TERM);
     }
 
     /// Kills what is left, and counts what it used.
@@ -85,7 +86,7 @@ impl Job {
         let start = Instant::now();
         while !self.all_gone && start.elapsed() < DYING {
             for pid in tree::own_children() {
-                tree::signal(pid, libc::SIGKILL);
+                tree::signal(pid, Signal::KILL);
             }
             sleep(Duration::from_millis(1)).await;
             self.reap();

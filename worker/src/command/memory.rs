@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use crate::{
+use crate::system::{
     host,
     tree::{self, Pid},
 };

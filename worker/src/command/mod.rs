@@ -34,9 +34,11 @@ use self::{
     streams::Output,
 };
 use crate::{
-    Ending, Error, host, host_fault,
-    supervise::{OOM_POLLS, POLL, blank_result, extend_trace},
+    Ending, Error,
+    child::supervise::{OOM_POLLS, POLL, blank_result, extend_trace},
+    system::host,
     verdict::{Evidence, exceeds},
+    work::host_fault,
 };
 
 /// Once the tree is dead its pipes end at once, unless it passed them to a process elsewhere.

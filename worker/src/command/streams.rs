@@ -10,7 +10,7 @@ use super::{
     log::Log,
     output::{Reader, Stream},
 };
-use crate::supervise::{STDERR_KEPT, extend_trace, reader};
+use crate::child::supervise::{STDERR_KEPT, extend_trace, reader};
 
 const CHUNK: usize = 16 << 10;
 

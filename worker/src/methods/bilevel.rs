@@ -9,7 +9,7 @@ use minclue_study::{
 };
 
 use super::{Input, Method, option};
-use crate::reporter::Reporter;
+use crate::child::reporter::Reporter;
 
 pub struct Bilevel;
 

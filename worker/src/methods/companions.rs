@@ -10,7 +10,7 @@ use minclue_study::{Config, Instance, Measures, Status, Task};
 use serde_json::Value;
 
 use super::{Method, option};
-use crate::reporter::Reporter;
+use crate::child::reporter::Reporter;
 
 pub fn methods() -> Vec<Box<dyn Method>> {
     let mut methods: Vec<Box<dyn Method>> = Vec::new();

@@ -4,7 +4,7 @@ use minclue_solver::{self as solver, Options, Progress, Proof};
 use minclue_study::{Config, Instance, Measures, Status, Task};
 
 use super::{Method, first_sets::FirstSets, option, sudoku};
-use crate::{certificates, reporter::Reporter};
+use crate::child::{certificates, reporter::Reporter};
 
 struct Exact(solver::Method);
 

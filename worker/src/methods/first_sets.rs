@@ -12,7 +12,7 @@ use minclue_milp::sudoku::{Generator, SetLog};
 use minclue_study::{Config, Instance, Measures, Task};
 
 use super::{option, sudoku};
-use crate::reporter::Reporter;
+use crate::child::reporter::Reporter;
 
 #[derive(Default, PartialEq)]
 pub struct FirstSets {

@@ -8,7 +8,7 @@ use minclue_study::{
 };
 
 use super::{Input, Method};
-use crate::reporter::Reporter;
+use crate::child::reporter::Reporter;
 
 pub const NAME: &str = "highs";
 /// Options of HiGHS that the study's own keys set.

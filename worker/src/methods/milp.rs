@@ -4,7 +4,7 @@ use minclue_milp::{self as milp, Progress, sudoku::Options};
 use minclue_study::{Config, Instance, Measures, Status, Task};
 
 use super::{Method, first_sets::FirstSets, option, sudoku};
-use crate::reporter::Reporter;
+use crate::child::reporter::Reporter;
 
 struct Milp(milp::sudoku::Method);
 

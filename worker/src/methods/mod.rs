@@ -12,7 +12,7 @@ use std::{fmt::Display, path::Path, str::FromStr};
 
 use minclue_study::{Catalog, Config, Instance, Sense, Status, Task, suggestion};
 
-use crate::reporter::Reporter;
+use crate::child::reporter::Reporter;
 
 /// Every method.
 fn table() -> Vec<Box<dyn Method>> {

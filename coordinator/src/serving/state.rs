@@ -1,0 +1,116 @@
+//! What the service, the recorder and the display share.
+
+use std::{
+    collections::BTreeMap,
+    sync::{Mutex, MutexGuard, PoisonError},
+    time::{Duration, Instant},
+};
+
+use minclue_proto::v1;
+use minclue_study::RunResult;
+use tokio::sync::Notify;
+
+use crate::{Ledger, ledger::agenda::Agenda, queue::Queue};
+
+pub struct Shared {
+    pub agenda: Agenda,
+    /// A worker that is silent for this long loses its task.
+    pub lease: Duration,
+    /// Wakes the coordinator when the last result is in, or the study is cancelled.
+    pub ended: Notify,
+    state: Mutex<State>,
+}
+
+#[derive(Default)]
+pub struct State {
+    pub queue: Queue,
+    pub tally: Tally,
+    /// The workers that were told to wait, and when.
+    pub idle: BTreeMap<String, Instant>,
+    /// Results that the display has yet to show.
+    pub news: Vec<(usize, RunResult)>,
+    pub cancelled: bool,
+}
+
+/// The finished runs.
+#[derive(Default)]
+pub struct Tally {
+    pub statuses: BTreeMap<String, u64>,
+    /// The number and the seconds of those that ran under the latest limits.
+    alike: (usize, f64),
+}
+
+impl Tally {
+    pub fn of(ledger: &Ledger) -> Self {
+        let mut tally = Self::default();
+        for result in ledger.finished() {
+            tally.add(&result, &ledger.agenda);
+        }
+        tally
+    }
+
+    pub fn add(&mut self, result: &RunResult, agenda: &Agenda) {
+        *(self.statuses.entry(result.status.name().into())).or_default() += 1;
+        if result.limits == agenda.latest_limits() {
+            self.alike = (self.alike.0 + 1, self.alike.1 + result.measures.elapsed());
+        }
+    }
+}
+
+impl Shared {
+    pub fn new(ledger: &Ledger, lease: Duration, throttle: Option<usize>) -> Self {
+        let needs = |task| (task, ledger.walltime_needed(task));
+        let mut queue = Queue::new(ledger.results.len(), ledger.missing().map(needs));
+        queue.throttle = throttle;
+        Self {
+            agenda: ledger.agenda.clone(),
+            lease,
+            ended: Notify::new(),
+            state: Mutex::new(State {
+                queue,
+                tally: Tally::of(ledger),
+                ..State::default()
+            }),
+        }
+    }
+
+    pub fn lock(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Where the study stands, with up to `most` of the runs under way.
+    pub fn status(&self, most: usize) -> v1::StatusReply {
+        let (state, study) = (self.lock(), &self.agenda.study);
+        let leases = state.queue.leases().iter().take(most);
+        let running = leases.map(|(worker, lease)| v1::Running {
+            worker: worker.clone(),
+            run: study.task_name(lease.task),
+            measures: Some(lease.measures.clone().into()),
+        });
+        v1::StatusReply {
+            total: study.task_count() as u64,
+            statuses: state.tally.statuses.clone(),
+            running: running.collect(),
+            idle_workers: state.idle.len() as u64,
+            seconds_left: self.seconds_left(&state),
+        }
+    }
+
+    /// Assumes that runs take the mean time so far, or the time limit before any has ended.
+    fn seconds_left(&self, state: &State) -> Option<f64> {
+        let (queue, limit) = (&state.queue, self.agenda.latest_limits().time_limit.0);
+        let each = match state.tally.alike {
+            (0, _) => limit?,
+            (count, seconds) => seconds / count as f64,
+        };
+        let under_way: f64 = (queue.leases().values())
+            .map(|lease| match lease.measures.elapsed() {
+                elapsed if elapsed <= each => each - elapsed,
+                // A run that has outlasted the mean may well last as long again.
+                elapsed => elapsed.min(limit.map_or(elapsed, |limit| limit - elapsed).max(0.0)),
+            })
+            .sum();
+        let seconds = (under_way + each * queue.waiting() as f64) / queue.leases().len() as f64;
+        seconds.is_finite().then_some(seconds)
+    }
+}

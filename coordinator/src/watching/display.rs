@@ -1,0 +1,124 @@
+//! Progress: a line in the log for each result, and on a terminal a live bar below them.
+
+use std::{
+    fmt::Write as _,
+    io::Write,
+    mem,
+    time::{Duration, Instant},
+};
+
+use indicatif::{ProgressBar, ProgressStyle};
+use minclue_study::{Measures, Status};
+
+use crate::{Ledger, serving::state::Shared, watching::progress::time_left};
+
+const WORKERS_SHOWN: usize = 16;
+/// How often a log gets the bounds of the runs under way.
+const LOG_PERIOD: Duration = Duration::from_secs(60);
+
+pub struct Display {
+    /// Hidden when standard error is no terminal.
+    bar: ProgressBar,
+    log: Box<dyn Write + Send>,
+    done: usize,
+    last_log: Instant,
+}
+
+impl Display {
+    pub fn new(ledger: &Ledger, mut log: Box<dyn Write + Send>) -> Self {
+        let done = ledger.results.len() - ledger.missing().count();
+        let _ = log.write_all(opening(ledger, done).as_bytes());
+        let style = ProgressStyle::with_template("{bar:30} {pos}/{len} runs, {elapsed}{msg}")
+            .expect("the template is valid");
+        Self {
+            bar: ProgressBar::new(ledger.results.len() as u64).with_style(style),
+            log,
+            done,
+            last_log: Instant::now(),
+        }
+    }
+
+    pub fn update(&mut self, shared: &Shared) {
+        let study = &shared.agenda.study;
+        let news = mem::take(&mut shared.lock().news);
+        let running = running(shared);
+        let total = study.task_count();
+        let mut lines = String::new();
+        for (task, result) in &news {
+            self.done += 1;
+            let (done, name) = (self.done, study.task_name(*task));
+            let _ = writeln!(lines, "[{done}/{total}] {name}: {result}");
+        }
+        if self.bar.is_hidden() && self.last_log.elapsed() >= LOG_PERIOD {
+            self.last_log = Instant::now();
+            let _ = writeln!(lines, "{}/{total} runs{running}", self.done);
+        }
+        self.bar.set_position(self.done as u64);
+        self.bar.set_message(running);
+        if !lines.is_empty() {
+            // A log that cannot be written must not stop the study.
+            let _ = (self.bar).suspend(|| self.log.write_all(lines.as_bytes()));
+        }
+    }
+
+    pub fn close(&mut self, shared: &Shared) {
+        self.bar.finish_and_clear();
+        if let Some(failed) = shared.lock().tally.statuses.get(Status::Error.name()) {
+            let _ = writeln!(
+                self.log,
+                "warning: runs that ended in an error: {failed}; see the message column of results.csv",
+            );
+        }
+    }
+}
+
+/// What is about to run, and what was found in the directory.
+fn opening(ledger: &Ledger, done: usize) -> String {
+    let (study, limits) = (ledger.study(), ledger.agenda.latest_limits());
+    let mut text = format!(
+        "{}: {} runs (instances: {}, configs: {}), time limit {}, memory limit {}\n",
+        ledger.dir.display(),
+        study.task_count(),
+        study.instances.len(),
+        study.configs.len(),
+        limits.time_limit,
+        limits.memory_limit_mb,
+    );
+    for warning in ledger.warnings() {
+        let _ = writeln!(text, "warning: {warning}");
+    }
+    for line in &ledger.news {
+        let _ = writeln!(text, "{line}");
+    }
+    if done > 0 {
+        let _ = writeln!(text, "Resuming: {done} of {} are done", study.task_count());
+    }
+    match ledger
+        .missing()
+        .filter(|&task| ledger.results.has(task))
+        .count()
+    {
+        0 => text,
+        retried => text + &format!("Runs to retry: {retried}\n"),
+    }
+}
+
+/// The time left, then a line for each worker.
+fn running(shared: &Shared) -> String {
+    let status = shared.status(WORKERS_SHOWN);
+    let mut text = time_left(status.seconds_left);
+    for run in status.running {
+        let measures = Measures::from(run.measures.unwrap_or_default());
+        let _ = write!(text, "\n  {}: {}: {measures}", run.worker, run.run);
+    }
+    match shared
+        .lock()
+        .queue
+        .leases()
+        .len()
+        .checked_sub(WORKERS_SHOWN)
+    {
+        None | Some(0) => text,
+        Some(more) => text + &format!("\n  and {more} more"),
+    }
+}

@@ -1,0 +1,8 @@
+//! What runs found, as values and as the rows of `results.csv`.
+
+pub mod columns;
+pub mod objective;
+pub mod result;
+pub mod row;
+pub mod set_log;
+pub mod table;

@@ -1,0 +1,188 @@
+//! Writes `results.csv`.
+
+use std::{collections::BTreeSet, io, path::Path};
+
+use crate::{
+    Claim, Instance, References, Row, RunResult, Study, as_text,
+    columns::{
+        AUX_HASH, CONTRADICTION, FILE, FILE_HASH, FIXED, GROUP, LOG_LAYOUT, OURS, PROGRAM_HASH,
+        REFERENCE, SENSE,
+    },
+    file::instance_files::common_folder,
+    results::row::cell,
+};
+
+/// Writes a row for each task that has a result. `results` is indexed by task number.
+pub fn write_csv(
+    study: &Study,
+    results: &[Option<RunResult>],
+    out: impl io::Write,
+) -> io::Result<()> {
+    let done = || {
+        results
+            .iter()
+            .enumerate()
+            .filter_map(|(task, it)| Some((task, it.as_ref()?)))
+    };
+    let keys = done().flat_map(|(_, result)| result.measures.extra.keys());
+    let mut table = Table::start(
+        study,
+        const { &References::new() },
+        keys.map(String::as_str),
+        out,
+    )?;
+    done().try_for_each(|(task, result)| table.add(task, result))?;
+    table.finish()
+}
+
+/// A `results.csv` that is being written.
+pub struct Table<'a, W: io::Write> {
+    study: &'a Study,
+    references: &'a References,
+    common_folder: &'a Path,
+    /// The columns after the fixed ones.
+    further: Vec<String>,
+    csv: csv::Writer<W>,
+}
+
+impl<'a, W: io::Write> Table<'a, W> {
+    /// Writes the header. `keys` are those of [`crate::Measures::extra`] in any of the results.
+    pub fn start<'k>(
+        study: &'a Study,
+        references: &'a References,
+        keys: impl Iterator<Item = &'k str>,
+        out: W,
+    ) -> io::Result<Self> {
+        let files = || study.instances.iter().filter_map(Instance::file);
+        let common_folder = common_folder(files());
+        let (mut keys, has_files) = (BTreeSet::from_iter(keys), files().next().is_some());
+        let has_sense = study.configs.iter().any(|it| it.sense().is_some());
+        let ours = [
+            (SENSE, has_files || has_sense || keys.contains(SENSE)),
+            (FILE, has_files),
+            (
+                GROUP,
+                files().any(|file| file.parent() != Some(common_folder)),
+            ),
+            (REFERENCE, !references.is_empty()),
+            (CONTRADICTION, !references.is_empty()),
+            (FILE_HASH, keys.contains(FILE_HASH)),
+            (AUX_HASH, keys.contains(AUX_HASH)),
+            (PROGRAM_HASH, keys.contains(PROGRAM_HASH)),
+        ];
+        let parameters: BTreeSet<&str> = (study.configs.iter())
+            .flat_map(|it| it.parameters().map(|it| it.0))
+            .collect();
+        keys.retain(|key| !FIXED.contains(key) && !OURS.contains(key) && *key != LOG_LAYOUT);
+        let mut own: BTreeSet<String> = keys.into_iter().map(String::from).collect();
+        let programs = study.configs.iter().flat_map(|it| &it.program);
+        own.extend(programs.flat_map(|it| it.columns.keys().cloned()));
+        own.retain(|name| !parameters.contains(name.as_str()));
+
+        let mut further = Vec::from_iter(parameters.into_iter().map(String::from).chain(own));
+        further.extend(ours.into_iter().filter(|it| it.1).map(|it| it.0.to_owned()));
+        let mut csv = csv::Writer::from_writer(out);
+        csv.write_record(
+            (FIXED.into_iter().chain(further.iter().map(String::as_str))).map(as_text),
+        )?;
+        Ok(Self {
+            study,
+            references,
+            common_folder,
+            further,
+            csv,
+        })
+    }
+
+    /// Writes the row of the task with this number.
+    pub fn add(&mut self, number: usize, result: &RunResult) -> io::Result<()> {
+        let task = &self.study.task(number);
+        let row = Row { task, result };
+        for value in row.cells() {
+            self.csv.write_field(cell(&value))?;
+        }
+        for name in &self.further {
+            let text = self.further_cell(name, row).unwrap_or_default();
+            // A negative number is no formula, and must stay a number.
+            match text.parse::<f64>() {
+                Ok(parsed) if parsed.is_finite() => self.csv.write_field(text)?,
+                _ => self.csv.write_field(as_text(&text))?,
+            }
+        }
+        Ok(self.csv.write_record(None::<&[u8]>)?)
+    }
+
+    /// Flushes the rows.
+    pub fn finish(mut self) -> io::Result<()> {
+        self.csv.flush()
+    }
+
+    fn further_cell(&self, name: &str, row: Row<'_>) -> Option<String> {
+        let (instance, config) = (&row.task.instance, &row.task.config);
+        let known = || self.references.get(&instance.id);
+        match name {
+            SENSE => Some(row.sense()?.to_string()),
+            FILE => Some(instance.file()?.display().to_string()),
+            GROUP => match instance
+                .file()?
+                .parent()?
+                .strip_prefix(self.common_folder)
+                .ok()?
+                .to_str()?
+            {
+                "" => Some(".".into()),
+                folder => Some(folder.into()),
+            },
+            REFERENCE => Some(known()?.to_string()),
+            CONTRADICTION => known()?.contradiction(Claim {
+                status: row.result.status,
+                best: row.result.measures.best_solution,
+                bound: row.result.measures.lower_bound,
+                sense: row.sense(),
+                has_cutoff: instance.file().is_none(),
+            }),
+            _ => match config.parameters().find(|it| it.0 == name) {
+                Some((_, value)) => Some(value.into()),
+                None => row.result.measures.extra.get(name).cloned(),
+            },
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Config;
+
+    #[test]
+    fn text_is_protected_and_extra_columns_follow_the_fixed_ones() {
+        let study = Study {
+            instances: ["=1+1", "unfinished", "'x"]
+                .map(|id| Instance {
+                    id: id.into(),
+                    text: "text".into(),
+                })
+                .into(),
+            configs: vec![Config::default()],
+            seeds: vec![0],
+            ..Study::default()
+        };
+        let mut first = RunResult::default();
+        first.measures.best_solution = Some(20.0);
+        first.measures.lower_bound = Some(-5.0);
+        first.measures.extra = [("shift", "-3"), ("note", "@a"), ("status", "mine")]
+            .map(|(name, value)| (name.into(), value.into()))
+            .into();
+        let mut bytes = Vec::new();
+        let results = [Some(first), None, Some(RunResult::default())];
+        write_csv(&study, &results, &mut bytes).unwrap();
+
+        let text = String::from_utf8(bytes).unwrap();
+        let lines: Vec<&str> = text.lines().collect();
+        assert_eq!(lines.len(), 3);
+        assert!(lines[0].ends_with(",version,message,note,shift"));
+        assert!(lines[1].starts_with("'=1+1,,,,0,error,20,-5,125,"));
+        assert!(lines[1].ends_with(",'@a,-3"));
+        assert!(lines[2].starts_with("''x,"));
+    }
+}

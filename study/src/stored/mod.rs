@@ -1,0 +1,5 @@
+//! The files of a run directory that several crates read.
+
+pub mod failure;
+pub mod records;
+pub mod shard;

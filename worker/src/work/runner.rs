@@ -1,0 +1,300 @@
+//! Makes a run, and makes it again if something outside it spoils it.
+
+use std::{
+    cell::{Cell, RefCell},
+    collections::HashSet,
+    future::ready,
+    io::{self, Write},
+    path::PathBuf,
+    time::{Duration, Instant},
+};
+
+use minclue_schedule::{Chance, Return, Symptom, Turn};
+use minclue_study::{Failure, Measures, RunResult, Status, Task, Ticket, TimeLimit};
+use tokio::{
+    signal::unix::{Signal, SignalKind, signal},
+    time::sleep,
+};
+
+use crate::{
+    Ending, Error, Outcome,
+    child::certificates,
+    command,
+    pool::{cores::Cores, orders::Briefing},
+    supervise,
+    verdict::OUTLASTED_JOB,
+    work::{host_fault, provenance::Provenance},
+};
+
+/// A run that is killed from outside on this try becomes an error, and a frozen one counts as it is.
+const LAST_TRY: u32 = 3;
+/// So does one that is killed on this start over all jobs, or jobs too short for a second try would pass it on for ever.
+const LAST_START: u32 = 10;
+const PULSE: Duration = Duration::from_millis(100);
+/// A longer gap between two pulses means that the worker was frozen, as a suspended job is.
+const FREEZE: Duration = Duration::from_secs(1);
+/// A run that was frozen for more than one part in this many has a false runtime.
+const FROZEN_SHARE: u32 = 20;
+/// How long a signal that ends the whole job may take to reach the worker after its solver.
+const SIGNAL_LAG: Duration = Duration::from_secs(1);
+/// A fresh job is a little slower to start at times.
+const START_SLACK: Duration = Duration::from_secs(3);
+
+/// The run under way, for heartbeats.
+pub struct Live {
+    pub started: Cell<Instant>,
+    pub measures: RefCell<Measures>,
+}
+
+impl Live {
+    pub fn new() -> Self {
+        Self {
+            started: Cell::new(Instant::now()),
+            measures: RefCell::default(),
+        }
+    }
+}
+
+/// What came of a task.
+pub enum Ran {
+    /// Its attempts are the tries of this worker.
+    Row(Box<RunResult>),
+    /// It has no result, and the worker is to end.
+    Returned(Return, Outcome),
+}
+
+pub struct Runner {
+    name: String,
+    pub run_dir: PathBuf,
+    cgroups: Option<PathBuf>,
+    deadline: Option<Instant>,
+    walltime: Option<Duration>,
+    continued: Signal,
+    cores: Cores,
+    index: usize,
+    provenance: Provenance,
+    has_other_hosts: bool,
+    recurs: bool,
+    /// It has started a run, or replaces a worker that may have.
+    used: bool,
+    /// The configs that have run here with no sign of a faulty host.
+    proven: HashSet<String>,
+}
+
+impl Runner {
+    pub fn new(briefing: &Briefing) -> Result<Self, Error> {
+        let spent = briefing.walltime.zip(briefing.orders.time_left);
+        Ok(Self {
+            name: briefing.name.clone(),
+            has_other_hosts: briefing.orders.has_other_hosts,
+            recurs: briefing.orders.recurs,
+            used: spent.is_some_and(|(whole, left)| whole > left + START_SLACK),
+            proven: HashSet::new(),
+            run_dir: briefing.orders.run_dir.clone(),
+            cgroups: briefing.cgroups.clone(),
+            deadline: briefing.orders.time_left.map(|left| Instant::now() + left),
+            walltime: briefing.walltime,
+            cores: briefing.cores.clone(),
+            index: briefing.index,
+            provenance: Provenance::default(),
+            continued: signal(SignalKind::from_raw(libc::SIGCONT))?,
+        })
+    }
+
+    pub fn time_left(&self) -> Option<Duration> {
+        (self.deadline).map(|deadline| deadline.saturating_duration_since(Instant::now()))
+    }
+
+    pub fn has_time(&self, needed: Duration) -> bool {
+        self.time_left().is_none_or(|left| left >= needed)
+    }
+
+    /// Why a worker ends that lacks this much time.
+    pub fn lacking(&self, needed: Duration) -> Outcome {
+        match self.walltime {
+            Some(walltime) if walltime >= needed + START_SLACK => Outcome::OutOfTime,
+            _ => Outcome::TooShort,
+        }
+    }
+
+    /// The caller judges whether the first try fits the walltime. `earlier` counts the starts in
+    /// other jobs, and `idled` is how long this worker has just waited for work.
+    pub async fn run(
+        &mut self,
+        ticket: &Ticket,
+        earlier: u32,
+        idled: Duration,
+        live: &Live,
+    ) -> Result<Ran, Error> {
+        let task = &ticket.task;
+        if let Some(cause) = host_fault::before(task).filter(|_| self.has_other_hosts) {
+            return Ok(self.blame_host(&cause));
+        }
+        let asked = Instant::now();
+        let _cores = self.cores.take(task.config.cores(), self.index).await;
+        // One that had to wait for cores does not have the whole job.
+        self.used |= asked.elapsed() > START_SLACK;
+        let start = self.provenance.before(task).await;
+        let needed = task.config.walltime_needed(task.limits.time_limit);
+        if asked.elapsed() > START_SLACK && !self.has_time(needed) {
+            return Ok(Ran::Returned(Return::Unstarted, self.lacking(needed)));
+        }
+        let mut ran = self
+            .try_until_unspoilt(ticket, needed, earlier, idled, live)
+            .await?;
+        if let Ran::Row(result) = &mut ran {
+            let label = &task.config.label;
+            let is_hosts = |it: Symptom| it.blames_host(self.proven.contains(label));
+            if self.has_other_hosts && host_fault::after(result).is_some_and(is_hosts) {
+                return Ok(self.blame_host(&format!("{label}: {}", result.message)));
+            }
+            self.proven.insert(label.clone());
+            self.provenance.after(start, result).await;
+        }
+        Ok(ran)
+    }
+
+    fn blame_host(&self, cause: &str) -> Ran {
+        let failure = Failure::new(&format!("worker {}", self.name), cause, host_fault::ADVICE);
+        let _ = writeln!(io::stderr(), "{failure}");
+        let _ = failure.post(&self.run_dir);
+        Ran::Returned(Return::Deferred, Outcome::HostFault)
+    }
+
+    /// `None` if the run has a limit of its own, or the worker has none.
+    fn chance(&self, task: &Task, margin: Duration, idled: Duration) -> Option<Chance> {
+        let mut turn = Turn::default();
+        (turn.walltime, turn.left) = self.walltime.zip(self.time_left())?;
+        (turn.margin, turn.idled) = (margin, idled);
+        (turn.used, turn.recurs) = (self.used, self.recurs);
+        task.limits.time_limit.0.is_none().then(|| turn.chance())
+    }
+
+    async fn try_until_unspoilt(
+        &mut self,
+        ticket: &Ticket,
+        needed: Duration,
+        earlier: u32,
+        idled: Duration,
+        live: &Live,
+    ) -> Result<Ran, Error> {
+        for attempts in 1..=LAST_TRY {
+            if attempts > 1 && !self.has_time(needed) {
+                break;
+            }
+            let chance = self.chance(&ticket.task, needed, idled);
+            let cutoff = match chance {
+                None => None,
+                Some(Chance::Whole(time) | Chance::Part(time)) => Some(time),
+                Some(_) if attempts > 1 => break,
+                Some(_) => return Ok(Ran::Returned(Return::Unstarted, self.lacking(needed))),
+            };
+            self.used = true;
+            let (last, pulse) = (attempts == LAST_TRY, Pulse::new());
+            live.started.set(Instant::now());
+            let ending = tokio::select! {
+                biased;
+                () = pulse.until_spoilt(), if !last => continue,
+                ending = self.run_once(ticket, cutoff, live) => ending?,
+            };
+            // A program may report a time limit of its own.
+            let is_late = |it| ticket.task.config.program.is_none() || pulse.start.elapsed() >= it;
+            let cutoff = cutoff.filter(|&it| is_late(it));
+            let frozen = pulse.is_spoilt();
+            let mut result = match ending {
+                _ if frozen && !last => continue,
+                Ending::Interrupted(_)
+                    if !last && (earlier + attempts < LAST_START || self.has_time(needed)) =>
+                {
+                    sleep(PULSE).await;
+                    continue;
+                }
+                Ending::Interrupted(result) => {
+                    sleep(SIGNAL_LAG).await;
+                    result
+                }
+                Ending::Finished(result) => result,
+            };
+            self.await_bad_news().await;
+            if let Some(cutoff) = cutoff.filter(|_| result.status == Status::TimeLimit) {
+                if !matches!(chance, Some(Chance::Whole(_))) {
+                    return Ok(Ran::Returned(Return::Deferred, Outcome::OutOfTime));
+                }
+                result.message = format!(
+                    "{OUTLASTED_JOB}{} s; retry it with a longer --walltime",
+                    cutoff.as_secs()
+                );
+            }
+            if frozen && result.message.is_empty() {
+                result.message = "the worker was suspended during this run".into();
+            }
+            (result.attempts, result.limits) = (attempts, ticket.task.limits);
+            return Ok(Ran::Row(result.into()));
+        }
+        Ok(Ran::Returned(Return::Interrupted, self.lacking(needed)))
+    }
+
+    /// `cutoff` stops a run that has no time limit.
+    async fn run_once(
+        &self,
+        ticket: &Ticket,
+        cutoff: Option<Duration>,
+        live: &Live,
+    ) -> Result<Ending, Error> {
+        let watch = |measures: &Measures| live.measures.borrow_mut().clone_from(measures);
+        match &ticket.task.config.program {
+            Some(program) => {
+                let cgroups = self.cgroups.as_deref();
+                command::run(ticket, program, &self.run_dir, cgroups, cutoff, watch).await
+            }
+            None => {
+                let mut task = ticket.task.clone();
+                if let Some(cutoff) = cutoff {
+                    task.limits.time_limit = TimeLimit(Some(cutoff.as_secs_f64()));
+                }
+                supervise(&certificates::placed(&task, &self.run_dir), watch).await
+            }
+        }
+    }
+
+    /// A solver may answer SIGTERM by exiting as if it were done, before the same signal reaches
+    /// us. SLURM sends every process SIGCONT first, so after one we wait for what may follow.
+    async fn await_bad_news(&mut self) {
+        tokio::select! {
+            biased;
+            _ = self.continued.recv() => sleep(SIGNAL_LAG).await,
+            () = ready(()) => {}
+        }
+    }
+}
+
+/// Notices time that passes while this process stands still.
+struct Pulse {
+    start: Instant,
+    last: Cell<Instant>,
+    frozen: Cell<Duration>,
+}
+
+impl Pulse {
+    fn new() -> Self {
+        Self {
+            start: Instant::now(),
+            last: Cell::new(Instant::now()),
+            frozen: Cell::default(),
+        }
+    }
+
+    fn is_spoilt(&self) -> bool {
+        let gap = self.last.replace(Instant::now()).elapsed();
+        if gap > FREEZE {
+            self.frozen.set(self.frozen.get() + gap);
+        }
+        self.frozen.get() * FROZEN_SHARE > self.start.elapsed()
+    }
+
+    async fn until_spoilt(&self) {
+        while !self.is_spoilt() {
+            sleep(PULSE).await;
+        }
+    }
+}
