@@ -9,7 +9,6 @@ mod charges;
 mod comparison;
 mod costs;
 mod coverage;
-mod error;
 mod figures;
 mod file_names;
 mod files;
@@ -31,8 +30,8 @@ mod text;
 mod warning;
 mod warnings;
 
-pub use error::Error;
 pub use file_names::FileNames;
-pub use input::sheet::{Row, Sheet};
+#[doc(inline)]
+pub use minclue_study::internal::sheet::{Error, Row, Sheet};
 pub use options::{DecimalMark, Options, Scale};
 pub use report::{report, write_report};

@@ -1,6 +1,7 @@
 //! The figures of a run, and the one of them that a report compares.
 
 use minclue_study::Sense;
+pub(crate) use minclue_study::internal::sheet::is_sentinel;
 
 use crate::text::{normal, rounded, with_separators};
 
@@ -49,11 +50,6 @@ impl Figures {
             (stated, ..) => stated,
         }
     }
-}
-
-/// Whether these seconds are thirty years or more, or all nines.
-pub(crate) fn is_sentinel(seconds: f64) -> bool {
-    seconds >= 1e9 || [1e5, 1e6, 1e7, 1e8, 1e9].contains(&(seconds + 1.0))
 }
 
 #[derive(Clone, PartialEq)]

@@ -82,6 +82,10 @@ impl Options {
         self.time_limit?.0
     }
 
+    pub(crate) fn decimal_mark(&self) -> Option<char> {
+        (self.decimal).map(|it| if it == DecimalMark::Point { '.' } else { ',' })
+    }
+
     pub(crate) fn shift_for(&self, metric: &Metric) -> f64 {
         self.shift.unwrap_or(match metric.column() {
             _ if metric.is_objective() => 0.0,

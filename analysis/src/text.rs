@@ -2,12 +2,7 @@
 
 use std::borrow::Cow;
 
-/// The form in which column names and statuses are compared: `Time Limit` is `time_limit`.
-pub(crate) fn normal(name: &str) -> String {
-    let words = name.split(|c: char| c.is_whitespace() || c == '-');
-    let words: Vec<&str> = words.filter(|word| !word.is_empty()).collect();
-    words.join("_").to_lowercase()
-}
+pub(crate) use minclue_study::columns::normal;
 
 /// Three significant digits, or every digit before the point.
 pub(crate) fn rounded(figure: f64) -> String {

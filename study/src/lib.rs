@@ -9,6 +9,8 @@ mod change;
 mod error;
 mod file;
 mod results;
+#[doc(hidden)]
+mod sheet;
 mod stored;
 mod task;
 
@@ -38,3 +40,11 @@ pub use task::certificates;
 pub use task::limits::{LimitError, Limits, MemoryLimit, TimeLimit};
 pub use task::program::Program;
 pub use task::study::{Config, Instance, Study, Task};
+
+/// What only our own crates use. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub mod sheet {
+        pub use crate::sheet::*;
+    }
+}

@@ -6,12 +6,10 @@ mod choices;
 mod columns;
 mod draft;
 mod gams;
-mod numbers;
 mod perprof;
 mod results;
 mod run_dir;
 pub(crate) mod set_log;
-pub(crate) mod sheet;
 mod traces;
 mod wide;
 
@@ -23,16 +21,19 @@ use std::{
 
 use indexmap::IndexSet;
 use minclue_files::unpacked_name;
-use minclue_study::Study;
+use minclue_study::{
+    Study,
+    internal::sheet::{self, Header, Numbers},
+};
 
-use self::{set_log::SetLogs, sheet::Header};
+use self::set_log::SetLogs;
 use crate::{
-    DecimalMark, Error, Options, Sheet,
+    Error, Options, Sheet,
     metric::Metric,
     record::{Fact, Record},
     runs::{Instance, Runs},
     status::{SUCCESSES, Vocabulary},
-    text::{exact, normal},
+    text::{exact, normal, some_of},
     warning::Warning,
 };
 
@@ -157,16 +158,16 @@ impl<'a> Reading<'a> {
         let sheet = Sheet::below(header, file, &text)?;
         drop(text);
         let vocabulary = self.vocabulary(&SUCCESSES, &[]);
-        results::read(self, &sheet, vocabulary, self.options.decimal)
+        results::read(self, &sheet, vocabulary, self.options.decimal_mark())
     }
 
     /// Reads the runs of a file of another format. Programs write their numbers with a point.
     fn translated(&mut self, sheet: &Sheet, vocabulary: Vocabulary) -> Result<(), Error> {
-        let is_resaved = sheet.header().delimiter == b';';
+        let is_resaved = sheet.header.delimiter == b';';
         let decimal = if is_resaved {
-            self.options.decimal
+            self.options.decimal_mark()
         } else {
-            Some(DecimalMark::Point)
+            Some('.')
         };
         match sheet.rows().next() {
             Some(_) => results::read(self, sheet, vocabulary, decimal),
@@ -191,8 +192,16 @@ impl<'a> Reading<'a> {
         (self.runs).begin(file, vocabulary.with_failures(&self.options.failure));
     }
 
-    fn has_seen(&mut self, header: &Header) {
-        (self.columns_unseen).retain(|(_, name)| !header.has(&normal(name)));
+    fn has_seen(&mut self, sheet: &Sheet) {
+        (self.columns_unseen).retain(|(_, name)| !sheet.header.has(&normal(name)));
+        let (file, lines) = (sheet.file.to_string_lossy(), sheet.skipped.iter());
+        let text = format!(
+            "{file}: the header is on line {}, so the rows above it are left out (lines {}).",
+            sheet.header.line,
+            some_of(lines.map(u64::to_string))
+        );
+        let warning = Warning::new("inputs with rows above their header", file, text);
+        (self.warnings).extend(sheet.skipped.first().map(|_| warning));
     }
 
     fn note(&mut self, file: &Path, note: &str) {

@@ -3,9 +3,9 @@
 use minclue_files::unpacked_name;
 use minclue_study::Known;
 
-use super::{Reading, columns::Columns, numbers::Numbers};
+use super::{Numbers, Reading, columns::Columns};
 use crate::{
-    DecimalMark, Error, Row, Sheet,
+    Error, Row, Sheet,
     metric::Figures,
     record::{Fact, Record},
     status::{Outcome, Vocabulary},
@@ -17,12 +17,11 @@ pub(super) fn read(
     reading: &mut Reading<'_>,
     sheet: &Sheet,
     vocabulary: Vocabulary,
-    decimal: Option<DecimalMark>,
+    decimal: Option<char>,
 ) -> Result<(), Error> {
-    let (file, options) = (sheet.file(), reading.options);
-    let columns = Columns::find(sheet.header(), file, options, &reading.runs.metric)?;
-    reading.has_seen(sheet.header());
-    reading.warnings.extend(sheet.skipped_rows());
+    let (file, options) = (&sheet.file, reading.options);
+    let columns = Columns::find(&sheet.header, file, options, &reading.runs.metric)?;
+    reading.has_seen(sheet);
     for name in &columns.twins {
         let note = format!("two columns are named {name:?}, so neither is used");
         reading.note(file, &note);
@@ -147,7 +146,7 @@ impl<'a> Rows<'a> {
     ) -> Option<T> {
         read.unwrap_or_else(|error| {
             let text = format!("{error}. It counts as empty.");
-            let name = row.column_name(column.unwrap_or_default());
+            let name = &row.sheet.header.names[column.unwrap_or_default()];
             (self.unread).push(Warning::new("cells that cannot be read", name, text));
             None
         })

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use indexmap::IndexMap;
 pub(super) use minclue_study::SET_LOG_COLUMNS as COLUMNS;
 
-use super::{Reading, numbers::Numbers, sheet::Header};
+use super::{Header, Numbers, Reading};
 use crate::{Error, Sheet};
 
 /// By generator, then by instance.
@@ -25,10 +25,10 @@ pub(super) fn has(header: &Header) -> bool {
 
 pub(super) fn read(reading: &mut Reading<'_>, sheet: &Sheet) -> Result<(), Error> {
     for name in COLUMNS {
-        sheet.header().only_column(sheet.file(), name)?;
+        sheet.header.only_column(&sheet.file, name)?;
     }
-    let columns = COLUMNS.map(|name| sheet.header().column(name));
-    let numbers = Numbers::of(sheet, &columns[2..], reading.options.decimal);
+    let columns = COLUMNS.map(|name| sheet.header.column(name));
+    let numbers = Numbers::of(sheet, &columns[2..], reading.options.decimal_mark());
     let [instance, generator, k, size, seconds, total] = columns.map(Option::unwrap_or_default);
     for row in sheet.rows() {
         let count = |column| match numbers.amount(row, Some(column))? {
@@ -40,13 +40,13 @@ pub(super) fn read(reading: &mut Reading<'_>, sheet: &Sheet) -> Result<(), Error
             seconds: numbers.amount(row, Some(seconds))?,
             total_seconds: numbers.amount(row, Some(total))?,
         };
-        let instance = row.name(instance)?;
+        let instance = &*row.joined_name(&[instance])?;
         reading.rows_seen += 1;
         if !reading.keeps_instance(instance) {
             reading.rows_of_other_instances += 1;
             continue;
         }
-        let generator = reading.label(row.name(generator)?).into_owned();
+        let generator = reading.label(&row.joined_name(&[generator])?).into_owned();
         let log = reading.set_logs.entry(generator).or_default();
         let sets = log.entry(instance.to_owned()).or_default();
         if sets.insert(count(k)?, set).is_some() {

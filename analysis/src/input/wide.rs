@@ -2,7 +2,7 @@
 
 use std::{collections::HashSet, path::Path};
 
-use super::{Reading, draft::Draft, numbers::Numbers, sheet::Header};
+use super::{Header, Numbers, Reading, draft::Draft};
 use crate::{
     Error, Options, Row, Sheet,
     metric::{Metric, is_sentinel},
@@ -42,7 +42,7 @@ fn is_failure(cell: &str) -> bool {
 
 /// Those that the user named, or one with a usual name, or the first that holds names.
 fn instance_columns(sheet: &Sheet, options: &Options) -> Vec<usize> {
-    let header = sheet.header();
+    let header = &sheet.header;
     let named = options
         .instance_columns()
         .map(|it| header.column(&normal(it)));
@@ -59,7 +59,7 @@ fn instance_columns(sheet: &Sheet, options: &Options) -> Vec<usize> {
     };
     named.unwrap_or_else(|| {
         let usual = INSTANCES.split(' ').find_map(|name| header.column(name));
-        let first_with_names = || (0..header.names().len()).find(holds_names);
+        let first_with_names = || (0..header.names.len()).find(holds_names);
         vec![usual.or_else(first_with_names).unwrap_or(0)]
     })
 }
@@ -104,7 +104,7 @@ impl Wide {
             .flatten();
         let mut named = named.chain(&options.config_column).chain(&options.metric);
         let is_of_runs = |name: &String| is_among(OF_RUNS, name.split("_(").next().unwrap_or(""));
-        let names = header.names();
+        let names = &header.names;
         if names.len() < 2
             || names.iter().any(is_of_runs)
             || named.any(|it| header.has(&normal(it)))
@@ -115,14 +115,14 @@ impl Wide {
         let instance = instance_columns(&sheet, options);
 
         let (mut solvers, mut unused) = (Vec::new(), Vec::new());
-        for (column, name) in sheet.header().names().iter().enumerate() {
+        for (column, name) in sheet.header.names.iter().enumerate() {
             if instance.contains(&column) {
                 continue;
             }
             let cells = sheet.rows().map(|row| row.cell(Some(column)));
             match role(name, &Vec::from_iter(cells.filter(|cell| !cell.is_empty()))) {
                 Role::Statuses => return Ok(None),
-                Role::Solver => solvers.extend(sheet.header().only_column(file, name)?),
+                Role::Solver => solvers.extend(sheet.header.only_column(file, name)?),
                 Role::Unused => unused.push(column),
                 Role::Shared | Role::Blank => {}
             }
@@ -141,15 +141,14 @@ impl Wide {
     }
 
     pub fn read(&self, reading: &mut Reading<'_>) -> Result<(), Error> {
-        let (header, file) = (self.sheet.header(), self.sheet.file());
+        let (header, file) = (&self.sheet.header, &self.sheet.file);
         reading.note(file, &self.description());
-        reading.has_seen(header);
-        reading.warnings.extend(self.sheet.skipped_rows());
+        reading.has_seen(&self.sheet);
         for &column in &self.solvers {
-            reading.config(header.title(column));
+            reading.config(&header.titles[column]);
         }
         let columns = Vec::from_iter(self.solvers.iter().copied().map(Some));
-        let numbers = Numbers::of(&self.sheet, &columns, reading.options.decimal);
+        let numbers = Numbers::of(&self.sheet, &columns, reading.options.decimal_mark());
         let metric = reading.runs.metric.clone();
         let (mut draft, mut statuses, mut unbounded_times) =
             (Draft::new(), HashSet::new(), Vec::new());
@@ -168,7 +167,7 @@ impl Wide {
                     draft.set(name, row.text(name));
                 }
                 draft.set("instance", &*instance);
-                draft.set("config", header.title(column));
+                draft.set("config", &header.titles[column]);
                 draft.set("status", entry.status);
                 let cost = entry.cost.map_or(String::new(), |it| it.to_string());
                 draft.set(metric.column().unwrap_or("runtime"), cost);
@@ -186,7 +185,7 @@ impl Wide {
     }
 
     fn description(&self) -> String {
-        let title = |&column: &usize| format!("{:?}", self.sheet.header().title(column));
+        let title = |&column: &usize| format!("{:?}", self.sheet.header.titles[column]);
         let [solvers, unused] =
             [&self.solvers, &self.unused].map(|it| some_of(it.iter().map(title)));
         match unused.as_str() {

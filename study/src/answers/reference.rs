@@ -5,11 +5,13 @@ use std::{
     path::Path,
 };
 
-use minclue_files::{BadBytes, TextReader};
+use crate::{
+    Instance, Known, StudyError,
+    columns::normal,
+    objective_value,
+    sheet::{Error, Header, Numbers, Row, Sheet, read_text},
+};
 
-use crate::{Instance, Known, StudyError, columns::normal, objective_value};
-
-const READER: TextReader = TextReader::new(64 << 20, 1 << 20, BadBytes::Refuse);
 const NAME_COLUMNS: [&str; 5] = ["instance", "name", "id", "file", "problem"];
 const VALUE_COLUMNS: [&str; 7] = [
     "optimum",
@@ -24,28 +26,35 @@ const VALUE_COLUMNS: [&str; 7] = [
 /// What is known, by instance id.
 pub type References = BTreeMap<String, Known>;
 
-/// A line's number, and what is wrong with it.
-type Fault = (usize, String);
 /// A line's number, a name, and what is known if anything is.
-type Entry = (usize, String, Option<Known>);
+type Entry = (u64, String, Option<Known>);
 
 pub(crate) fn read(path: &Path, instances: &[Instance]) -> Result<References, StudyError> {
-    let file = path.display().to_string();
-    let text = READER
-        .file(path)
-        .map_err(|error| StudyError::Invalid(format!("the reference: {error}")))?;
-    let is_solu = content(&text)
-        .next()
-        .is_some_and(|(_, line)| line.starts_with('='));
-    let entries = if is_solu { solu(&text) } else { table(&text) };
-    let by_name = entries
-        .and_then(by_name)
-        .map_err(|(line, cause)| StudyError::Line {
-            file: file.clone(),
-            line,
-            cause,
-        })?;
+    of_instances(path, instances).map_err(|error| match error {
+        Error::Line { file, line, cause } => {
+            let (file, line) = (file.display().to_string(), line as usize);
+            StudyError::Line { file, line, cause }
+        }
+        other => StudyError::Invalid(format!("the reference: {other}")),
+    })
+}
 
+fn of_instances(file: &Path, instances: &[Instance]) -> Result<References, Error> {
+    let text = read_text(file)?;
+    let entries = match content(&text).next() {
+        Some((_, line)) if line.starts_with('=') => solu(file, &text)?,
+        Some(first) => table(file, &text, first)?,
+        None => Vec::new(),
+    };
+    let mut by_name = HashMap::new();
+    for (line, name, known) in entries {
+        if let Some((first, _)) =
+            (by_name.insert(name.clone(), (line, known))).filter(|it| it.1 != known)
+        {
+            let cause = format!("line {first} says something else of {name}");
+            return Err(Error::line(file, line, cause));
+        }
+    }
     let mut namesakes: HashMap<&str, usize> = HashMap::new();
     for name in instances.iter().flat_map(short_names) {
         *namesakes.entry(name).or_default() += 1;
@@ -63,11 +72,7 @@ pub(crate) fn read(path: &Path, instances: &[Instance]) -> Result<References, St
                 let cause = format!(
                     "several instances are called {name}; write the whole id, such as {id}"
                 );
-                return Err(StudyError::Line {
-                    file,
-                    line: by_name[name].0,
-                    cause,
-                });
+                return Err(Error::line(file, by_name[name].0, cause));
             }
             (None, Some(name)) => by_name.get(name),
             (whole, _) => whole,
@@ -77,9 +82,8 @@ pub(crate) fn read(path: &Path, instances: &[Instance]) -> Result<References, St
     }
     if !is_any_named {
         let example = instances.first().map_or("", |it| &it.id);
-        return Err(StudyError::Invalid(format!(
-            "{file} names none of the study's instances, such as {example}"
-        )));
+        let cause = format!("the file names none of the study's instances, such as {example}");
+        return Err(Error::line(file, 1, cause));
     }
     Ok(references)
 }
@@ -92,150 +96,87 @@ fn short_names(instance: &Instance) -> impl Iterator<Item = &str> {
         .chain(file.filter(|&name| Some(name) != stem))
 }
 
-fn content(text: &str) -> impl Iterator<Item = (usize, &str)> {
+fn content(text: &str) -> impl Iterator<Item = (u64, &str)> {
     let lines = (1..).zip(text.lines().map(str::trim));
     lines
         .filter(|(_, line)| !line.is_empty() && !line.starts_with('#') && !line.starts_with("sep="))
 }
 
-fn by_name(entries: Vec<Entry>) -> Result<HashMap<String, (usize, Option<Known>)>, Fault> {
-    let mut found = HashMap::new();
-    for (line, name, known) in entries {
-        match found.insert(name.clone(), (line, known)) {
-            Some((first, other)) if other != known => {
-                return Err((line, format!("line {first} says something else of {name}")));
-            }
-            _ => {}
-        }
-    }
-    Ok(found)
-}
-
-fn solu(text: &str) -> Result<Vec<Entry>, Fault> {
-    let entry = |(line, text): (usize, &str)| {
+fn solu(file: &Path, text: &str) -> Result<Vec<Entry>, Error> {
+    let mut entries = Vec::new();
+    for (line, text) in content(text) {
         let tagged = text.strip_prefix('=').and_then(|rest| rest.split_once('='));
-        let (tag, rest) =
-            tagged.ok_or((line, "a line starts with a tag such as =opt=".to_owned()))?;
+        let (tag, rest) = tagged.unwrap_or_default();
         let mut words = rest.split_whitespace();
-        let name = words
-            .next()
-            .ok_or((line, "the instance's name is missing".to_owned()))?;
-        let known = known(tag, words.next().unwrap_or("")).map_err(|cause| (line, cause))?;
-        Ok((line, name.to_owned(), known))
-    };
-    // A known dual bound stands beside an instance's =best= line, and is not used.
-    content(text)
-        .filter(|(_, line)| !line.starts_with("=best dual="))
-        .map(entry)
-        .collect()
-}
-
-fn table(text: &str) -> Result<Vec<Entry>, Fault> {
-    let Some((first_line, first)) = content(text).next() else {
-        return Ok(Vec::new());
-    };
-    let separator = [b'\t', b';']
-        .into_iter()
-        .find(|&it| first.contains(char::from(it)));
-    let body = text.splitn(first_line, '\n').last().unwrap_or("");
-    // Spreadsheets that set cells apart with semicolons write these.
-    let is_decimal_comma =
-        |it: &[u8]| it[0].is_ascii_digit() && it[1] == b',' && it[2].is_ascii_digit();
-    let has_decimal_commas =
-        separator == Some(b';') && body.as_bytes().windows(3).any(is_decimal_comma);
-    let mut plain_value = "opt";
-    let mut builder = csv::ReaderBuilder::new();
-    builder
-        .has_headers(false)
-        .flexible(true)
-        .trim(csv::Trim::All)
-        .delimiter(separator.unwrap_or(b','));
-    let (mut entries, mut layout) = (Vec::new(), None);
-    for record in builder.from_reader(body.as_bytes()).into_records() {
-        let record = record.map_err(|error| (first_line, error.to_string()))?;
-        let line = first_line - 1 + record.position().map_or(1, |it| it.line() as usize);
-        if record.iter().all(str::is_empty) {
-            continue;
+        let wrong = |cause: String| Error::line(file, line, cause);
+        let name =
+            (words.next()).ok_or_else(|| wrong("expected a line such as =opt= a 12".into()))?;
+        // A known dual bound stands beside an instance's =best= line, and is not used.
+        if normal(tag).replace('_', "") != "bestdual" {
+            let value = words
+                .next()
+                .unwrap_or(if tag.contains("feas") { "nan" } else { "" });
+            let number = (value.parse().map(objective_value))
+                .map_err(|_| wrong(format!("{value:?} is not a number such as -12.5")));
+            entries.push((line, name.into(), known(tag, number, wrong)?));
         }
-        let header = layout.is_none().then(|| header(&record)).flatten();
-        let (width, [name, value, status]) =
-            *layout.get_or_insert(header.unwrap_or((2, [Some(0), Some(1), None])));
-        if header.is_some() {
-            if value.is_some_and(|it| normal(&record[it]).starts_with("best")) {
-                plain_value = "best";
-            }
-            continue;
-        }
-        // A decimal comma would otherwise cut a value short.
-        if record.len() < 2 || record.iter().skip(width).any(|cell| !cell.is_empty()) {
-            let cause = format!(
-                "expected {width} cells; a header names the columns instance, optimum and status"
-            );
-            return Err((line, cause));
-        }
-        let cell = |place: Option<usize>| place.and_then(|it| record.get(it)).unwrap_or("");
-        if has_decimal_commas && cell(value).contains('.') {
-            return Err((
-                line,
-                format!(
-                    "{:?} has a point, and other values a decimal comma",
-                    cell(value)
-                ),
-            ));
-        }
-        let value = if has_decimal_commas {
-            cell(value).replace(',', ".")
-        } else {
-            cell(value).to_owned()
-        };
-        let known = match (cell(status), value.as_str()) {
-            ("", "") => Ok(None),
-            ("", value) if value.starts_with(char::is_alphabetic) => known(value, ""),
-            ("", value) => known(plain_value, value),
-            (status, value) => known(status, value),
-        };
-        entries.push((
-            line,
-            cell(name).to_owned(),
-            known.map_err(|cause| (line, cause))?,
-        ));
     }
     Ok(entries)
 }
 
-/// The number of columns, and the places of the name, the value and the status.
-fn header(record: &csv::StringRecord) -> Option<(usize, [Option<usize>; 3])> {
-    let place = |names: &[&str]| {
-        names
-            .iter()
-            .find_map(|name| record.iter().position(|cell| normal(cell) == *name))
-    };
-    let (name, value, status) = (
-        place(&NAME_COLUMNS)?,
-        place(&VALUE_COLUMNS),
-        place(&["status"]),
+/// A table without a header starts at its `first` line, and has a name and an optimum in each row.
+fn table(file: &Path, text: &str, first: (u64, &str)) -> Result<Vec<Entry>, Error> {
+    let place = |header: &Header, names: &[&str]| names.iter().find_map(|it| header.column(it));
+    let mut header = Header::find(
+        text,
+        &[&NAME_COLUMNS[..], &VALUE_COLUMNS, &["status"]].concat(),
     );
-    value
-        .or(status)
-        .map(|_| (record.len(), [Some(name), value, status]))
+    let has_values = place(&header, &VALUE_COLUMNS).is_some() || header.has("status");
+    if place(&header, &NAME_COLUMNS).is_none() || !has_values {
+        let delimiter = b"\t;".iter().find(|it| first.1.as_bytes().contains(it));
+        let names = ["instance", "optimum"].into_iter();
+        header = Header::new(*delimiter.unwrap_or(&b','), first.0 - 1, names);
+    }
+    header.least_cells = 2;
+    let [name, value, status] =
+        [&NAME_COLUMNS[..], &VALUE_COLUMNS, &["status"]].map(|it| place(&header, it));
+    let is_best = value.is_some_and(|it| header.names[it].starts_with("best"));
+    let sheet = Sheet::below(header, file, text)?;
+    if let Some(&line) = sheet.skipped.first() {
+        return Err(Error::line(file, line, "this row stands above the header"));
+    }
+    let numbers = Numbers::of(&sheet, &[value], None);
+    let entry = |row: Row<'_>| {
+        let (cell, number) = (row.cell(value), numbers.signed(row, value));
+        let wrong = |cause| Error::line(file, row.line(), cause);
+        let is_word =
+            cell.starts_with(char::is_alphabetic) && (number.is_err() || normal(cell) == "inf");
+        let known = match row.cell(status) {
+            "" if is_word => known(cell, Ok(None), wrong),
+            "" => known(if is_best { "best" } else { "opt" }, number, wrong),
+            status => known(status, number, wrong),
+        }?;
+        Ok((row.line(), row.cell(name).to_owned(), known))
+    };
+    sheet.rows().map(entry).collect()
 }
 
-fn known(word: &str, value: &str) -> Result<Option<Known>, String> {
-    let number = || match value.parse::<f64>() {
-        Ok(number) => Ok(objective_value(number)),
-        Err(_) => Err(format!("{value:?} is not a number such as -12.5")),
-    };
+/// A `number` that cannot be read counts only where one is needed.
+fn known(
+    word: &str,
+    number: Result<Option<f64>, Error>,
+    wrong: impl Fn(String) -> Error,
+) -> Result<Option<Known>, Error> {
+    const WORDS: &str = "opt, best, feas, inf, unbd, unkn, sat and unsat";
     Ok(match normal(word).as_str() {
-        "opt" | "optimal" => number()?.map(Known::Optimal),
-        "feas" | "feasible" | "sat" | "satisfiable" if value.is_empty() => Some(Known::Feasible),
-        "best" | "feas" | "feasible" => number()?.map(Known::Best),
+        "opt" | "optimal" => number?.map(Known::Optimal),
+        "best" => number?.map(Known::Best),
+        "feas" | "feasible" | "sat" | "satisfiable" => {
+            Some(number?.map_or(Known::Feasible, Known::Best))
+        }
         "inf" | "infeasible" | "unsat" | "unsatisfiable" => Some(Known::Infeasible),
         "unbd" | "unbounded" => Some(Known::Unbounded),
         "unkn" | "unknown" | "open" => None,
-        _ => {
-            return Err(format!(
-                "{word:?} is none of opt, best, feas, inf, unbd, unkn, sat and unsat"
-            ));
-        }
+        _ => return Err(wrong(format!("{word:?} is none of {WORDS}"))),
     })
 }

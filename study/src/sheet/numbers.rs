@@ -1,8 +1,7 @@
 //! Numbers as spreadsheets spell them: `1234.5`, `1,234.5`, `1234,5` and `1.234,5`.
 
-use minclue_study::{TimeLimit, objective_value};
-
-use crate::{DecimalMark, Error, Row, Sheet, metric::is_sentinel};
+use super::{Error, Row, Sheet};
+use crate::{TimeLimit, objective_value};
 
 /// How other tools say that there is no value.
 const NO_VALUE: [&str; 8] = ["", "-", "–", "na", "n/a", "#n/a", "null", "none"];
@@ -10,28 +9,26 @@ const GROUP_MARKS: [char; 7] = ['.', ',', ' ', '\u{a0}', '\u{202f}', '\'', '’'
 
 /// Reads the numbers of one sheet.
 #[derive(Clone, Copy)]
-pub(super) struct Numbers {
+pub struct Numbers {
     /// The sheet's decimal mark, if it is known.
     mark: Option<char>,
-    /// Only where semicolons part the cells can `1.234` well be above a thousand.
-    may_group_by_points: bool,
 }
 
 impl Numbers {
-    /// Learns the decimal mark from the cells in `columns` that can be read in one way only.
-    pub fn of(sheet: &Sheet, columns: &[Option<usize>], chosen: Option<DecimalMark>) -> Self {
+    /// Learns the decimal mark from the cells in `columns` that can be read in one way only. If none
+    /// can, it is a point, since spreadsheets with decimal commas part their cells with semicolons.
+    pub fn of(sheet: &Sheet, columns: &[Option<usize>], chosen: Option<char>) -> Self {
         let cells = (sheet.rows()).flat_map(|row| columns.iter().map(move |&at| row.cell(at)));
-        let mut marks = cells.filter_map(evident_mark);
+        let mut marks = cells.clone().filter_map(evident_mark);
+        let usual = match sheet.header.delimiter {
+            b',' => Some('.'),
+            b';' => None,
+            _ => cells.clone().all(|it| !it.contains(',')).then_some('.'),
+        };
         let first = marks.next();
-        let is_mixed = marks.any(|mark| Some(mark) != first);
-        Self {
-            mark: match chosen {
-                Some(DecimalMark::Point) => Some('.'),
-                Some(DecimalMark::Comma) => Some(','),
-                None => first.filter(|_| !is_mixed),
-            },
-            may_group_by_points: is_mixed || sheet.header().delimiter == b';',
-        }
+        let is_uniform = marks.all(|mark| Some(mark) == first);
+        let mark = chosen.or(first.or(usual).filter(|_| is_uniform));
+        Self { mark }
     }
 
     /// `None` if the cell is missing, NaN or of a magnitude of 1e20 or more.
@@ -67,10 +64,10 @@ impl Numbers {
     pub fn parse(self, text: &str) -> Result<f64, &'static str> {
         let mark = match evident_mark(text).or(self.mark) {
             Some(mark) => mark,
-            None if text.contains(',') || text.contains('.') && self.may_group_by_points => {
+            None if text.contains([',', '.']) => {
                 return Err(
                     "which is ambiguous: its mark may stand before decimals or thousands. \
-                     Give --decimal comma or --decimal point",
+                     Write it as 1234 or 1.2340, or give a report --decimal comma or --decimal point",
                 );
             }
             None => '.',
@@ -87,6 +84,11 @@ impl Numbers {
         let value = plain.replace('−', "-").parse().ok().filter(|_| is_plain);
         value.ok_or("not a number such as 1234.5")
     }
+}
+
+/// Whether these seconds are thirty years or more, or all nines.
+pub fn is_sentinel(seconds: f64) -> bool {
+    seconds >= 1e9 || [1e5, 1e6, 1e7, 1e8, 1e9].contains(&(seconds + 1.0))
 }
 
 /// The decimal mark, if this number shows it.

@@ -1,4 +1,4 @@
-//! What can go wrong between a results file and its report.
+//! What can go wrong between a table and its report.
 
 use std::{
     io,
@@ -41,7 +41,8 @@ pub enum Error {
 }
 
 impl Error {
-    pub(crate) fn line(file: &Path, line: u64, cause: impl Into<String>) -> Self {
+    #[doc(hidden)]
+    pub fn line(file: &Path, line: u64, cause: impl Into<String>) -> Self {
         let (file, cause) = (file.to_owned(), cause.into());
         Self::Line { file, line, cause }
     }

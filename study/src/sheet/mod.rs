@@ -1,4 +1,7 @@
-//! CSV files whose cells are found by column name.
+//! The one reader of tables: CSV files whose cells are found by column name.
+
+mod error;
+mod numbers;
 
 use std::{
     borrow::Cow,
@@ -7,48 +10,47 @@ use std::{
 };
 
 use csv::{Position, Reader, ReaderBuilder, StringRecord};
-use minclue_files::{BadBytes, Cause, TextReader};
+use minclue_files::{BadBytes, TextReader};
 
-use crate::{
-    Error,
-    text::{normal, some_of},
-    warning::Warning,
-};
+pub use self::{error::Error, numbers::*};
+use crate::{brief, columns::normal};
 
 /// Room for the rows of the largest study.
 const READER: TextReader = TextReader::new(4 << 30, 16 << 20, BadBytes::Refuse);
-pub(super) const DELIMITERS: [u8; 4] = *b",;\t|";
+pub const DELIMITERS: [u8; 4] = *b",;\t|";
 const MOST_ROWS_ABOVE_HEADER: usize = 50;
 
 /// A CSV file with a header row, as we write it or as a spreadsheet saves it again.
 #[derive(Debug)]
 pub struct Sheet {
-    file: PathBuf,
-    header: Header,
+    pub file: PathBuf,
+    pub header: Header,
     /// The trimmed cells, end to end. A string for each would triple the memory.
     cells: String,
     /// Where each cell starts, and where the last one ends.
     bounds: Vec<usize>,
     lines: Vec<u64>,
     /// The lines above the header that look like rows, not like a title.
-    skipped: Vec<u64>,
+    pub skipped: Vec<u64>,
 }
 
 /// A row of a [`Sheet`].
 #[derive(Clone, Copy, Debug)]
 pub struct Row<'a> {
-    sheet: &'a Sheet,
+    pub sheet: &'a Sheet,
     index: usize,
 }
 
 #[derive(Debug)]
-pub(crate) struct Header {
+pub struct Header {
     pub delimiter: u8,
-    line: u64,
+    pub line: u64,
     /// In [`normal`] form.
-    names: Vec<String>,
+    pub names: Vec<String>,
     /// As they are written.
-    titles: Vec<String>,
+    pub titles: Vec<String>,
+    /// A row with fewer cells was cut short.
+    pub least_cells: usize,
 }
 
 impl Header {
@@ -59,6 +61,7 @@ impl Header {
             delimiter,
             line,
             names: titles.iter().map(|title| normal(title)).collect(),
+            least_cells: titles.iter().rposition(|it| !it.is_empty()).unwrap_or(0) + 1,
             titles,
         }
     }
@@ -90,14 +93,6 @@ impl Header {
         best.unwrap_or(Self::new(b',', 1, [].into_iter()))
     }
 
-    pub fn names(&self) -> &[String] {
-        &self.names
-    }
-
-    pub fn title(&self, column: usize) -> &str {
-        &self.titles[column]
-    }
-
     pub fn has(&self, name: &str) -> bool {
         self.column(name).is_some()
     }
@@ -121,7 +116,7 @@ impl Header {
     /// The error for a column that is needed. `advice` ends its sentence.
     pub fn lacks(&self, file: &Path, name: &str, advice: &str) -> Error {
         let names = self.names.iter().filter(|name| !name.is_empty());
-        let found = match some_of(names.map(|name| format!("{name:.30}"))).as_str() {
+        let found = match brief(names.map(|name| format!("{name:.30}"))).as_str() {
             "" => "the file is empty".to_owned(),
             names => format!("it has {}", names.escape_debug()),
         };
@@ -144,19 +139,18 @@ impl Sheet {
         Self::below(header, file, &text)
     }
 
-    pub(crate) fn below(header: Header, file: &Path, text: &str) -> Result<Self, Error> {
+    pub fn below(header: Header, file: &Path, text: &str) -> Result<Self, Error> {
         let mut sheet = Self::of_rows(file, header, Vec::new());
         let (mut reader, mut record) = (reader(text, sheet.header.delimiter), StringRecord::new());
-        while (reader.read_record(&mut record)).map_err(|cause| {
-            Error::line(file, line_at(text, cause.position()), cause.to_string())
-        })? {
+        // Rows of any length are taken, and the text is UTF-8, so reading cannot fail.
+        while reader.read_record(&mut record).unwrap_or(false) {
             sheet.push(line_at(text, record.position()), &record)?;
         }
         Ok(sheet)
     }
 
     /// Each row has its line, and lacks any empty cells at its end.
-    pub(crate) fn of_rows(file: &Path, header: Header, rows: Vec<(u64, Vec<String>)>) -> Self {
+    pub fn of_rows(file: &Path, header: Header, rows: Vec<(u64, Vec<String>)>) -> Self {
         let (mut cells, mut bounds, mut lines) = (String::new(), vec![0], Vec::new());
         for (line, row) in rows {
             for column in 0..header.names.len() {
@@ -178,28 +172,9 @@ impl Sheet {
         }
     }
 
-    pub(crate) fn skipped_rows(&self) -> Option<Warning> {
-        let file = self.file.to_string_lossy();
-        let text = format!(
-            "{file}: the header is on line {}, so the rows above it are left out (lines {}).",
-            self.header.line,
-            some_of(self.skipped.iter().map(u64::to_string))
-        );
-        (!self.skipped.is_empty())
-            .then(|| Warning::new("inputs with rows above their header", file, text))
-    }
-
     /// The rows below the header, without the blank ones.
-    pub fn rows(&self) -> impl Iterator<Item = Row<'_>> {
+    pub fn rows(&self) -> impl Iterator<Item = Row<'_>> + Clone {
         (0..self.lines.len()).map(|index| Row { sheet: self, index })
-    }
-
-    pub(crate) fn file(&self) -> &Path {
-        &self.file
-    }
-
-    pub(crate) fn header(&self) -> &Header {
-        &self.header
     }
 
     fn push(&mut self, line: u64, record: &StringRecord) -> Result<(), Error> {
@@ -207,17 +182,18 @@ impl Sheet {
         // Files that were joined with `cat` repeat their header.
         let is_header = || record.iter().zip(names).all(|(a, b)| normal(a) == *b);
         if line < self.header.line && record.len() == names.len() {
+            // A title may hold a comma or two, but then no cell that is only a number.
             let filled = record.iter().filter(|cell| !cell.trim().is_empty()).count();
-            self.skipped
-                .extend((2 * filled > names.len()).then_some(line));
+            let has_number = record.iter().any(|it| it.trim().parse::<f64>().is_ok());
+            let is_row = 2 * filled > names.len() && (filled > 3 || has_number);
+            self.skipped.extend(is_row.then_some(line));
         }
         if line <= self.header.line || is_blank(record) || is_header() {
             return Ok(());
         }
         let (found, expected) = (record.len(), names.len());
         let mut unnamed = record.iter().skip(expected);
-        let mut unfilled = names.iter().skip(found);
-        if unnamed.any(|cell| !cell.trim().is_empty()) || unfilled.any(|name| !name.is_empty()) {
+        if unnamed.any(|cell| !cell.trim().is_empty()) || found < self.header.least_cells {
             let cause = format!("the row has {found} cells, but the header has {expected}");
             return Err(Error::line(&self.file, line, cause));
         }
@@ -241,55 +217,39 @@ impl<'a> Row<'a> {
         self.cell(self.sheet.header.column(column))
     }
 
-    pub(crate) fn cell(self, column: Option<usize>) -> &'a str {
+    pub fn cell(self, column: Option<usize>) -> &'a str {
         let Some(column) = column else { return "" };
         let at = self.index * self.sheet.header.names.len() + column;
         let cell = &self.sheet.cells[self.sheet.bounds[at]..self.sheet.bounds[at + 1]];
         cell.strip_prefix('\'').unwrap_or(cell)
     }
 
-    /// A cell that may not be empty.
-    pub(crate) fn name(self, column: usize) -> Result<&'a str, Error> {
-        match self.cell(Some(column)) {
-            "" => Err(self.bad_cell(column, "is empty")),
-            name => Ok(name),
-        }
-    }
-
     /// The cells that are not empty, joined by `-`. There must be one.
-    pub(crate) fn joined_name(self, columns: &[usize]) -> Result<Cow<'a, str>, Error> {
+    pub fn joined_name(self, columns: &[usize]) -> Result<Cow<'a, str>, Error> {
         let cells = columns.iter().map(|&column| self.cell(Some(column)));
         let parts = cells.filter(|cell| !cell.is_empty()).map(Cow::from);
         let name = parts.reduce(|name, part| format!("{name}-{part}").into());
         name.ok_or_else(|| self.bad_cell(columns[0], "is empty"))
     }
 
-    pub(crate) fn column_name(self, column: usize) -> &'a str {
-        &self.sheet.header.names[column]
-    }
-
-    pub(crate) fn bad_cell(self, column: usize, complaint: &str) -> Error {
-        let cause = format!("{} {complaint}", self.column_name(column));
+    pub fn bad_cell(self, column: usize, complaint: &str) -> Error {
+        let cause = format!("{} {complaint}", self.sheet.header.names[column]);
         Error::line(&self.sheet.file, self.line(), cause)
     }
 }
 
-pub(crate) fn read_text(file: &Path) -> Result<String, Error> {
-    READER.file(file).map_err(|failed| match failed.cause {
-        Cause::Encoding(line) => {
-            let cause = "the text is not UTF-8; save the file as CSV in UTF-8";
-            Error::line(file, line as u64, cause.to_owned())
-        }
-        cause @ Cause::LongLine { line, .. } => Error::line(file, line as u64, cause.to_string()),
-        cause => Error::Read {
+pub fn read_text(file: &Path) -> Result<String, Error> {
+    READER.file(file).map_err(|it| match it.cause.line() {
+        Some(line) => Error::line(file, line as u64, it.cause.to_string()),
+        None => Error::Read {
             file: file.to_owned(),
-            cause: cause.into_io(),
+            cause: it.cause.into_io(),
         },
     })
 }
 
 /// The rows that are not blank, with their lines.
-pub(super) fn records(text: &str, delimiter: u8) -> impl Iterator<Item = (u64, StringRecord)> {
+pub fn records(text: &str, delimiter: u8) -> impl Iterator<Item = (u64, StringRecord)> {
     let records = reader(text, delimiter).into_records().flatten();
     (records.filter(|record| !is_blank(record))).map(|it| (line_at(text, it.position()), it))
 }
