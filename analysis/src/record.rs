@@ -13,6 +13,9 @@ pub(crate) enum Fact {
     MemoryLimit,
     /// That of minclue.
     Version,
+    Build,
+    /// One of our own, or `command`.
+    Method,
     SolverVersion,
     ProgramHash,
     FileHash,

@@ -306,6 +306,10 @@ impl Runs {
         )
     }
 
+    pub fn fact(&self, run: &Run, fact: Fact) -> &str {
+        &self.fact_values[run.facts[fact as usize] as usize]
+    }
+
     /// How many of these runs state each value of the fact.
     pub fn tally<'a>(
         &self,

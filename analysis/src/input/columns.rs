@@ -115,16 +115,19 @@ impl Columns {
         let amounts = ["cut_time", "node_count", "cut_count"].map(&mut optional);
         let [bound, gap, known] = ["lower_bound", "gap", "known_puzzle"].map(&mut optional);
         // In other people's files, a version is that of the solver.
-        let (version, solver_version) = match header.has("lazy_cuts") {
-            true => (optional("version"), optional("solver_version")),
-            false => (None, optional("solver_version").or(optional("version"))),
-        };
+        let is_ours = header.has("lazy_cuts");
+        let [version, build, method] = ["version", "build", "method"].map(&mut optional);
+        let build = optional("minclue.build").or(build);
+        let solver_version = optional("solver_version").or(version.filter(|_| !is_ours));
+        let [version, build, method] = [version, build, method].map(|it| it.filter(|_| is_ours));
         let facts = [
             optional("cpu_type"),
             optional("host"),
             optional("time_limit"),
             optional("memory_limit_mb").or(optional("ram")),
             version,
+            build,
+            method,
             solver_version,
             optional(ours::PROGRAM_HASH),
             optional(ours::FILE_HASH),

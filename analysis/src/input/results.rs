@@ -94,6 +94,10 @@ impl<'a> Rows<'a> {
         let sense = self.informing(row, columns.sense, sense);
         let [group, grid, puzzle, reference] = columns.texts.map(|at| row.cell(at));
         let mut facts = columns.facts.map(|at| row.cell(at));
+        if facts[Fact::Version as usize] == "0.1.0" {
+            // That release wrote no such column, so it is the study's own.
+            facts[Fact::Build as usize] = "";
+        }
         self.read_limits(row);
         for (fact, limit) in [Fact::TimeLimit, Fact::MemoryLimit]
             .iter()

@@ -19,6 +19,7 @@ pub(super) fn find(runs: &Runs, costs: &Costs) -> Vec<Warning> {
     let mut warnings = unknown_statuses(runs);
     warnings.extend(without_success(runs));
     warnings.extend(mixed_conditions(runs));
+    warnings.extend(changed_builds(runs));
     warnings.extend(uneven_charges(runs, costs));
     warnings.extend(configs().filter_map(|config| changed_program(runs, config)));
     warnings.extend((0..runs.instances.len()).filter_map(|it| changed_file(runs, it)));
@@ -119,6 +120,19 @@ fn changed_program(runs: &Runs, config: usize) -> Option<Warning> {
     let name = runs.config_name(config);
     let text = format!("the program of {name} changed during the study; program_hash is {hashes}.");
     Some(Warning::new("configs whose program changed", name, text))
+}
+
+fn changed_builds(runs: &Runs) -> impl Iterator<Item = Warning> {
+    let methods = runs.tally(&runs.rows, Fact::Method).into_keys();
+    methods.filter(|&it| it != "command").filter_map(|method| {
+        let rows = || (runs.rows.iter()).filter(|run| runs.fact(run, Fact::Method) == method);
+        let several = |fact| changes(&runs.tally(rows(), fact));
+        let names = several(Fact::Version).or_else(|| several(Fact::Build))?;
+        let text = format!(
+            "{method} ran under several builds of minclue, whose speed may differ: {names}."
+        );
+        Some(Warning::new("methods of several builds", method, text))
+    })
 }
 
 fn changed_file(runs: &Runs, instance: usize) -> Option<Warning> {

@@ -92,3 +92,19 @@ fn a_file_without_successes_lists_its_statuses_even_beside_another() {
     let report = Report::new(&inputs, "--success optimal,Converged").unwrap();
     assert_eq!(report.rows("profile.csv"), "b,1,0.5 a,1,0.5");
 }
+
+#[test]
+fn one_of_our_methods_under_several_builds_is_named() {
+    let warnings = |more: &str, rows: &str| {
+        let header = format!("{HEADER},lazy_cuts,method,version,{more}");
+        report_of(&header, rows).warnings().concat()
+    };
+    let rows = "p,a,optimal,1,,search,0.1.1,x p,b,optimal,1,,search,0.1.1,y";
+    assert!(warnings("build", rows).contains("search ran under several builds of minclue"));
+    let versions = rows.replace("0.1.1,y", "0.1.0,");
+    assert!(warnings("build", &versions).contains("0.1.1 (runs: 1), 0.1.0 (runs: 1)"));
+    assert_eq!(warnings("build", &rows.replace("search", "command")), "");
+    assert_eq!(warnings("build", &rows.replace("0.1.1", "0.1.0")), "");
+    let own = rows.replace(",x", ",x,z").replace(",y", ",y,z");
+    assert_eq!(warnings("build,minclue.build", &own), "");
+}

@@ -104,13 +104,9 @@ impl Header {
     /// The column of this name, or an error if there are two.
     pub fn only_column(&self, file: &Path, name: &str) -> Result<Option<usize>, Error> {
         let first = self.column(name);
-        match self.names.iter().rposition(|it| it == name) == first {
-            true => Ok(first),
-            false => {
-                let cause = format!("two columns are named {name:?}");
-                Err(Error::line(file, self.line, cause))
-            }
-        }
+        let is_only = self.names.iter().rposition(|it| it == name) == first;
+        let twice = || Error::line(file, self.line, format!("two columns are named {name:?}"));
+        is_only.then_some(first).ok_or_else(twice)
     }
 
     /// The error for a column that is needed. `advice` ends its sentence.
@@ -269,8 +265,7 @@ fn is_blank(record: &StringRecord) -> bool {
 /// The reader's position lies before the line ends that it skips to reach a record.
 fn line_at(text: &str, position: Option<&Position>) -> u64 {
     position.map_or(1, |position| {
-        let rest = text.as_bytes()[position.byte() as usize..].iter();
-        let skipped = rest.take_while(|byte| b"\r\n".contains(byte));
-        position.line() + skipped.filter(|&&byte| byte == b'\n').count() as u64
+        let rest = &text[position.byte() as usize..];
+        position.line() + (rest.len() - rest.trim_start_matches('\n').len()) as u64
     })
 }
