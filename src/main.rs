@@ -6,9 +6,13 @@ mod help;
 mod problems;
 mod studies;
 
-use std::process::ExitCode;
+use std::{
+    io::{self, Write},
+    process::{self, ExitCode},
+};
 
-use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand, error::ErrorKind};
+use minclue_worker::internal::BUILD;
 
 use crate::help::groups::Group;
 
@@ -49,7 +53,16 @@ fn main() -> ExitCode {
     {
         return common::exit::code(studies::Command::Child.run());
     }
-    let cli = Cli::from_arg_matches(&command().get_matches()).unwrap_or_else(|error| error.exit());
+    let matches = command().try_get_matches().unwrap_or_else(|error| {
+        // The hash takes reading the whole binary, so clap is not given it beforehand.
+        if error.kind() == ErrorKind::DisplayVersion {
+            let version = format!("{}+{}\n", error.to_string().trim_end(), *BUILD);
+            let _ = io::stdout().write_all(version.as_bytes());
+            process::exit(0);
+        }
+        error.exit()
+    });
+    let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     common::exit::code(match cli.command {
         Command::Studies(command) => command.run(),
         Command::Grids(command) => command.run(),

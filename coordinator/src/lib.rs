@@ -4,6 +4,7 @@
 //! that it writes there. A [`Ledger`] reads a run directory without taking it over. Nothing here
 //! knows what the tasks mean.
 
+mod compat;
 mod error;
 mod ledger;
 mod queue;
@@ -22,3 +23,9 @@ pub use serving::listen::Listen;
 pub use serving::server::{Coordinator, Ending, Settings};
 pub use watching::control::{ask_coordinator, cancel, has_ended, progress};
 pub use watching::progress::{Pending, Phase, Progress, Running};
+
+/// What only minclue's own crates need. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::run_dir::Opening;
+}

@@ -4,12 +4,12 @@ use std::collections::BTreeSet;
 
 use anyhow::anyhow;
 use minclue_study::{Study, brief};
-use minclue_worker::Methods;
+use minclue_worker::internal::MethodTable;
 
 use super::{exit::bad_input, note};
 
 pub fn certify(study: &mut Study) -> anyhow::Result<()> {
-    let (able, mut unable) = (Methods::certifying(), BTreeSet::new());
+    let (able, mut unable) = (MethodTable::certifying(), BTreeSet::new());
     for config in &mut study.configs {
         if able.contains(&config.method.as_str()) {
             config.certify();

@@ -2,7 +2,6 @@
 
 pub mod certify;
 pub mod checking;
-pub mod default_method;
 pub mod exit;
 pub mod run_flags;
 pub mod runtime;

@@ -10,16 +10,17 @@ use anyhow::{Context, anyhow, ensure};
 use indicatif::{ProgressBar, ProgressStyle};
 use minclue_solver::Method;
 use minclue_study::{
-    Config, Measures, Overrides, Row, Status, Study, StudyFile, Task, certificates,
+    Config, Measures, Overrides, Row, Status, Study, StudyFile, Task, certificates, internal::facts,
 };
-use minclue_worker::{Ending, Methods, certify_to, supervise};
+use minclue_worker::{
+    Ending, certify_to,
+    internal::{BUILD, MethodTable},
+    supervise,
+};
 
 use super::jobs::in_order;
 use crate::{
-    common::{
-        certify::certify, default_method::SearchIf, exit::bad_input, run_flags::RunFlags,
-        runtime::block_on,
-    },
+    common::{certify::certify, exit::bad_input, run_flags::RunFlags, runtime::block_on},
     help::methods::method_help,
 };
 
@@ -84,7 +85,10 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
             .collect(),
         ..args.each_run.overrides()
     };
-    let catalog = SearchIf(|| args.certificates.is_some(), &Methods);
+    let catalog = MethodTable {
+        needs_search: Some(&|| args.certificates.is_some()),
+        ..MethodTable::default()
+    };
     let study = StudyFile::default().resolve(&overrides, &catalog);
     let mut study = study.map_err(bad_input)?;
     let is_ours = |name: &str| Method::ALL.iter().any(|method| method.name() == name);
@@ -149,8 +153,11 @@ async fn solve_one(
         certify_to(task, &file).map_err(|cause| bad_input(anyhow!(cause)))?;
     }
     let (Ending::Finished(result) | Ending::Interrupted(result)) =
-        &supervise(task, bounds_printer(&task.instance.id, bar)).await?;
+        &mut supervise(task, bounds_printer(&task.instance.id, bar)).await?;
     bar.inc(1);
+    if args.json {
+        facts::BUILD.set(&mut result.measures, BUILD.clone());
+    }
     let row = Row { task, result };
     let line = match (args.all, args.json) {
         (true, json) => listing(row, json)?,

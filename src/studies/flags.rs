@@ -2,23 +2,20 @@
 
 use std::{
     path::{Path, PathBuf},
-    sync::LazyLock,
     time::Duration,
 };
 
-use minclue_coordinator::{Ledger, Terms};
+use minclue_coordinator::{Ledger, Terms, internal::Opening};
 use minclue_files::unpacked_name;
 use minclue_slurm::OwnJob;
 use minclue_solver::Method;
 use minclue_study::{
-    Catalog, Overrides, Seeds, SlurmSettings, Status, Study, StudyFile, TimeLimit, Walltime, brief,
+    Overrides, Seeds, SlurmSettings, Status, Study, StudyFile, TimeLimit, Walltime, brief,
 };
-use minclue_worker::{Methods, MethodsElsewhere};
+use minclue_worker::internal::MethodTable;
 
 use crate::{
-    common::{
-        certify::certify, default_method::SearchIf, exit::bad_input, note, run_flags::RunFlags,
-    },
+    common::{certify::certify, exit::bad_input, note, run_flags::RunFlags},
     help::methods::method_help,
 };
 
@@ -128,6 +125,14 @@ pub struct Given {
     pub study: Study,
     pub terms: Terms,
     pub slurm: SlurmSettings,
+    pub out: PathBuf,
+}
+
+impl Given {
+    pub fn opening(&self) -> Opening<'_> {
+        let (dir, study, terms) = (&self.out, Some(&self.study), Some(&self.terms));
+        Opening { dir, study, terms }
+    }
 }
 
 impl StudyFlags {
@@ -151,22 +156,15 @@ impl StudyFlags {
     ];
 
     pub fn study(&self) -> anyhow::Result<Given> {
-        self.study_for(|_| &Methods)
+        self.study_for(|_| false)
     }
 
     /// For jobs, whose setup may be what provides the programs.
     pub fn study_to_submit(&self, has_setup: bool) -> anyhow::Result<Given> {
-        static ELSEWHERE: LazyLock<MethodsElsewhere> = LazyLock::new(Default::default);
-        self.study_for(|slurm| match has_setup || !slurm.setup.is_empty() {
-            true => &*ELSEWHERE,
-            false => &Methods,
-        })
+        self.study_for(|slurm| has_setup || !slurm.setup.is_empty())
     }
 
-    fn study_for(
-        &self,
-        catalog: impl Fn(&SlurmSettings) -> &'static dyn Catalog,
-    ) -> anyhow::Result<Given> {
+    fn study_for(&self, has_setup: impl Fn(&SlurmSettings) -> bool) -> anyhow::Result<Given> {
         let mut overrides = Overrides {
             instances: self.instances.clone(),
             only: self.only.iter().map(|id| id.trim().into()).collect(),
@@ -186,8 +184,10 @@ impl StudyFlags {
         if !self.files.is_empty() {
             file.set_files(self.files.clone());
         }
-        let needs_search = || self.certify || self.has_run_search();
-        let catalog = SearchIf(needs_search, catalog(&file.slurm));
+        let catalog = MethodTable {
+            has_programs_elsewhere: has_setup(&file.slurm),
+            needs_search: Some(&|| self.certify || self.has_run_search()),
+        };
         let mut study = file.resolve(&overrides, &catalog).map_err(bad_input)?;
         if self.certify {
             certify(&mut study)?;
@@ -204,6 +204,7 @@ impl StudyFlags {
             study,
             terms,
             slurm: file.slurm,
+            out: self.out(),
         })
     }
 

@@ -12,7 +12,7 @@ use crate::{
     },
     studies::{
         ending::{check_ending, report, run_dir_error},
-        flags::{Given, StudyFlags},
+        flags::StudyFlags,
     },
 };
 
@@ -26,11 +26,15 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> anyhow::Result<()> {
-    let (Given { study, terms, .. }, out) = (args.flags.study()?, args.flags.out());
-    let dir = RunDir::open_on(&out, &study, &terms).map_err(run_dir_error)?;
+    let given = args.flags.study()?;
+    let dir = given.opening().take().map_err(run_dir_error)?;
     let workers = args.workers.map_or_else(available_parallelism, Ok);
-    block_on(run_missing(dir, &out, workers.map_or(1, NonZeroUsize::get)))?;
-    report(&out)
+    block_on(run_missing(
+        dir,
+        &given.out,
+        workers.map_or(1, NonZeroUsize::get),
+    ))?;
+    report(&given.out)
 }
 
 async fn run_missing(dir: RunDir, out: &Path, workers: usize) -> anyhow::Result<()> {

@@ -171,6 +171,7 @@ fn submit(args: &Submit) -> anyhow::Result<()> {
             study,
             terms,
             slurm,
+            ..
         },
         out,
     ) = (

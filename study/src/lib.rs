@@ -41,9 +41,13 @@ pub use task::limits::{LimitError, Limits, MemoryLimit, TimeLimit};
 pub use task::program::Program;
 pub use task::study::{Config, Instance, Study, Task};
 
-/// What only our own crates use. It may change in any release.
+/// What only minclue's own crates need. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::results::end::{End, is_garbled};
+    pub use crate::results::facts;
+    pub use crate::stored::journal;
+
     pub mod sheet {
         pub use crate::sheet::*;
     }

@@ -48,6 +48,43 @@ fn a_study_of_our_methods_resumes() {
 }
 
 #[test]
+fn a_certified_study_resumes_and_verifies() {
+    let dir = with_grids(&[("first", FOUR), ("second", SIX)]);
+    let out = copy("format-1-certified", dir.path());
+    let line = "run --instances grids.txt --method search --cuts 0,10 --certify --out out";
+    let (_, log) = expect_exit(0, dir.path(), &words(line));
+    assert!(log.contains("3 of 4 are done"), "{log}");
+    assert_kept(&rows(&fixture("format-1-certified")), &rows(&out)[..3]);
+    let (verdict, _) = expect_exit(0, dir.path(), &words("verify out"));
+    assert!(verdict.contains("4 certified"), "{verdict}");
+
+    let (version, _) = expect_exit(0, dir.path(), &["--version"]);
+    let builds = table(&out, "version build");
+    assert_eq!(builds[2], "0.1.0,");
+    assert_eq!(
+        format!("minclue {}\n", builds[3].replace(',', "+")),
+        version
+    );
+}
+
+#[test]
+fn an_extended_and_reparsed_study_of_files_opens_whole() {
+    let dir = tempfile::tempdir().unwrap();
+    let out = copy("format-1-files/out", dir.path());
+    expect_exit(0, dir.path(), &["report", "out"]);
+    assert_kept(&rows(&fixture("format-1-files/out")), &rows(&out));
+}
+
+#[test]
+fn a_study_keeps_its_own_column_of_a_name_that_we_came_to_use() {
+    let solver = script("s", "echo {build}") + "parameters.build = ['debug']\n";
+    let dir = with_study(&[solver]);
+    expect_exit(0, dir.path(), &words("run s.toml --out out"));
+    let row = rows(&dir.path().join("out")).remove(0);
+    assert_eq!((&*row["build"], row["minclue.build"].len()), ("debug", 16));
+}
+
+#[test]
 fn commands_retries_and_unmerged_shards_open_whole_and_resume() {
     let retry = "--retry time_limit --time-limit 1m";
     for (name, flags, last_status) in [

@@ -6,7 +6,7 @@ use crate::{expect_exit, support::*};
 
 const HEADER: &str = "instance,config,method,cut_count,seed,status,best_solution,lower_bound,gap,\
     runtime,cut_time,cpu_time,node_count,lazy_cuts,puzzle,grid,peak_memory_mb,time_limit,\
-    memory_limit_mb,host,cpu_type,attempts,version,message\n";
+    memory_limit_mb,host,cpu_type,attempts,version,message,";
 
 #[test]
 fn a_study_gives_its_rows_in_order_and_a_report() {

@@ -5,7 +5,7 @@
 
 mod child;
 mod command;
-mod elsewhere;
+mod compat;
 mod methods;
 mod pool;
 mod system;
@@ -16,11 +16,17 @@ pub use child::certificates::certify_to;
 pub use child::child;
 pub use child::supervise::{Ending, supervise};
 pub use command::reparse;
-pub use elsewhere::MethodsElsewhere;
-pub use methods::Methods;
+pub use compat::{Methods, MethodsElsewhere};
 pub use pool::Pool;
 pub use pool::orders::{Orders, Outcome};
 pub use work::worker::worker;
+
+/// What only minclue's own crates need. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::methods::MethodTable;
+    pub use crate::system::host::BUILD;
+}
 
 /// The subcommand that runs one task.
 pub const CHILD_SUBCOMMAND: &str = "internal-child";

@@ -3,15 +3,13 @@
 use std::{os::unix::process::ExitStatusExt, process::ExitStatus};
 
 use libc::{SIGHUP, SIGINT, SIGKILL, SIGQUIT, SIGTERM};
-use minclue_study::{Limits, Status};
+use minclue_study::{Limits, Status, internal::End};
 
 /// What Rust and C++ print when an allocation fails, as it does under `ulimit -v`.
 const ALLOCATION_FAILED: [&str; 2] = ["memory allocation of", "std::bad_alloc"];
 
-/// How the message of a run that failed by itself begins. `--reparse` goes by it, in old rows too.
-pub const ENDED_WITH: &str = "the solver ended with ";
-/// The same for a run with no time limit that its job's end has stopped.
-pub const OUTLASTED_JOB: &str = "it had a whole job and did not end in ";
+/// What the loader says, with code 1, of a system that is older than the program's.
+const OLD_LIBRARY: &str = "' not found (required by ";
 
 pub fn exceeds(memory_mb: f64, limits: Limits) -> bool {
     (limits.memory_limit_mb.0).is_some_and(|limit| memory_mb > limit as f64)
@@ -36,11 +34,18 @@ pub struct Verdict {
     pub status: Status,
     pub message: String,
     pub interrupted: bool,
+    pub end: End,
 }
 
 impl Evidence {
     pub fn verdict(self) -> Verdict {
-        let signal = self.exit.signal();
+        let end = match self.exit.code() {
+            Some(1) if self.end.is_none() && self.stderr.contains(OLD_LIBRARY) => End::Unloaded,
+            Some(code) => End::Exit(code),
+            None => End::Signal(self.exit.signal().unwrap_or(SIGKILL)),
+        };
+        let exit = through_shell(self.exit);
+        let signal = exit.signal();
         let mut interrupted = false;
         let (status, message) = match self.end {
             // Even a run that finished, so that the status does not hang on when we last looked.
@@ -59,7 +64,7 @@ impl Evidence {
             None => {
                 interrupted = matches!(signal, Some(SIGHUP | SIGINT | SIGKILL | SIGQUIT | SIGTERM));
                 let words = Vec::from_iter(self.stderr.split_whitespace()).join(" ");
-                let message = format!("{ENDED_WITH}{} {words}", self.exit);
+                let message = format!("the solver ended with {exit} {words}");
                 (Status::Error, message.trim_end().into())
             }
         };
@@ -67,7 +72,16 @@ impl Evidence {
             status,
             message,
             interrupted,
+            end,
         }
+    }
+}
+
+/// A wrapper script whose solver is killed exits with 128 plus the signal.
+fn through_shell(exit: ExitStatus) -> ExitStatus {
+    match exit.code().map(|code| code - 128) {
+        Some(signal @ (SIGHUP | SIGINT | SIGKILL | SIGTERM)) => ExitStatus::from_raw(signal),
+        _ => exit,
     }
 }
 

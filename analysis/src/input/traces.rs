@@ -3,42 +3,15 @@
 use std::{collections::HashSet, fs::File, path::Path};
 
 use minclue_study::{
-    BoundsAt, Numbering, RunResult, Study, objective_value, records, values_differ,
+    BoundsAt, Numbering, RunResult, ShardRecord, Study, internal::journal::Record, objective_value,
+    records, values_differ,
 };
-use serde::Deserialize;
 
 use super::Reading;
 use crate::{metric::Figures, runs::Trace};
 
 /// Seconds. `results.csv` rounds each time to a microsecond.
 const ROUNDING: f64 = 2e-6;
-
-/// The records of a journal that bear on traces.
-#[derive(Deserialize)]
-#[serde(rename_all = "snake_case")]
-enum JournalLine {
-    Result(Finished),
-    Reparsed(Finished),
-    Revision { numbering: Numbering },
-}
-
-#[derive(Deserialize)]
-struct Finished {
-    /// A number of the study's [`Numbering`].
-    task: usize,
-    result: RunResult,
-}
-
-#[derive(Deserialize)]
-struct ShardLine {
-    id: RunId,
-    result: RunResult,
-}
-
-#[derive(Deserialize)]
-struct RunId {
-    task: usize,
-}
 
 /// What has happened to a study since its start.
 struct History<'a> {
@@ -80,30 +53,31 @@ fn history<'a>(study: &'a Study, journal: &Path) -> History<'a> {
     };
     for json in lines(journal).filter(|json| !json.starts_with(br#"{"result""#)) {
         match serde_json::from_slice(&json) {
-            Ok(JournalLine::Revision { numbering }) => history.numbering = numbering,
-            Ok(JournalLine::Reparsed(finished)) => history.reparsed.extend([finished.task]),
+            Ok(Record::Revision(revision)) => history.numbering = revision.numbering,
+            Ok(Record::Reparsed { task, .. }) => history.reparsed.extend([task]),
             _ => {}
         }
     }
     history
 }
 
-fn finished(json: &[u8]) -> Option<Finished> {
-    if let Ok(JournalLine::Result(it) | JournalLine::Reparsed(it)) = serde_json::from_slice(json) {
-        return Some(it);
+/// A task's number, and a result of it.
+fn finished(json: &[u8]) -> Option<(usize, RunResult)> {
+    match serde_json::from_slice(json) {
+        Ok(Record::Result { task, result, .. } | Record::Reparsed { task, result }) => {
+            Some((task, result))
+        }
+        _ => {
+            (serde_json::from_slice(json).ok()).map(|ShardRecord { id, result }| (id.task, result))
+        }
     }
-    let ShardLine { id, result } = serde_json::from_slice(json).ok()?;
-    Some(Finished {
-        task: id.task,
-        result,
-    })
 }
 
 /// A task that ran more than once has several results. The one that counts has its row's time.
 fn keep(
     reading: &mut Reading<'_>,
     history: &History<'_>,
-    Finished { task, result }: Finished,
+    (task, result): (usize, RunResult),
 ) -> Option<()> {
     let is_reparsed = history.reparsed.contains(&task);
     let task = history.study.task(history.numbering.place(task)?);

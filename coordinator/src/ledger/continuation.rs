@@ -1,12 +1,12 @@
 //! Takes a study up again: checks it against the directory's, and records what may differ.
 
-use minclue_study::{Limits, References, Status, Study, brief, columns::FILE_HASH};
-
-use crate::{
-    Error, Ledger, Reparser, Terms,
-    ledger::inputs,
-    run_dir::journal::{Record, Retry, Revision},
+use minclue_study::{
+    Limits, References, Status, Study, brief,
+    columns::FILE_HASH,
+    internal::journal::{Record, Retry, Revision},
 };
+
+use crate::{Error, Ledger, Reparser, Terms, ledger::inputs};
 
 /// Enough to see a pattern in.
 const REPARSE_NOTES_SHOWN: usize = 20;

@@ -1,28 +1,20 @@
 //! Notices that a program, a script or an instance file has changed since a study began.
 
 use std::{
-    collections::{BTreeMap, HashMap},
+    collections::HashMap,
     path::{Path, PathBuf},
     time::{Duration, Instant},
 };
 
-use minclue_study::{Config, FileHasher, Instance, Stamp, Study};
-use serde::{Deserialize, Serialize};
+use minclue_study::{
+    Config, FileHasher, Instance, Stamp, Study,
+    internal::journal::{Inputs, Seen},
+};
 
 /// Instance files are hashed here, smallest first, only while that delays no study. Every run
 /// hashes its own file in any case.
 const HASHING_TIME: Duration = Duration::from_millis(300);
 const LARGEST_HASHED: u64 = 32 << 20;
-
-/// The files that were seen, by the name that messages give them. `None` is one that is gone.
-pub type Inputs = BTreeMap<String, Option<Seen>>;
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Seen {
-    stamp: Stamp,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    hash: Option<String>,
-}
 
 #[derive(Default)]
 pub struct Survey {

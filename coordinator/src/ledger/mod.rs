@@ -15,17 +15,13 @@ use std::{
 };
 
 use minclue_study::{
-    Limits, References, RunResult, SHARDS, ShardRecord, Status, Study, Table, Ticket, records,
+    Limits, References, RunResult, SHARDS, ShardRecord, Status, Study, Table, Ticket,
+    internal::journal::{FORMAT, Inputs, JOURNAL, Record, Revision},
+    records,
 };
 
-use self::{agenda::Agenda, inputs::Inputs, rows::Rows};
-use crate::{
-    Error, Terms,
-    run_dir::{
-        files,
-        journal::{FORMAT, JOURNAL, Record, Revision},
-    },
-};
+use self::{agenda::Agenda, rows::Rows};
+use crate::{Error, run_dir::files};
 
 pub(crate) const RESULTS: &str = "results.csv";
 
@@ -87,21 +83,6 @@ impl Ledger {
         let path = dir.join(JOURNAL);
         let mut ledger = Self::replay(dir, &File::open(&path).map_err(Error::file(&path))?)?;
         ledger.merge_shards(None)?;
-        Ok(ledger)
-    }
-
-    /// What [`crate::RunDir::open`] would make of the directory, which need not exist.
-    pub fn preview(dir: &Path, study: &Study, retry: &[Status]) -> Result<Self, Error> {
-        Self::preview_on(dir, study, &Terms::retrying(retry))
-    }
-
-    /// The same for [`crate::RunDir::open_on`].
-    pub fn preview_on(dir: &Path, study: &Study, terms: &Terms) -> Result<Self, Error> {
-        if !Self::exists(dir) {
-            return Ok(Self::new(dir, study.clone()));
-        }
-        let mut ledger = Self::read(dir)?;
-        ledger.continue_with(study, terms, &mut Vec::new())?;
         Ok(ledger)
     }
 
@@ -265,7 +246,7 @@ impl Ledger {
         Ok(ledger)
     }
 
-    fn new(dir: &Path, study: Study) -> Self {
+    pub(crate) fn new(dir: &Path, study: Study) -> Self {
         Self {
             dir: dir.into(),
             results: Rows::new(study.task_count()),

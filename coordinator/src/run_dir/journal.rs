@@ -6,64 +6,13 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use minclue_study::{Limits, Numbering, References, RunResult, Status, Study, records};
-use serde::{Deserialize, Serialize};
+use minclue_study::{
+    Study,
+    internal::journal::{FORMAT, JOURNAL, Record},
+    records,
+};
 
-use crate::{Error, ledger::inputs::Inputs};
-
-pub const JOURNAL: &str = "journal";
-/// Rises only when an older reader would misread. New fields need no new format.
-pub const FORMAT: u32 = 1;
-
-/// A `task` is a number of the study's [`Numbering`].
-#[derive(Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-#[allow(clippy::large_enum_variant)] // Nearly every record is the large one.
-pub enum Record {
-    /// The first line.
-    Format(u32),
-    /// The second line.
-    Study(Study),
-    Result {
-        task: usize,
-        #[serde(default, skip_serializing_if = "is_first")]
-        round: u32,
-        result: RunResult,
-    },
-    Retry(Retry),
-    Revision(Revision),
-    /// Replaces a task's result by another reading of its log.
-    Reparsed {
-        task: usize,
-        result: RunResult,
-    },
-    /// Replaces all known values.
-    References(References),
-    /// Adds to the files that were seen, or replaces their entries.
-    Inputs(Inputs),
-}
-
-/// Replaces the study by one that has more tasks, or reads its output differently.
-#[derive(Serialize, Deserialize)]
-pub struct Revision {
-    pub study: Study,
-    pub numbering: Numbering,
-    /// The round whose limits the added tasks get.
-    pub round: u32,
-}
-
-/// Opens tasks again. Each keeps its old result until it has a new one.
-#[derive(Serialize, Deserialize)]
-pub struct Retry {
-    pub round: u32,
-    pub statuses: Vec<Status>,
-    pub limits: Limits,
-    pub tasks: Vec<usize>,
-}
-
-fn is_first(round: &u32) -> bool {
-    *round == 0
-}
+use crate::Error;
 
 /// What came of asking for the journal's lock.
 #[derive(Clone, Copy)]

@@ -11,12 +11,9 @@ use std::{
 
 use minclue_files::{Storage, create_if_absent};
 use minclue_proto::{ACCESS_FILE, Notice};
-use minclue_study::{RunResult, Status, Study};
+use minclue_study::{RunResult, Study, internal::journal::JOURNAL};
 
-use self::{
-    journal::{JOURNAL, Journal},
-    owner::Owner,
-};
+use self::{journal::Journal, owner::Owner};
 use crate::{Error, Ledger, Terms, ledger::RESULTS};
 
 const STUDY: &str = "study.json";
@@ -31,64 +28,81 @@ pub struct RunDir {
     pub(crate) is_new: bool,
 }
 
-impl RunDir {
-    /// Starts the study in a directory, or resumes it there. A directory that holds anything
-    /// else's results is refused and left as it is. Finished runs with a status in `retry` are
-    /// opened again under the limits of `study`, which may then differ from the directory's.
-    pub fn open(path: &Path, study: &Study, retry: &[Status]) -> Result<Self, Error> {
-        Self::open_on(path, study, &Terms::retrying(retry))
+/// How to take up a run directory.
+#[derive(Clone, Copy)]
+pub struct Opening<'a> {
+    /// It need not exist, if a study is given.
+    pub dir: &'a Path,
+    /// The study to start or go on with. `None` is whatever the directory holds.
+    pub study: Option<&'a Study>,
+    /// What may differ from that. With no study and no terms, nothing is checked.
+    pub terms: Option<&'a Terms>,
+}
+
+impl<'a> Opening<'a> {
+    /// Takes the directory as it is.
+    pub fn of(dir: &'a Path) -> Self {
+        let (study, terms) = (None, None);
+        Self { dir, study, terms }
     }
 
-    /// The same, for a study that may differ from the directory's as the terms say.
-    pub fn open_on(path: &Path, study: &Study, terms: &Terms) -> Result<Self, Error> {
-        let is_new = !Ledger::exists(path);
+    /// Locks the directory. One that holds anything else's results is refused and left as it is.
+    pub fn take(self) -> Result<RunDir, Error> {
+        let is_new = !Ledger::exists(self.dir);
         if is_new {
-            if terms.reparse.is_some() {
-                return Err(Error::refused(path, "holds no study to reparse"));
+            create(self.dir, self.first_study()?)?;
+        }
+        RunDir::take(self, is_new)
+    }
+
+    /// What the directory would then hold. This changes nothing.
+    pub fn preview(self) -> Result<Ledger, Error> {
+        if !Ledger::exists(self.dir) {
+            return Ok(Ledger::new(self.dir, self.first_study()?.clone()));
+        }
+        let mut ledger = Ledger::read(self.dir)?;
+        self.apply(&mut ledger, &mut Vec::new())?;
+        Ok(ledger)
+    }
+
+    fn first_study(self) -> Result<&'a Study, Error> {
+        let refuse = |verb| {
+            Err(Error::refused(
+                self.dir,
+                format!("holds no study to {verb}"),
+            ))
+        };
+        match self.terms {
+            Some(terms) if terms.reparse.is_some() => refuse("reparse"),
+            Some(terms) if !terms.retry.is_empty() => refuse("retry"),
+            _ => self.study.ok_or_else(|| Error::no_study(self.dir)),
+        }
+    }
+
+    fn apply(self, ledger: &mut Ledger, lines: &mut Vec<u8>) -> Result<(), Error> {
+        match (self.study, self.terms) {
+            (Some(study), terms) => {
+                ledger.continue_with(study, terms.unwrap_or(&Terms::default()), lines)
             }
-            if !terms.retry.is_empty() {
-                return Err(Error::refused(path, "holds no study to retry"));
-            }
-            create(path, study)?;
+            (None, Some(terms)) => ledger.check_inputs(terms.allow_changed, lines),
+            (None, None) => Ok(()),
         }
-        let dir = Self::take(path, |ledger, lines| {
-            ledger.continue_with(study, terms, lines)
-        })?;
-        Ok(Self { is_new, ..dir })
     }
+}
 
-    /// Resumes whatever study the directory holds.
-    pub fn resume(path: &Path) -> Result<Self, Error> {
-        if !Ledger::exists(path) {
-            return Err(Error::no_study(path));
-        }
-        Self::take(path, |_, _| Ok(()))
-    }
-
-    /// The same, unless a program or an instance file has changed and the terms do not allow that.
-    pub fn resume_on(path: &Path, terms: &Terms) -> Result<Self, Error> {
-        if !Ledger::exists(path) {
-            return Err(Error::no_study(path));
-        }
-        Self::take(path, |ledger, lines| {
-            ledger.check_inputs(terms.allow_changed, lines)
-        })
-    }
-
+impl RunDir {
     /// What it holds.
     pub fn ledger(&self) -> &Ledger {
         &self.ledger
     }
 
-    fn take(
-        path: &Path,
-        prepare: impl FnOnce(&mut Ledger, &mut Vec<u8>) -> Result<(), Error>,
-    ) -> Result<Self, Error> {
+    fn take(opening: Opening<'_>, is_new: bool) -> Result<Self, Error> {
+        let path = opening.dir;
         let mut journal = Journal::lock(path)?;
         let mut owner = Owner::claim(path, journal.lock)?;
         let (mut ledger, mut lines) = (Ledger::replay(path, journal.file())?, Vec::new());
         ledger.merge_shards(Some(&mut lines))?;
-        prepare(&mut ledger, &mut lines)?;
+        opening.apply(&mut ledger, &mut lines)?;
         owner.confirm()?;
         journal.settle_at(ledger.sound_length)?;
         // Workers must not take the end of an earlier round for the end of this one.
@@ -105,7 +119,7 @@ impl RunDir {
             ledger,
             owner,
             journal,
-            is_new: false,
+            is_new,
         };
         dir.write_results()?;
         Ok(dir)

@@ -10,7 +10,9 @@ use minclue_study::Failure;
 use tokio::time::{sleep, timeout};
 
 use crate::{
-    Error, Ledger, Phase, Progress, RunDir, living_owner, run_dir::files, serving::state::Tally,
+    Error, Ledger, Phase, Progress, RunDir, living_owner,
+    run_dir::{Opening, files},
+    serving::state::Tally,
 };
 
 const ANSWER: Duration = Duration::from_secs(5);
@@ -72,7 +74,7 @@ pub async fn cancel(dir: &Path) -> Result<usize, Error> {
         let answered = matches!(timeout(ANSWER, ask).await, Ok(Some(_)));
         let in_time = start.elapsed() < STOPPING;
         if !(answered && in_time) {
-            match RunDir::resume(dir) {
+            match Opening::of(dir).take() {
                 Err(Error::InUse(_)) if in_time => {}
                 Err(Error::InUse(_)) => return Err(Error::NoAnswer(dir.into())),
                 taken => return mark_cancelled(&taken?),

@@ -1,5 +1,7 @@
 //! The names of the columns that follow the fixed ones of `results.csv`.
 
+use super::facts::is_fact;
+
 /// `min` or `max`. Empty where a solver's output does not tell.
 pub const SENSE: &str = "sense";
 /// The instance's path.
@@ -72,5 +74,5 @@ pub fn normal(name: &str) -> String {
 /// Whether a column of this name would be taken for one that we fill.
 pub fn is_reserved(name: &str) -> bool {
     let name = normal(name);
-    name == LOG_LAYOUT || (FIXED.iter().chain(&OURS).chain(&OF_REPORTS)).any(|ours| *ours == name)
+    is_fact(&name) || (FIXED.iter().chain(&OURS).chain(&OF_REPORTS)).any(|ours| *ours == name)
 }

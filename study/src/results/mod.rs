@@ -1,6 +1,8 @@
 //! What runs found, as values and as the rows of `results.csv`.
 
 pub mod columns;
+pub mod end;
+pub mod facts;
 pub mod objective;
 pub mod result;
 pub mod row;

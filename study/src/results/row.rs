@@ -4,6 +4,7 @@ use std::fmt;
 
 use serde_json::{Map, Value};
 
+use super::facts::{self, is_fact};
 use crate::{RunResult, Sense, Task, columns::FIXED};
 
 /// One run, as users see it.
@@ -20,7 +21,13 @@ impl Row<'_> {
     pub fn to_json(self) -> String {
         let fixed = FIXED.map(String::from).into_iter().zip(self.cells());
         let mut object = Map::from_iter(fixed);
-        for (name, value) in &self.result.measures.extra {
+        for (name, value) in self
+            .result
+            .measures
+            .extra
+            .iter()
+            .filter(|it| !is_fact(it.0))
+        {
             object.entry(name).or_insert(value.as_str().into());
         }
         Value::Object(object).to_string()

@@ -2,11 +2,12 @@
 
 use std::{collections::BTreeSet, io, path::Path};
 
+use super::facts::{self, BUILD, is_fact};
 use crate::{
     Claim, Instance, References, Row, RunResult, Study, as_text,
     columns::{
-        AUX_HASH, CONTRADICTION, FILE, FILE_HASH, FIXED, GROUP, LOG_LAYOUT, OURS, PROGRAM_HASH,
-        REFERENCE, SENSE,
+        AUX_HASH, CONTRADICTION, FILE, FILE_HASH, FIXED, GROUP, OURS, PROGRAM_HASH, REFERENCE,
+        SENSE, normal,
     },
     file::instance_files::common_folder,
     results::row::cell,
@@ -40,7 +41,7 @@ pub struct Table<'a, W: io::Write> {
     study: &'a Study,
     references: &'a References,
     common_folder: &'a Path,
-    /// The columns after the fixed ones.
+    /// The keys of the columns after the fixed ones.
     further: Vec<String>,
     csv: csv::Writer<W>,
 }
@@ -73,7 +74,8 @@ impl<'a, W: io::Write> Table<'a, W> {
         let parameters: BTreeSet<&str> = (study.configs.iter())
             .flat_map(|it| it.parameters().map(|it| it.0))
             .collect();
-        keys.retain(|key| !FIXED.contains(key) && !OURS.contains(key) && *key != LOG_LAYOUT);
+        let is_recent = keys.contains(BUILD.key);
+        keys.retain(|key| !FIXED.contains(key) && !OURS.contains(key) && !is_fact(key));
         let mut own: BTreeSet<String> = keys.into_iter().map(String::from).collect();
         let programs = study.configs.iter().flat_map(|it| &it.program);
         own.extend(programs.flat_map(|it| it.columns.keys().cloned()));
@@ -81,10 +83,17 @@ impl<'a, W: io::Write> Table<'a, W> {
 
         let mut further = Vec::from_iter(parameters.into_iter().map(String::from).chain(own));
         further.extend(ours.into_iter().filter(|it| it.1).map(|it| it.0.to_owned()));
+        let mut names = further.clone();
+        for key in facts::COLUMNS {
+            let is_taken = names.iter().any(|it| normal(it) == facts::column(key));
+            if is_recent || is_taken {
+                further.push(key.into());
+                names.push(if is_taken { key } else { facts::column(key) }.into());
+            }
+        }
         let mut csv = csv::Writer::from_writer(out);
-        csv.write_record(
-            (FIXED.into_iter().chain(further.iter().map(String::as_str))).map(as_text),
-        )?;
+        let header = FIXED.into_iter().chain(names.iter().map(String::as_str));
+        csv.write_record(header.map(as_text))?;
         Ok(Self {
             study,
             references,

@@ -1,5 +1,6 @@
 //! The files of a run directory that several crates read.
 
 pub mod failure;
+pub mod journal;
 pub mod records;
 pub mod shard;

@@ -1,6 +1,7 @@
 //! Which runs write a certificate of their bound, and what its file is called.
 
-use crate::{Config, RunResult};
+use crate::Config;
+pub use crate::results::end::is_unwritten;
 
 /// The folder of a run directory that holds them.
 pub const FOLDER: &str = "certificates";
@@ -23,11 +24,6 @@ impl Config {
     pub fn certifies(&self) -> bool {
         self.options.contains_key(OPTION)
     }
-}
-
-/// Whether the run was to write a certificate, and could not.
-pub fn is_unwritten(result: &RunResult) -> bool {
-    result.message.starts_with(UNWRITTEN)
 }
 
 /// `ID.cert`.

@@ -1,6 +1,6 @@
 //! Tells a child where its certificate goes, and writes it there.
 
-use std::{borrow::Cow, fs, path::Path};
+use std::{fs, path::Path};
 
 use minclue_files::{Storage, TextReader, replace};
 use minclue_solver::Proof;
@@ -11,52 +11,76 @@ use minclue_study::{
 
 use crate::child::reporter::Reporter;
 
-/// Options that only a child sees. Hosts may mount a run directory in different places, so the
-/// path is no part of the study.
-const FILE: &str = "certificate_file";
-const KEEP_STRONGER: &str = "keep_stronger_certificate";
 /// Enough for the grid and the bound.
 const HEAD_BYTES: u64 = 512;
 
+/// Where a child writes its certificate. It rides in options that only the child sees: hosts may
+/// mount a run directory in different places, so the path is no part of the study.
+pub(crate) struct Destination<'a> {
+    file: &'a str,
+    keeps_stronger: bool,
+}
+
+impl<'a> Destination<'a> {
+    const FILE: &'static str = "certificate_file";
+    const KEEP: &'static str = "keep_stronger_certificate";
+
+    pub fn of(task: &'a Task) -> Option<Self> {
+        let options = &task.config.options;
+        let (file, keeps_stronger) = (options.get(Self::FILE)?, options.contains_key(Self::KEEP));
+        Some(Self {
+            file,
+            keeps_stronger,
+        })
+    }
+
+    fn give_to(self, task: &mut Task) {
+        let options = &mut task.config.options;
+        options.insert(Self::FILE.into(), self.file.into());
+        options.extend(
+            self.keeps_stronger
+                .then(|| (Self::KEEP.into(), String::new())),
+        );
+    }
+}
+
 /// Has the task write its certificate to this file, if its method can.
 pub fn certify_to(task: &mut Task, file: &Path) -> Result<(), String> {
-    let path =
-        (file.to_str()).ok_or_else(|| format!("the path {} is not UTF-8", file.display()))?;
-    task.config.options.insert(FILE.into(), path.into());
+    let not_text = || format!("the path {} is not UTF-8", file.display());
+    let (file, keeps_stronger) = (file.to_str().ok_or_else(not_text)?, false);
+    Destination {
+        file,
+        keeps_stronger,
+    }
+    .give_to(task);
     Ok(())
 }
 
-/// A study's task, as its child is to get it.
-pub(crate) fn placed<'a>(task: &'a Task, run_dir: &Path) -> Cow<'a, Task> {
-    let mut task = Cow::Borrowed(task);
+/// Makes a study's task what its child is to get.
+pub(crate) fn place(task: &mut Task, run_dir: &Path) {
     if task.config.certifies() {
-        let name = name_of_run(
-            &task.instance.id,
-            &task.config.label,
-            &task.seed.to_string(),
-        );
+        let seed = task.seed.to_string();
+        let name = name_of_run(&task.instance.id, &task.config.label, &seed);
         // The run directory came to this worker as JSON, so it is UTF-8.
-        let file = run_dir.join(FOLDER).join(name).display().to_string();
-        let options = &mut task.to_mut().config.options;
-        options.extend([(FILE.into(), file), (KEEP_STRONGER.into(), String::new())]);
+        let file = &run_dir.join(FOLDER).join(name).display().to_string();
+        let keeps_stronger = true;
+        Destination {
+            file,
+            keeps_stronger,
+        }
+        .give_to(task);
     }
-    task
-}
-
-pub(crate) fn is_wanted(task: &Task) -> bool {
-    task.config.options.contains_key(FILE)
 }
 
 /// Ends the run and writes its certificate, if one is wanted.
 pub(crate) fn write(task: &Task, proof: &Proof, reporter: &mut Reporter) {
-    let Some(file) = task.config.options.get(FILE).map(Path::new) else {
+    let Some(place) = Destination::of(task) else {
         return;
     };
+    let file = Path::new(place.file);
     reporter.afterwards(|| {
         // Two workers may have had the task, and the row may be that of the one that got further.
-        if task.config.options.contains_key(KEEP_STRONGER)
-            && bound_in(file, &task.instance.text) > Some(proof.bound())
-        {
+        if place.keeps_stronger && bound_in(file, &task.instance.text) > Some(proof.bound()) {
             return Ok(());
         }
         (file.parent().map_or(Ok(()), fs::create_dir_all))

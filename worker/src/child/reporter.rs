@@ -6,7 +6,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use minclue_study::{Measures, Status, Task};
+use minclue_study::{Measures, Status, Task, internal::facts::UNWRITTEN};
 use serde::{Deserialize, Serialize};
 
 use crate::system::process::Usage;
@@ -56,12 +56,15 @@ impl Reporter {
         self.send();
     }
 
-    /// Ends the run, and then does `work` outside its clocks and limits.
-    pub fn afterwards(&mut self, work: impl FnOnce() -> Result<(), String>) {
+    /// Ends the run, and then writes its certificate outside its clocks and limits.
+    pub fn afterwards(&mut self, write: impl FnOnce() -> Result<(), String>) {
         self.read_clocks();
         self.report.used = Some(Usage::own());
         self.send();
-        self.report.remark = work().err();
+        if let Err(cause) = write() {
+            UNWRITTEN.set(&mut self.report.measures, true);
+            self.report.remark = Some(cause);
+        }
     }
 
     /// Stops the clock of `cut_time` and starts that of `runtime`. Later calls do nothing.

@@ -7,7 +7,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use minclue_study::{BoundsAt, Limits, Measures, RunResult, Task};
+use minclue_study::{BoundsAt, Limits, Measures, RunResult, Task, internal::facts::END};
 use tokio::{
     io::{AsyncBufReadExt, AsyncReadExt, BufReader},
     net::unix::pipe,
@@ -21,7 +21,7 @@ use crate::{
         host,
         process::{Process, own_executable},
     },
-    verdict::{Evidence, Verdict, exceeds},
+    verdict::{Evidence, exceeds},
 };
 
 /// How often the limits are checked.
@@ -124,21 +124,18 @@ pub async fn supervise(task: &Task, mut watch: impl FnMut(&Measures)) -> Result<
         new_oom_kill: !exit.status.success() && host::oom_kills() > oom_kills[0],
         stderr,
     };
-    let Verdict {
-        status,
-        message,
-        interrupted,
-    } = evidence.verdict();
+    let verdict = evidence.verdict();
+    END.set(&mut measures, verdict.end);
     let result = RunResult {
-        status,
+        status: verdict.status,
         measures,
         cpu_time,
         peak_memory_mb,
-        message: remark.unwrap_or(message),
+        message: remark.unwrap_or(verdict.message),
         trace,
         ..blank_result(task.limits)
     };
-    Ok(Ending::new(result, interrupted))
+    Ok(Ending::new(result, verdict.interrupted))
 }
 
 /// An error with no cause yet, on this machine.

@@ -112,13 +112,8 @@ fn fresh_folder(folder: &Path) -> io::Result<PathBuf> {
     path::absolute(folder)
 }
 
-pub fn check(config: &Config, has_files: bool) -> Result<(), String> {
-    check_for_elsewhere(config, has_files)?;
-    config.program.iter().try_for_each(check_executable)
-}
-
 /// All but whether the program is on this machine.
-pub fn check_for_elsewhere(config: &Config, has_files: bool) -> Result<(), String> {
+pub fn check(config: &Config, has_files: bool) -> Result<(), String> {
     let program = (config.program.as_ref())
         .ok_or("the method `command` needs a [[solver]] table with a `command`")?;
     if let Some((key, _)) = config.method_options().next() {
@@ -185,7 +180,7 @@ fn check_placeholders(config: &Config, program: &Program, has_files: bool) -> Re
     Ok(())
 }
 
-fn check_executable(program: &Program) -> Result<(), String> {
+pub fn check_executable(program: &Program) -> Result<(), String> {
     match (program.find_executable(), program.executable()) {
         (Some(_), _) => Ok(()),
         (None, file) if file.is_absolute() => {

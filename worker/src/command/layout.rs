@@ -2,7 +2,11 @@
 
 use std::{fmt, str::FromStr};
 
+use minclue_study::{columns::LOG_LAYOUT, internal::facts::Fact};
+
 use super::output::Stream;
+
+pub const LAYOUT: Fact<Layout> = Fact::new(LOG_LAYOUT);
 
 /// Keeps the journal small. Past it, a log is read again as if it were all standard output.
 const MOST_SWITCHES: usize = 200;

@@ -18,9 +18,12 @@ use std::{
     time::{Duration, Instant},
 };
 
-pub use arguments::{check, check_for_elsewhere};
-use libc::{SIGHUP, SIGINT, SIGKILL, SIGTERM};
-use minclue_study::{Measures, Program, RunResult, Ticket, columns::LOG_LAYOUT};
+pub use arguments::{check, check_executable};
+use libc::SIGKILL;
+use minclue_study::{
+    Measures, Program, RunResult, Ticket,
+    internal::{End, facts::END},
+};
 pub use reparse::reparse;
 use tokio::{
     signal::unix::{SignalKind, signal},
@@ -29,6 +32,7 @@ use tokio::{
 
 use self::{
     job::Job,
+    layout::LAYOUT,
     log::Log,
     output::{Reader, Rules, message},
     streams::Output,
@@ -38,7 +42,6 @@ use crate::{
     child::supervise::{OOM_POLLS, POLL, blank_result, extend_trace},
     system::host,
     verdict::{Evidence, exceeds},
-    work::host_fault,
 };
 
 /// Once the tree is dead its pipes end at once, unless it passed them to a process elsewhere.
@@ -54,15 +57,14 @@ pub async fn run(
     mut watch: impl FnMut(&Measures),
 ) -> Result<Ending, Error> {
     let (task, limits) = (&ticket.task, ticket.task.limits);
-    let failed = |message| {
-        Ok(Ending::Finished(RunResult {
-            message,
-            ..blank_result(limits)
-        }))
+    let failed = |end, message| {
+        let mut result = blank_result(limits);
+        END.set(&mut result.measures, end);
+        Ok(Ending::Finished(RunResult { message, ..result }))
     };
     let reader = match Rules::of(&task.config) {
         Ok(rules) => Reader::new(&task.config, rules),
-        Err(message) => return failed(message),
+        Err(message) => return failed(End::Malformed, message),
     };
     let log = Log::new(log::path(run_dir, ticket), program.log_limit_mb);
     let mut command = arguments::command(program, ticket, run_dir).map_err(Error::Folder)?;
@@ -79,7 +81,15 @@ pub async fn run(
         Ok(job) => job,
         Err(error) if is_shortage(&error) => return Err(error.into()),
         Err(error) => {
-            return failed(host_fault::cannot_start(program, &error));
+            let end = match error.kind() {
+                // These come of the task's own words.
+                io::ErrorKind::ArgumentListTooLong | io::ErrorKind::InvalidInput => End::Malformed,
+                _ => End::Missing,
+            };
+            return failed(
+                end,
+                format!("cannot start {}: {error}", program.executable().display()),
+            );
         }
     };
     // It holds the program's end of the terminal, which would never close.
@@ -146,7 +156,7 @@ pub async fn run(
     let (peak_memory_mb, is_own) = job.peak_memory_mb();
     let evidence = Evidence {
         end: ended_well.then(|| findings.conclude()),
-        exit: through_shell(exit),
+        exit,
         out_of_time,
         over_memory: job.killed_by_cgroup() || (is_own && exceeds(peak_memory_mb, limits)),
         new_oom_kill: !ended_well && oom_kills[0].is_some() && host::oom_kills() > oom_kills[0],
@@ -157,9 +167,8 @@ pub async fn run(
         runtime,
         ..findings.measures.clone()
     };
-    measures
-        .extra
-        .insert(LOG_LAYOUT.into(), output.layout.to_string());
+    LAYOUT.set(&mut measures, output.layout);
+    END.set(&mut measures, verdict.end);
     extend_trace(&mut output.trace, &measures);
     let notes = [verdict.message]
         .into_iter()
@@ -184,12 +193,4 @@ fn is_shortage(error: &io::Error) -> bool {
         EAGAIN, ENOMEM, EMFILE, ENFILE, ESTALE, EIO, ENOTCONN, ETXTBSY,
     ];
     codes.map(Some).contains(&error.raw_os_error())
-}
-
-/// A wrapper script whose solver is killed exits with 128 plus the signal.
-fn through_shell(exit: ExitStatus) -> ExitStatus {
-    match exit.code().map(|code| code - 128) {
-        Some(signal @ (SIGHUP | SIGINT | SIGKILL | SIGTERM)) => ExitStatus::from_raw(signal),
-        _ => exit,
-    }
 }

@@ -4,16 +4,16 @@ use std::{fs, io, path::Path, rc::Rc};
 
 use minclue_study::{
     Config, Measures, RunResult, Status, Ticket,
-    columns::{AUX_HASH, FILE_HASH, LOG_LAYOUT, PROGRAM_HASH, SENSE},
+    columns::{AUX_HASH, FILE_HASH, PROGRAM_HASH, SENSE},
+    internal::{End, facts::is_fact, is_garbled},
     objective_value,
 };
 
 use super::{
-    layout::Layout,
+    layout::{LAYOUT, Layout},
     log::{self, Cut},
-    output::{Key, Reader, Rules, UNREADABLE, message},
+    output::{Key, Reader, Rules, message},
 };
-use crate::verdict::{ENDED_WITH, OUTLASTED_JOB};
 
 const ESCAPE: u8 = 0x1b;
 
@@ -46,11 +46,7 @@ fn reread(
     result: &mut RunResult,
 ) -> Result<Option<String>, String> {
     let (old_rules, rules) = (Rules::of(was)?, Rules::of(config)?);
-    let layout: Option<Layout> = result
-        .measures
-        .extra
-        .get(LOG_LAYOUT)
-        .and_then(|it| it.parse().ok());
+    let layout = LAYOUT.get(&result.measures);
     let bytes = match fs::read(path) {
         Err(error)
             if error.kind() == io::ErrorKind::NotFound
@@ -93,8 +89,8 @@ fn reread(
     let printed_bound = findings.measures.lower_bound;
     let mut end = has_ended_well.then(|| findings.conclude());
     findings.measures.lower_bound = printed_bound;
-    let was_read = !result.message.starts_with(ENDED_WITH);
-    let may_hide_a_fault = cut.is_some() && result.message.starts_with(UNREADABLE);
+    let was_read = result.status != Status::Error || is_accepted(result, was);
+    let may_hide_a_fault = cut.is_some() && is_garbled(result);
     if (was_read && is_old_better(&Key::Status)) || may_hide_a_fault {
         end = None;
     } else if let Some(Ok(status)) = &mut end
@@ -194,20 +190,18 @@ fn feed(reader: &mut Reader, mut bytes: &[u8], mut offset: u64, layout: &Layout)
 
 /// Whether the status is for the output to decide: the run ended in its limits, with an accepted code.
 fn has_ended_well(result: &RunResult, config: &Config) -> bool {
-    let is_late = result.message.starts_with(OUTLASTED_JOB)
+    let is_late = End::of(result) == Some(End::CutShort)
         || (result.limits.time_limit.0).is_some_and(|limit| result.measures.runtime >= limit);
-    match (result.status, result.message.strip_prefix(ENDED_WITH)) {
-        (Status::MemoryLimit, _) => false,
-        (Status::TimeLimit, _) => !is_late,
-        (Status::Error, Some(how)) => {
-            let code = how
-                .strip_prefix("exit status: ")
-                .and_then(|it| it.split([' ', ';']).next()?.parse().ok());
-            code.zip(config.program.as_ref())
-                .is_some_and(|(code, program)| program.exit_codes.contains(&code))
-        }
-        _ => true,
+    match result.status {
+        Status::MemoryLimit => false,
+        Status::TimeLimit => !is_late,
+        _ => is_accepted(result, config),
     }
+}
+
+fn is_accepted(result: &RunResult, config: &Config) -> bool {
+    let codes = config.program.iter().flat_map(|it| &it.exit_codes);
+    End::of(result).is_none_or(|end| codes.map(|&it| End::Exit(it)).any(|it| it == end))
 }
 
 /// Takes back what is ours, and the values that the first reading knew better.
@@ -241,7 +235,7 @@ fn restore(new: &mut Measures, old: &Measures, is_old_better: impl Fn(&Key) -> b
         is_old_better(&Key::Puzzle),
     );
     for (name, value) in &old.extra {
-        let is_ours = [AUX_HASH, FILE_HASH, PROGRAM_HASH, LOG_LAYOUT].contains(&name.as_str());
+        let is_ours = is_fact(name) || [AUX_HASH, FILE_HASH, PROGRAM_HASH].contains(&name.as_str());
         if is_ours || (Key::named(name).is_none() && is_old_better(&Key::Column(name.clone()))) {
             new.extra.insert(name.clone(), value.clone());
         }
@@ -254,15 +248,15 @@ mod tests {
 
     #[test]
     fn no_log_can_solve_a_run_that_its_job_cut_short() {
-        let is_for_the_log = |message: String| {
-            let result = RunResult {
+        let is_for_the_log = |end| {
+            let mut result = RunResult {
                 status: Status::TimeLimit,
-                message,
                 ..RunResult::default()
             };
+            minclue_study::internal::facts::END.set(&mut result.measures, end);
             has_ended_well(&result, &Config::default())
         };
-        assert!(!is_for_the_log(format!("{OUTLASTED_JOB}45 s")));
-        assert!(is_for_the_log(String::new()), "its output may be misread");
+        assert!(!is_for_the_log(End::CutShort));
+        assert!(is_for_the_log(End::Exit(0)), "its output may be misread");
     }
 }

@@ -84,7 +84,7 @@ impl Method for Exact {
             }
             reporter.update(measures(progress))
         };
-        let (outcome, proof) = if certificates::is_wanted(task) {
+        let (outcome, proof) = if certificates::Destination::of(task).is_some() {
             solver::solve_with_proof(&grid, &options, &mut report)
         } else {
             (

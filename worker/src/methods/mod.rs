@@ -10,9 +10,10 @@ mod sudoku;
 
 use std::{fmt::Display, path::Path, str::FromStr};
 
+use minclue_solver::Method::{Anytime, Search};
 use minclue_study::{Catalog, Config, Instance, Sense, Status, Task, suggestion};
 
-use crate::child::reporter::Reporter;
+use crate::{child::reporter::Reporter, command};
 
 /// Every method.
 fn table() -> Vec<Box<dyn Method>> {
@@ -94,17 +95,22 @@ pub(crate) fn find_for(name: &str, has_files: bool) -> Result<Box<dyn Method>, S
 fn find(name: &str) -> Result<Box<dyn Method>, String> {
     let found = table().into_iter().find(|method| method.name() == name);
     found.ok_or_else(|| {
-        let known = Methods::names().join(", ");
-        let hint = suggestion(name, Methods::names());
+        let known = MethodTable::names().join(", ");
+        let hint = suggestion(name, MethodTable::names());
         format!("unknown method {name:?} (methods: {known}){hint}")
     })
 }
 
 /// The table of methods, as a study sees it.
-#[derive(Clone, Copy, Debug)]
-pub struct Methods;
+#[derive(Clone, Copy, Default)]
+pub struct MethodTable<'a> {
+    /// A command's program need not be on this machine, since a job's setup may provide it.
+    pub has_programs_elsewhere: bool,
+    /// Whether `search` is to be the default in place of `anytime`. It is asked only then.
+    pub needs_search: Option<&'a dyn Fn() -> bool>,
+}
 
-impl Methods {
+impl MethodTable<'_> {
     /// The name of every method.
     pub fn names() -> Vec<&'static str> {
         table().iter().map(|method| method.name()).collect()
@@ -117,7 +123,7 @@ impl Methods {
     }
 }
 
-impl Catalog for Methods {
+impl Catalog for MethodTable<'_> {
     fn load(&self, method: Option<&str>, spec: &str, base: &Path) -> Result<Vec<Instance>, String> {
         // An unknown method is left to `check`, whose error gets its line in the study file, unless
         // the instances are not grids.
@@ -131,7 +137,10 @@ impl Catalog for Methods {
     fn default_method(&self, instances: &[Instance]) -> String {
         match has_files(instances) {
             true => highs::NAME.into(),
-            false => exact::fastest_for(instances).name().into(),
+            false => match exact::fastest_for(instances) {
+                Anytime if self.needs_search.is_some_and(|ask| ask()) => Search.name().into(),
+                method => method.name().into(),
+            },
         }
     }
 
@@ -145,10 +154,17 @@ impl Catalog for Methods {
 
     fn check(&self, config: &Config, instances: &[Instance]) -> Result<(), String> {
         if config.method == minclue_study::Program::METHOD {
+            command::check(config, has_files(instances))?;
+            if self.has_programs_elsewhere {
+                return Ok(());
+            }
             if config.reads_auxiliary() && config.parameters().all(|it| it.0 != "aux") {
                 bilevel::check_auxiliary_files(instances)?;
             }
-            return crate::command::check(config, has_files(instances));
+            return config
+                .program
+                .iter()
+                .try_for_each(command::check_executable);
         }
         let method = find_for(&config.method, has_files(instances))?;
         let (name, known) = (method.name(), method.options());

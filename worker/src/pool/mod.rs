@@ -133,6 +133,7 @@ impl Pool {
     fn add(&mut self, name: String, index: usize, mishaps: u32) -> Result<(), Error> {
         let mut briefing = Briefing {
             name,
+            build: host::BUILD.clone(),
             orders: self.orders.clone(),
             walltime: self.orders.time_left,
             cgroups: self.cgroups.clone(),

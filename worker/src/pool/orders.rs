@@ -121,6 +121,7 @@ impl Orders {
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Briefing {
     pub name: String,
+    pub build: String,
     pub orders: Orders,
     /// The walltime that the pool began with.
     pub walltime: Option<Duration>,

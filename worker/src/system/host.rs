@@ -2,6 +2,12 @@
 
 use std::{fs, path::Path, sync::LazyLock};
 
+use minclue_study::FileHasher;
+
+/// The hash of this binary, which tells it from another of its version.
+pub static BUILD: LazyLock<String> =
+    LazyLock::new(|| FileHasher::hash(Path::new("/proc/self/exe")).unwrap_or_default());
+
 pub static NAME: LazyLock<String> = LazyLock::new(|| {
     let name = fs::read_to_string("/proc/sys/kernel/hostname").unwrap_or_default();
     name.trim().into()

@@ -1,4 +1,4 @@
-//! Notes in each result the hashes of the program and the instance file that it came from.
+//! Notes in each result the hashes of the binary, the program and the instance file that it came from.
 
 use std::{
     collections::HashMap,
@@ -8,6 +8,7 @@ use std::{
 use minclue_study::{
     FileHasher, RunResult, Stamp, Task,
     columns::{AUX_HASH, FILE_HASH, PROGRAM_HASH},
+    internal::facts::BUILD,
 };
 use tokio::task::yield_now;
 
@@ -19,6 +20,7 @@ const CHANGED: &str = "changed";
 /// A worker reads a file again only when its stamp has changed.
 #[derive(Default)]
 pub struct Provenance {
+    build: String,
     hashes: HashMap<PathBuf, (Stamp, String)>,
     /// By config.
     program_files: HashMap<String, Vec<PathBuf>>,
@@ -32,6 +34,13 @@ pub struct Start {
 }
 
 impl Provenance {
+    pub fn new(build: &str) -> Self {
+        Self {
+            build: build.into(),
+            ..Self::default()
+        }
+    }
+
     pub async fn before(&mut self, task: &Task) -> Start {
         let mut hashes = Vec::new();
         if task.config.program.is_some() {
@@ -65,6 +74,7 @@ impl Provenance {
 
     /// The instance is hashed after its run, which a large file thus does not delay.
     pub async fn after(&mut self, start: Start, result: &mut RunResult) {
+        BUILD.set(&mut result.measures, self.build.clone());
         let extra = &mut result.measures.extra;
         extra.extend(start.program_hash.map(|hash| (PROGRAM_HASH.into(), hash)));
         for (column, path, stamp) in start.stamps {

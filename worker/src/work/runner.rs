@@ -10,7 +10,10 @@ use std::{
 };
 
 use minclue_schedule::{Chance, Return, Symptom, Turn};
-use minclue_study::{Failure, Measures, RunResult, Status, Task, Ticket, TimeLimit};
+use minclue_study::{
+    Failure, Measures, RunResult, Status, Task, Ticket, TimeLimit,
+    internal::{End, facts::END},
+};
 use tokio::{
     signal::unix::{Signal, SignalKind, signal},
     time::sleep,
@@ -22,7 +25,6 @@ use crate::{
     command,
     pool::{cores::Cores, orders::Briefing},
     supervise,
-    verdict::OUTLASTED_JOB,
     work::{host_fault, provenance::Provenance},
 };
 
@@ -96,7 +98,7 @@ impl Runner {
             walltime: briefing.walltime,
             cores: briefing.cores.clone(),
             index: briefing.index,
-            provenance: Provenance::default(),
+            provenance: Provenance::new(&briefing.build),
             continued: signal(SignalKind::from_raw(libc::SIGCONT))?,
         })
     }
@@ -145,7 +147,7 @@ impl Runner {
         if let Ran::Row(result) = &mut ran {
             let label = &task.config.label;
             let is_hosts = |it: Symptom| it.blames_host(self.proven.contains(label));
-            if self.has_other_hosts && host_fault::after(result).is_some_and(is_hosts) {
+            if self.has_other_hosts && host_fault::after(task, result).is_some_and(is_hosts) {
                 return Ok(self.blame_host(&format!("{label}: {}", result.message)));
             }
             self.proven.insert(label.clone());
@@ -220,8 +222,9 @@ impl Runner {
                 if !matches!(chance, Some(Chance::Whole(_))) {
                     return Ok(Ran::Returned(Return::Deferred, Outcome::OutOfTime));
                 }
+                END.set(&mut result.measures, End::CutShort);
                 result.message = format!(
-                    "{OUTLASTED_JOB}{} s; retry it with a longer --walltime",
+                    "it had a whole job and did not end in {} s; retry it with a longer --walltime",
                     cutoff.as_secs()
                 );
             }
@@ -252,7 +255,8 @@ impl Runner {
                 if let Some(cutoff) = cutoff {
                     task.limits.time_limit = TimeLimit(Some(cutoff.as_secs_f64()));
                 }
-                supervise(&certificates::placed(&task, &self.run_dir), watch).await
+                certificates::place(&mut task, &self.run_dir);
+                supervise(&task, watch).await
             }
         }
     }

@@ -10,7 +10,7 @@ use super::lines::LONGEST_LINE;
 const RESULT_KEYS: [&str; 3] = ["status", "best_solution", "lower_bound"];
 
 /// How the message begins, for every result that cannot be read.
-pub const UNREADABLE: &str = "it printed a result";
+pub(super) const UNREADABLE: &str = "it printed a result";
 
 pub enum Found {
     Object {

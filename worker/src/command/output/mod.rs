@@ -12,15 +12,14 @@ use std::{
     rc::Rc,
 };
 
-use minclue_study::{Config, Measures, Sense, Status, columns, values_differ};
+use minclue_study::{
+    Config, Measures, Sense, Status, columns, internal::facts::GARBLED, values_differ,
+};
 use serde_json::{Map, Value};
 
-pub use self::{
-    json::UNREADABLE,
-    rules::{Key, Rules},
-};
+pub use self::rules::{Key, Rules};
 use self::{
-    json::{Finder, Found},
+    json::{Finder, Found, UNREADABLE},
     lines::{Line, Lines},
     rules::Reading,
 };
@@ -284,6 +283,9 @@ impl Findings {
         let mut unreadable = [Key::Best, Key::Bound].into_iter();
         if !self.from_stdout.contains(&Key::Status) {
             self.broken = self.broken.take().or(self.broken_on_stderr.take());
+        }
+        if self.broken.is_some() {
+            GARBLED.set(&mut self.measures, true);
         }
         if let Some(cause) =
             (self.broken.take()).or_else(|| unreadable.find_map(|key| self.notes.remove(&key)))

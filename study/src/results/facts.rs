@@ -1,0 +1,56 @@
+//! What a result knows beyond its released fields. Each fact rides in [`Measures::extra`], and so
+//! through gRPC, shards and the journal.
+
+use std::{fmt::Display, marker::PhantomData, str::FromStr};
+
+use super::end::End;
+use crate::{Measures, columns::LOG_LAYOUT};
+
+const PREFIX: &str = "minclue.";
+
+/// How the run's process ended. [`End::of`] also knows rows that lack this.
+pub const END: Fact<End> = Fact::new("minclue.end");
+/// It printed something that looked like a result, and could not be read.
+pub const GARBLED: Fact<bool> = Fact::new("minclue.garbled");
+/// It has its result, and could not write its certificate.
+pub const UNWRITTEN: Fact<bool> = Fact::new("minclue.unwritten");
+/// The hash of the binary whose worker made it.
+pub const BUILD: Fact<String> = Fact::new("minclue.build");
+
+/// The facts that are columns of `results.csv` too, in their order.
+pub(crate) const COLUMNS: [&str; 1] = [BUILD.key];
+
+/// The key of a fact, and its type.
+pub struct Fact<T> {
+    /// Its name among the extras.
+    pub key: &'static str,
+    value: PhantomData<T>,
+}
+
+impl<T: Display + FromStr> Fact<T> {
+    /// [`is_fact`] must know the key.
+    pub const fn new(key: &'static str) -> Self {
+        let value = PhantomData;
+        Self { key, value }
+    }
+
+    /// `None` if the run has not recorded it.
+    pub fn get(&self, measures: &Measures) -> Option<T> {
+        measures.extra.get(self.key)?.parse().ok()
+    }
+
+    /// Records it.
+    pub fn set(&self, measures: &mut Measures, value: T) {
+        measures.extra.insert(self.key.into(), value.to_string());
+    }
+}
+
+/// Whether an extra is a fact of ours, and not a solver's column.
+pub fn is_fact(key: &str) -> bool {
+    key == LOG_LAYOUT || key.starts_with(PREFIX)
+}
+
+/// The name of a fact's column, unless a study has its own of that name. Then the key serves.
+pub fn column(key: &str) -> &str {
+    key.strip_prefix(PREFIX).unwrap_or(key)
+}
