@@ -44,3 +44,13 @@ impl Ledger {
         Opening { dir, study, terms }.preview()
     }
 }
+
+impl Terms {
+    /// Terms that allow only these retries.
+    pub fn retrying(statuses: &[Status]) -> Self {
+        Self {
+            retry: statuses.to_vec(),
+            ..Self::default()
+        }
+    }
+}

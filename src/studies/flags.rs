@@ -136,24 +136,12 @@ impl Given {
 }
 
 impl StudyFlags {
-    /// For a flag that excludes them all.
-    pub const IDS: [&str; 15] = [
-        "study",
-        "instances",
-        "files",
-        "only",
-        "method",
-        "cuts",
-        "time_limit",
-        "memory_limit",
-        "seed",
-        "seeds",
-        "retry",
-        "extend",
-        "reparse",
-        "certify",
-        "out",
-    ];
+    /// For a flag that excludes all that name a study.
+    pub fn ids() -> Vec<clap::Id> {
+        let flags = <Self as clap::Args>::augment_args(clap::Command::new(""));
+        let ids = flags.get_arguments().map(|it| it.get_id().clone());
+        ids.filter(|id| id != "allow_changed").collect()
+    }
 
     pub fn study(&self) -> anyhow::Result<Given> {
         self.study_for(|_| false)
@@ -223,7 +211,8 @@ impl StudyFlags {
     }
 
     pub fn terms(&self) -> Terms {
-        let mut terms = Terms::retrying(&self.retry);
+        let mut terms = Terms::default();
+        terms.retry.clone_from(&self.retry);
         (terms.extend, terms.allow_changed) = (self.extend, self.allow_changed);
         terms.reparse = self.reparse.then_some(minclue_worker::reparse);
         terms

@@ -38,7 +38,7 @@ pub struct Args {
     #[command(flatten)]
     flags: StudyFlags,
     /// Serve the study that this run directory holds, in place of naming it again
-    #[arg(long, value_name = "DIR", conflicts_with_all = StudyFlags::IDS)]
+    #[arg(long, value_name = "DIR", conflicts_with_all = StudyFlags::ids())]
     resume: Option<PathBuf>,
     /// The port, or ADDRESS:PORT, to listen on [default: a free port on every address]
     #[arg(long, value_name = "[ADDRESS:]PORT", value_parser = listen)]

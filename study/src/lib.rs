@@ -6,6 +6,7 @@
 
 mod answers;
 mod change;
+mod compat;
 mod error;
 mod file;
 mod results;
@@ -16,30 +17,23 @@ mod task;
 
 pub use answers::known::{Claim, Known};
 pub use answers::reference::References;
-pub use change::difference::brief;
 pub use change::digest::{FileHasher, Stamp};
-pub use change::numbering::Numbering;
+pub use change::{difference::brief, numbering::Numbering};
+pub use compat::write_csv;
 pub use error::StudyError;
-pub use file::StudyFile;
-pub use file::catalog::Catalog;
-pub use file::resolve::Overrides;
-pub use file::seeds::Seeds;
 pub use file::slurm::{SlurmSettings, Walltime, WorkersPerJob};
 pub use file::suggest::{near_ids, suggestion};
-pub use results::columns;
+pub use file::{StudyFile, catalog::Catalog, resolve::Overrides, seeds::Seeds};
+pub use results::columns::{self, SET_LOG_COLUMNS};
 pub use results::objective::{Sense, objective_value, values_differ};
 pub use results::result::{BoundsAt, Measures, RunResult, Status};
 pub use results::row::{Row, as_text};
-pub use results::set_log::SET_LOG_COLUMNS;
-pub use results::table::{Table, write_csv};
-pub use stored::failure::Failure;
-pub use stored::records;
+pub use results::table::Table;
 pub use stored::shard::{RunId, SHARDS, Shard, ShardRecord, Ticket};
-pub use task::auxiliary::auxiliary_beside;
-pub use task::certificates;
+pub use stored::{failure::Failure, records};
 pub use task::limits::{LimitError, Limits, MemoryLimit, TimeLimit};
-pub use task::program::Program;
 pub use task::study::{Config, Instance, Study, Task};
+pub use task::{auxiliary::auxiliary_beside, certificates, program::Program};
 
 /// What only minclue's own crates need. It may change in any release.
 #[doc(hidden)]

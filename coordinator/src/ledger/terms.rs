@@ -23,13 +23,3 @@ pub struct Terms {
     /// The known values. `None` keeps the directory's.
     pub references: Option<References>,
 }
-
-impl Terms {
-    /// Terms that allow only these retries.
-    pub fn retrying(statuses: &[Status]) -> Self {
-        Self {
-            retry: statuses.to_vec(),
-            ..Self::default()
-        }
-    }
-}

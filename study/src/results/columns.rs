@@ -60,6 +60,16 @@ pub(crate) const FIXED: [&str; 24] = [
     "message",
 ];
 
+/// The columns of the log that `minclue sets --log` writes.
+pub const SET_LOG_COLUMNS: [&str; 6] = [
+    "instance",
+    "generator",
+    "k",
+    "size",
+    "seconds",
+    "total_seconds",
+];
+
 /// A report gives these a meaning too.
 const OF_REPORTS: [&str; 3] = ["known_puzzle", "ram", "total_time"];
 

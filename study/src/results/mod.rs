@@ -6,5 +6,4 @@ pub mod facts;
 pub mod objective;
 pub mod result;
 pub mod row;
-pub mod set_log;
 pub mod table;

@@ -21,14 +21,12 @@ impl Row<'_> {
     pub fn to_json(self) -> String {
         let fixed = FIXED.map(String::from).into_iter().zip(self.cells());
         let mut object = Map::from_iter(fixed);
-        for (name, value) in self
-            .result
-            .measures
-            .extra
-            .iter()
-            .filter(|it| !is_fact(it.0))
-        {
+        let extra = &self.result.measures.extra;
+        for (name, value) in extra.iter().filter(|it| !is_fact(it.0)) {
             object.entry(name).or_insert(value.as_str().into());
+        }
+        for key in facts::COLUMNS {
+            (object.entry(facts::column(key))).or_insert(extra.get(key).cloned().into());
         }
         Value::Object(object).to_string()
     }

@@ -13,29 +13,6 @@ use crate::{
     results::row::cell,
 };
 
-/// Writes a row for each task that has a result. `results` is indexed by task number.
-pub fn write_csv(
-    study: &Study,
-    results: &[Option<RunResult>],
-    out: impl io::Write,
-) -> io::Result<()> {
-    let done = || {
-        results
-            .iter()
-            .enumerate()
-            .filter_map(|(task, it)| Some((task, it.as_ref()?)))
-    };
-    let keys = done().flat_map(|(_, result)| result.measures.extra.keys());
-    let mut table = Table::start(
-        study,
-        const { &References::new() },
-        keys.map(String::as_str),
-        out,
-    )?;
-    done().try_for_each(|(task, result)| table.add(task, result))?;
-    table.finish()
-}
-
 /// A `results.csv` that is being written.
 pub struct Table<'a, W: io::Write> {
     study: &'a Study,
@@ -161,7 +138,7 @@ impl<'a, W: io::Write> Table<'a, W> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Config;
+    use crate::{Config, write_csv};
 
     #[test]
     fn text_is_protected_and_extra_columns_follow_the_fixed_ones() {

@@ -102,7 +102,7 @@ pub async fn supervise(task: &Task, mut watch: impl FnMut(&Measures)) -> Result<
     };
     let (followed, stderr) = tokio::join!(follow, tail(stderr));
     followed?;
-    let exit = process.wait()?;
+    let (exit, usage) = process.wait()?;
 
     let Report {
         mut measures,
@@ -110,18 +110,17 @@ pub async fn supervise(task: &Task, mut watch: impl FnMut(&Measures)) -> Result<
         used,
         remark,
     } = last;
-    let cpu_time = used.map_or(exit.cpu_time, |used| used.cpu_time);
-    let peak_memory_mb =
-        (used.map_or(exit.peak_memory_mb, |used| used.peak_memory_mb)).max(peak_memory_mb);
+    let usage = used.unwrap_or(usage);
+    let peak_memory_mb = usage.peak_memory_mb.max(peak_memory_mb);
     if end.is_none() {
         run_clock_to(&mut measures, start.elapsed());
     }
     let evidence = Evidence {
         end,
-        exit: exit.status,
+        exit,
         out_of_time,
         over_memory: exceeds(peak_memory_mb, task.limits),
-        new_oom_kill: !exit.status.success() && host::oom_kills() > oom_kills[0],
+        new_oom_kill: !exit.success() && host::oom_kills() > oom_kills[0],
         stderr,
     };
     let verdict = evidence.verdict();
@@ -129,7 +128,7 @@ pub async fn supervise(task: &Task, mut watch: impl FnMut(&Measures)) -> Result<
     let result = RunResult {
         status: verdict.status,
         measures,
-        cpu_time,
+        cpu_time: usage.cpu_time,
         peak_memory_mb,
         message: remark.unwrap_or(verdict.message),
         trace,

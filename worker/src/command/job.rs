@@ -12,11 +12,11 @@ use minclue_study::MemoryLimit;
 use rustix::process::Signal;
 use tokio::time::sleep;
 
-use super::memory::{TreeMemory, megabytes};
+use super::memory::TreeMemory;
 use crate::system::{
     cgroup::Cgroup,
-    process::join_cgroup,
-    tree::{self, DYING, Lifeline, Pid, Reaped},
+    process::{join_cgroup, megabytes, reap},
+    tree::{self, DYING, Lifeline, Pid},
 };
 
 /// Dropping it kills the whole tree.
@@ -61,16 +61,16 @@ impl Job {
     /// Collects the processes that have ended.
     pub fn reap(&mut self) {
         loop {
-            match tree::reap(-1) {
-                Reaped::One(pid, exit) => {
-                    self.cpu_time += exit.cpu_time;
-                    self.largest_mb = self.largest_mb.max(exit.peak_memory_mb);
+            match reap(-1, libc::WNOHANG) {
+                Ok((0, ..)) => return,
+                Ok((pid, status, usage)) => {
+                    self.cpu_time += usage.cpu_time;
+                    self.largest_mb = self.largest_mb.max(usage.peak_memory_mb);
                     if pid == self.child.id() as Pid {
-                        self.exit.get_or_insert(exit.status);
+                        self.exit.get_or_insert(status);
                     }
                 }
-                Reaped::NoneYet => return,
-                Reaped::NoChildren => return self.all_gone = true,
+                Err(_) => return self.all_gone = true,
             }
         }
     }

@@ -2,10 +2,7 @@
 
 use std::time::Instant;
 
-use crate::system::{
-    host,
-    tree::{self, Pid},
-};
+use crate::system::{process::megabytes, tree};
 
 /// Shared pages take long to count, so that may use only this share of the time.
 const COUNTING_SHARE: u32 = 10;
@@ -50,9 +47,4 @@ impl TreeMemory {
         self.peak_mb = self.peak_mb.max(sum.min(self.last_sum));
         self.last_sum = sum;
     }
-}
-
-pub fn megabytes(pid: Pid, file: &str, key: &str) -> Option<f64> {
-    let value = host::field(format!("/proc/{pid}/{file}"), key)?;
-    Some(value.split(' ').next()?.parse::<f64>().ok()? / 1024.0)
 }

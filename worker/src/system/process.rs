@@ -2,7 +2,7 @@
 #![allow(unsafe_code)]
 
 use std::{
-    fs::{self, File},
+    fs::File,
     io::{self, Write},
     mem,
     os::unix::process::{CommandExt, ExitStatusExt},
@@ -11,6 +11,8 @@ use std::{
 
 use rustix::process::{Signal, getpid, getppid, set_parent_process_death_signal};
 use serde::{Deserialize, Serialize};
+
+use super::{host, tree::Pid};
 
 /// This executable with a subcommand. The path stays valid when the file is rebuilt or removed,
 /// so one study never mixes versions.
@@ -26,25 +28,7 @@ pub fn join_cgroup(command: &mut Command, door: File) {
     unsafe { command.pre_exec(move || (&door).write_all(b"0")) };
 }
 
-/// How a process ended, and what it used.
-pub struct Exit {
-    pub status: ExitStatus,
-    pub cpu_time: f64,
-    pub peak_memory_mb: f64,
-}
-
-impl Exit {
-    pub fn new(status: ExitStatus, usage: &libc::rusage) -> Self {
-        let seconds = |time: libc::timeval| time.tv_sec as f64 + time.tv_usec as f64 / 1e6;
-        Self {
-            status,
-            cpu_time: seconds(usage.ru_utime) + seconds(usage.ru_stime),
-            peak_memory_mb: usage.ru_maxrss as f64 / 1024.0,
-        }
-    }
-}
-
-/// What a process has used so far.
+/// What a process has used.
 #[derive(Clone, Copy, Serialize, Deserialize)]
 pub struct Usage {
     pub cpu_time: f64,
@@ -53,20 +37,42 @@ pub struct Usage {
 
 impl Usage {
     pub fn own() -> Self {
-        // SAFETY: `rusage` is plain integers, for which zero is valid.
-        let mut usage = unsafe { mem::zeroed::<libc::rusage>() };
         // SAFETY: the pointer is to a live local.
-        unsafe { libc::getrusage(libc::RUSAGE_SELF, &mut usage) };
-        let Exit {
-            cpu_time,
-            peak_memory_mb,
-            ..
-        } = Exit::new(ExitStatus::default(), &usage);
-        Self {
-            cpu_time,
-            peak_memory_mb,
-        }
+        Self::from_call(|usage| unsafe { libc::getrusage(libc::RUSAGE_SELF, usage) }).1
     }
+
+    fn from_call(call: impl FnOnce(&mut libc::rusage) -> i32) -> (i32, Self) {
+        // SAFETY: `rusage` is plain integers, for which zero is valid.
+        let mut usage = unsafe { mem::zeroed() };
+        let code = call(&mut usage);
+        let seconds = |time: libc::timeval| time.tv_sec as f64 + time.tv_usec as f64 / 1e6;
+        let usage = Self {
+            cpu_time: seconds(usage.ru_utime) + seconds(usage.ru_stime),
+            peak_memory_mb: usage.ru_maxrss as f64 / 1024.0,
+        };
+        (code, usage)
+    }
+}
+
+/// Collects a child that has ended; -1 means any. The id is 0 if `WNOHANG` found none.
+pub fn reap(pid: Pid, flags: i32) -> io::Result<(Pid, ExitStatus, Usage)> {
+    let mut status = 0;
+    // SAFETY: both pointers are to live locals.
+    let wait =
+        |usage: &mut _| unsafe { libc::wait4(pid, &mut status, flags | libc::__WALL, usage) };
+    match Usage::from_call(wait) {
+        (..0, _) => match io::Error::last_os_error() {
+            error if error.kind() == io::ErrorKind::Interrupted => reap(pid, flags),
+            error => Err(error),
+        },
+        (pid, usage) => Ok((pid, ExitStatus::from_raw(status), usage)),
+    }
+}
+
+/// A size in one of a process's files under `/proc`.
+pub fn megabytes(pid: Pid, file: &str, key: &str) -> Option<f64> {
+    let value = host::field(format!("/proc/{pid}/{file}"), key)?;
+    Some(value.split(' ').next()?.parse::<f64>().ok()? / 1024.0)
 }
 
 /// A child that is killed when this is dropped, or when the thread that spawned it ends.
@@ -113,10 +119,7 @@ impl Process {
 
     /// The most memory that has been resident so far.
     pub fn peak_memory_mb(&self) -> Option<f64> {
-        let status = fs::read_to_string(format!("/proc/{}/status", self.child.id())).ok()?;
-        let line = status.lines().find_map(|it| it.strip_prefix("VmHWM:"))?;
-        let kilobytes: f64 = line.split_whitespace().next()?.parse().ok()?;
-        Some(kilobytes / 1024.0)
+        megabytes(self.child.id() as Pid, "status", "VmHWM:")
     }
 
     pub fn kill(&mut self) {
@@ -124,19 +127,10 @@ impl Process {
     }
 
     /// Waits for the end. Unlike `Child::wait`, it measures this one child.
-    pub fn wait(mut self) -> io::Result<Exit> {
-        // SAFETY: `rusage` is plain integers, for which zero is valid.
-        let (mut status, mut usage) = (0, unsafe { mem::zeroed::<libc::rusage>() });
-        let pid = self.child.id() as libc::pid_t;
-        // SAFETY: both pointers are to live locals.
-        while unsafe { libc::wait4(pid, &mut status, 0, &mut usage) } < 0 {
-            let error = io::Error::last_os_error();
-            if error.kind() != io::ErrorKind::Interrupted {
-                return Err(error);
-            }
-        }
+    pub fn wait(mut self) -> io::Result<(ExitStatus, Usage)> {
+        let (_, status, usage) = reap(self.child.id() as Pid, 0)?;
         self.reaped = true;
-        Ok(Exit::new(ExitStatus::from_raw(status), &usage))
+        Ok((status, usage))
     }
 }
 

@@ -4,10 +4,9 @@
 use std::{
     fs,
     io::{self, PipeReader, PipeWriter},
-    mem,
-    os::{fd::AsRawFd, unix::process::ExitStatusExt},
+    os::fd::AsRawFd,
     path::Path,
-    process::{self, ExitStatus},
+    process,
     sync::LazyLock,
     thread,
     time::{Duration, Instant},
@@ -15,7 +14,7 @@ use std::{
 
 use rustix::process::{Signal, getpid, kill_process, kill_process_group, set_child_subreaper};
 
-use crate::system::process::Exit;
+use crate::system::process::reap;
 
 pub type Pid = rustix::process::RawPid;
 
@@ -81,24 +80,6 @@ fn children_by_scan(parent: Pid) -> Vec<Pid> {
     entries.filter_map(child).collect()
 }
 
-pub enum Reaped {
-    One(Pid, Exit),
-    NoneYet,
-    NoChildren,
-}
-
-/// Collects a child that has ended; -1 means any.
-pub fn reap(pid: Pid) -> Reaped {
-    // SAFETY: `rusage` is plain integers, for which zero is valid.
-    let (mut status, mut usage) = (0, unsafe { mem::zeroed::<libc::rusage>() });
-    // SAFETY: both pointers are to live locals.
-    match unsafe { libc::wait4(pid, &mut status, libc::WNOHANG | libc::__WALL, &mut usage) } {
-        ..0 => Reaped::NoChildren,
-        0 => Reaped::NoneYet,
-        pid => Reaped::One(pid, Exit::new(ExitStatus::from_raw(status), &usage)),
-    }
-}
-
 /// Kills the children that are not spared, then those that we adopt from them, and so on. Only
 /// children are signalled, since only their ids cannot pass to other processes meanwhile.
 pub fn kill_descendants(spared: &[Pid]) {
@@ -111,7 +92,7 @@ pub fn kill_descendants(spared: &[Pid]) {
         }
         for pid in doomed {
             signal(pid, Signal::KILL);
-            reap(pid);
+            let _ = reap(pid, libc::WNOHANG);
         }
         thread::sleep(Duration::from_millis(1));
     }
@@ -142,7 +123,10 @@ impl Lifeline {
 
 #[cfg(test)]
 mod tests {
-    use std::{os::unix::process::CommandExt, process::Command};
+    use std::{
+        os::unix::process::{CommandExt, ExitStatusExt},
+        process::Command,
+    };
 
     use super::*;
 
