@@ -9,7 +9,7 @@ use crate::{
         configs::expand,
         instance_files,
         preset::Preset,
-        sets::{Loader, keep_only},
+        sets::{Loader, Only},
         solver::Solver,
     },
     task::auxiliary,
@@ -202,8 +202,9 @@ impl StudyFile {
             auxiliary::keep_models(&mut instances);
         }
         if let Some(only) = Some(&flags.only).filter(|ids| !ids.is_empty()).or(listed) {
-            let kept = keep_only(&mut instances, only);
-            kept.map_err(|cause| format!("{} {cause}", specs.join(", ")))?;
+            let only = Only::new(only, &Vec::from_iter(instances.iter().map(|it| &*it.id)));
+            let only = only.map_err(|cause| format!("{} {cause}", specs.join(", ")))?;
+            instances.retain(|it| only.keeps(&it.id));
         }
         Ok(instances)
     }

@@ -81,31 +81,35 @@ fn name(spec: &str) -> &str {
     }
 }
 
-/// Keeps the instances with these ids. A word that is no id may be either half of `SET/ID`.
-pub(crate) fn keep_only(instances: &mut Vec<Instance>, only: &[String]) -> Result<(), String> {
-    let known: HashSet<&str> = instances.iter().map(|instance| &*instance.id).collect();
-    let (ids, halves): (HashSet<&str>, HashSet<&str>) =
-        (only.iter().map(String::as_str)).partition(|word| known.contains(word));
-    let (sets, inner): (HashSet<&str>, HashSet<&str>) =
-        known.iter().filter_map(|id| id.split_once('/')).unzip();
-    let is_unknown = |word: &&String| {
-        [&known, &sets, &inner]
-            .iter()
-            .all(|it| !it.contains(word.as_str()))
-    };
-    if let Some(unknown) = only.iter().find(is_unknown) {
-        let ids = brief(instances.iter().map(|instance| &instance.id));
-        let hint = near_ids(unknown, instances.iter().map(|instance| &*instance.id));
-        return Err(format!("has no instance {unknown:?} (it has {ids}){hint}"));
+/// What `--only` picks. A word that is no id may be either half of `SET/ID`.
+pub struct Only<'a> {
+    ids: HashSet<&'a str>,
+    halves: HashSet<&'a str>,
+}
+
+impl<'a> Only<'a> {
+    /// The error follows the name of what has the instances.
+    pub fn new(words: &'a [String], all: &[&str]) -> Result<Self, String> {
+        let known: HashSet<&str> = all.iter().copied().collect();
+        let (ids, halves): (HashSet<&str>, HashSet<&str>) =
+            (words.iter().map(String::as_str)).partition(|word| known.contains(word));
+        let (sets, inner): (HashSet<&str>, HashSet<&str>) =
+            known.iter().filter_map(|id| id.split_once('/')).unzip();
+        let is_known = |word: &str| [&known, &sets, &inner].iter().any(|it| it.contains(word));
+        if let Some(unknown) = words.iter().find(|word| !is_known(word)) {
+            let (ids, hint) = (brief(all.iter()), near_ids(unknown, all.iter().copied()));
+            return Err(format!("has no instance {unknown:?} (it has {ids}){hint}"));
+        }
+        match (halves.iter()).find(|&word| sets.contains(word) && inner.contains(word)) {
+            Some(word) => Err(format!("has both a set and an id {word:?}; write SET/ID")),
+            None => Ok(Self { ids, halves }),
+        }
     }
-    if let Some(word) = halves
-        .iter()
-        .find(|&word| sets.contains(word) && inner.contains(word))
-    {
-        return Err(format!("has both a set and an id {word:?}; write SET/ID"));
+
+    /// Whether the instance is picked.
+    pub fn keeps(&self, id: &str) -> bool {
+        self.ids.contains(id) || split(id).any(|half| self.halves.contains(half))
     }
-    instances.retain(|it| ids.contains(&*it.id) || split(&it.id).any(|half| halves.contains(half)));
-    Ok(())
 }
 
 fn split(id: &str) -> impl Iterator<Item = &str> {

@@ -23,6 +23,8 @@ pub enum End {
     Malformed,
     /// It had no time limit, and its job's end cut it short.
     CutShort,
+    /// The host or the job ran out of memory, and killed it below its own limit.
+    HostMemory,
 }
 
 impl End {

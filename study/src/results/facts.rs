@@ -16,9 +16,15 @@ pub const GARBLED: Fact<bool> = Fact::new("minclue.garbled");
 pub const UNWRITTEN: Fact<bool> = Fact::new("minclue.unwritten");
 /// The hash of the binary whose worker made it.
 pub const BUILD: Fact<String> = Fact::new("minclue.build");
+/// The seconds that it lost to others' use of its CPUs.
+pub const CPU_WAIT: Fact<f64> = Fact::new("minclue.cpu_wait");
+/// How many of its threads wanted a CPU on average, if that was more than its `cores`.
+pub const THREADS: Fact<f64> = Fact::new("minclue.threads");
+/// `cpu` if its limit and its trace count CPU time. It is a last column where any row has it.
+pub const CLOCK: Fact<String> = Fact::new("minclue.clock");
 
 /// The facts that are columns of `results.csv` too, in their order.
-pub(crate) const COLUMNS: [&str; 1] = [BUILD.key];
+pub(crate) const COLUMNS: [&str; 2] = [CPU_WAIT.key, BUILD.key];
 
 /// The key of a fact, and its type.
 pub struct Fact<T> {

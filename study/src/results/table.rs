@@ -2,7 +2,7 @@
 
 use std::{collections::BTreeSet, io, path::Path};
 
-use super::facts::{self, BUILD, is_fact};
+use super::facts::{self, BUILD, CLOCK, is_fact};
 use crate::{
     Claim, Instance, References, Row, RunResult, Study, as_text,
     columns::{
@@ -52,6 +52,7 @@ impl<'a, W: io::Write> Table<'a, W> {
             .flat_map(|it| it.parameters().map(|it| it.0))
             .collect();
         let is_recent = keys.contains(BUILD.key);
+        let clock = keys.contains(CLOCK.key).then_some(CLOCK.key);
         keys.retain(|key| !FIXED.contains(key) && !OURS.contains(key) && !is_fact(key));
         let mut own: BTreeSet<String> = keys.into_iter().map(String::from).collect();
         let programs = study.configs.iter().flat_map(|it| &it.program);
@@ -61,7 +62,7 @@ impl<'a, W: io::Write> Table<'a, W> {
         let mut further = Vec::from_iter(parameters.into_iter().map(String::from).chain(own));
         further.extend(ours.into_iter().filter(|it| it.1).map(|it| it.0.to_owned()));
         let mut names = further.clone();
-        for key in facts::COLUMNS {
+        for key in facts::COLUMNS.into_iter().chain(clock) {
             let is_taken = names.iter().any(|it| normal(it) == facts::column(key));
             if is_recent || is_taken {
                 further.push(key.into());

@@ -3,4 +3,5 @@
 pub mod failure;
 pub mod journal;
 pub mod records;
+pub mod run_files;
 pub mod shard;

@@ -7,13 +7,11 @@ use std::{
     process::Command,
 };
 
-use minclue_study::{Config, Program, Task, Ticket, suggestion};
+use minclue_study::{Config, Program, Task, Ticket, internal::RunFiles, suggestion};
 
-use super::{log, output::Rules};
+use super::output::Rules;
 
 const OUT: &str = "{out}";
-/// The directory of the runs' own folders, inside a run directory.
-const FOLDERS: &str = "out";
 const KEYS: [&str; 14] = [
     "command",
     "name",
@@ -88,7 +86,7 @@ fn fill(word: &str, placeholders: &[(String, OsString)]) -> OsString {
 /// The command of a run. It makes the run's folder, if the command asks for one.
 pub fn command(program: &Program, ticket: &Ticket, run_dir: &Path) -> io::Result<Command> {
     let out = match program.uses(OUT) {
-        true => fresh_folder(&run_dir.join(FOLDERS).join(log::name(ticket)))?,
+        true => fresh_folder(&RunFiles::of(ticket).folder(run_dir))?,
         false => PathBuf::new(),
     };
     let placeholders = placeholders(&ticket.task, &out);

@@ -4,30 +4,15 @@ use std::{
     collections::VecDeque,
     fs::{self, File},
     io::{self, Write},
-    path::{Path, PathBuf},
+    path::PathBuf,
 };
 
-use minclue_study::{MemoryLimit, Ticket};
+use minclue_study::MemoryLimit;
 
-const LOGS: &str = "logs";
 /// Room for the line that says what was left out.
 const MARKER: usize = 64;
 const HALF_A_MEGABYTE: usize = 1 << 19;
 const LEFT_OUT: &str = " bytes left out]\n";
-
-/// What a run's log and its folder are called.
-pub fn name(Ticket { id, task }: &Ticket) -> String {
-    let tame = |text: &str| {
-        let keep = |it: char| it.is_ascii_alphanumeric() || "-.".contains(it);
-        String::from_iter((text.chars().take(60)).map(|it| if keep(it) { it } else { '_' }))
-    };
-    let (instance, config) = (tame(&task.instance.id), tame(&task.config.label));
-    format!("{}_{instance}_{config}_{}", id.task, task.seed)
-}
-
-pub fn path(run_dir: &Path, ticket: &Ticket) -> PathBuf {
-    run_dir.join(LOGS).join(name(ticket) + ".log")
-}
 
 /// Where a log leaves output out.
 #[derive(Clone, Copy)]

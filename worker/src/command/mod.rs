@@ -22,7 +22,7 @@ pub use arguments::{check, check_executable};
 use libc::SIGKILL;
 use minclue_study::{
     Measures, Program, RunResult, Ticket,
-    internal::{End, facts::END},
+    internal::{End, RunFiles, facts::END},
 };
 pub use reparse::reparse;
 use tokio::{
@@ -66,7 +66,7 @@ pub async fn run(
         Ok(rules) => Reader::new(&task.config, rules),
         Err(message) => return failed(End::Malformed, message),
     };
-    let log = Log::new(log::path(run_dir, ticket), program.log_limit_mb);
+    let log = Log::new(RunFiles::of(ticket).log(run_dir), program.log_limit_mb);
     let mut command = arguments::command(program, ticket, run_dir).map_err(Error::Folder)?;
     // On a machine with no terminal to spare, a pipe will do.
     let (terminal, theirs) = program

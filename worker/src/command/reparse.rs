@@ -5,13 +5,13 @@ use std::{fs, io, path::Path, rc::Rc};
 use minclue_study::{
     Config, Measures, RunResult, Status, Ticket,
     columns::{AUX_HASH, FILE_HASH, PROGRAM_HASH, SENSE},
-    internal::{End, facts::is_fact, is_garbled},
+    internal::{End, RunFiles, facts::is_fact, is_garbled},
     objective_value,
 };
 
 use super::{
     layout::{LAYOUT, Layout},
-    log::{self, Cut},
+    log::Cut,
     output::{Key, Reader, Rules, message},
 };
 
@@ -29,7 +29,7 @@ pub fn reparse(
     if result.measures.runtime == 0.0 {
         return None;
     }
-    let path = log::path(run_dir, ticket);
+    let path = RunFiles::of(ticket).log(run_dir);
     match reread(&path, &ticket.task.config, was, result) {
         Ok(note) => note.map(|note| format!("{}: {note}", path.display())),
         Err(cause) => Some(format!(
