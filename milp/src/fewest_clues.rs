@@ -7,8 +7,7 @@ use std::{
 };
 
 use crate::{
-    InputError, Outcome, Poll, Progress, Status,
-    bilevel::{self, Separation},
+    InputError, Outcome, Poll, Progress, Status, bilevel,
     choice::named,
     clues::{self, Rivals, Tracker, branch_and_cut},
     formats::{
@@ -40,7 +39,7 @@ pub enum Method {
     /// Branch and cut on the clue variables alone.
     #[default]
     BranchAndCut,
-    /// The paper's bilevel model, with SEP2.
+    /// The paper's bilevel model.
     Bilevel,
 }
 
@@ -147,7 +146,8 @@ impl Problem {
             let _ = match method {
                 Method::BranchAndCut => self.branch_and_cut(&mut tracker),
                 Method::Bilevel => {
-                    clues::bilevel::solve(&self.bilevel(), items, 0, Separation::Sep2, &mut tracker)
+                    let options = bilevel::Options::default();
+                    clues::bilevel::solve(&self.bilevel(), items, 0, &options, &mut tracker)
                 }
             };
         }
@@ -242,7 +242,7 @@ impl Rivals for &Problem {
             program.domain.upper[column] = self.solution[column];
         }
         let rival = match mip::propose(&program, poll)? {
-            None => tree::minimise(&program, poll)?,
+            None => tree::minimise(&program, tree::Lps::BySize, poll)?,
             found => found,
         };
         Continue(rival.map(|rival| {

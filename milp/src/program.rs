@@ -45,6 +45,18 @@ impl Row {
         self.terms.iter().map(largest).sum::<i128>() - self.least as i128
     }
 
+    /// The row that holds at exactly the integer points at which this one fails.
+    pub fn opposite(&self) -> Self {
+        Self::at_most(self.terms.iter().copied(), self.least - 1)
+    }
+
+    pub fn can_fail(&self, domain: &Domain) -> bool {
+        let least = |&(column, factor): &(usize, i64)| {
+            factor as i128 * domain.end(column, factor < 0) as i128
+        };
+        self.terms.iter().map(least).sum::<i128>() < self.least as i128
+    }
+
     pub fn largest_factor(&self) -> i64 {
         self.terms
             .iter()
@@ -100,13 +112,13 @@ impl Domain {
     }
 
     /// Removes values that break a row whatever the other columns are. False if nothing is left.
-    pub fn propagate(&mut self, rows: &[Row]) -> bool {
+    pub fn propagate<'a>(&mut self, rows: impl IntoIterator<Item = &'a Row> + Clone) -> bool {
         if self.ranges().any(|(lower, upper)| lower > upper) {
             return false;
         }
         for _ in 0..MAX_PASSES {
             let mut changed = false;
-            for row in rows {
+            for row in rows.clone() {
                 let Ok(room) = u128::try_from(row.room(self)) else {
                     return false;
                 };

@@ -13,6 +13,9 @@ pub struct RunFlags {
     /// The seed of the method's random choices [default: 0]
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
+    /// For the bilevel methods: use only what the thesis's solver had
+    #[arg(long)]
+    plain: bool,
 }
 
 impl RunFlags {
@@ -21,6 +24,7 @@ impl RunFlags {
             time_limit: self.time_limit,
             memory_limit: self.memory_limit,
             seed: self.seed,
+            options: Vec::from_iter(self.plain.then(|| ("plain".into(), "true".into()))),
             ..Overrides::default()
         }
     }

@@ -55,7 +55,7 @@ pub struct Args {
     /// What makes the first sets: search or ilp [default: search]
     #[arg(long, value_name = "NAME")]
     generator: Option<String>,
-    /// For the bilevel methods: sep1, sep2 or mix [default: sep2]
+    /// For the bilevel methods: sep1, sep2 or mix; implies --plain [default: sep2]
     #[arg(long, value_name = "NAME")]
     separation: Option<String>,
     /// Write DIR/ID.cert for each grid: a proof of its lower bound, for `minclue check`
@@ -75,6 +75,7 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
         ("generator", args.generator.clone()),
         ("separation", args.separation.clone()),
     ];
+    let each_run = args.each_run.overrides();
     let overrides = Overrides {
         instances: Some(args.grids.clone()),
         only: args.only.clone(),
@@ -82,8 +83,9 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
         cuts: Vec::from_iter(args.cuts),
         options: (options.into_iter())
             .filter_map(|(key, value)| Some((key.into(), value?)))
+            .chain(each_run.options)
             .collect(),
-        ..args.each_run.overrides()
+        ..each_run
     };
     let catalog = MethodTable {
         needs_search: Some(&|| args.certificates.is_some()),

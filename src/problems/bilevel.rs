@@ -7,7 +7,7 @@ use std::{
 
 use minclue_milp::{
     Status,
-    bilevel::{Outcome, Problem, Progress, Separation},
+    bilevel::{Options, Outcome, Problem, Progress, Separation},
 };
 use minclue_study::auxiliary_beside;
 use serde_json::{Value, json};
@@ -26,9 +26,15 @@ pub struct Args {
     mps: PathBuf,
     /// The follower's part, in either of MibS's formats [default: NAME.aux or NAME.txt beside the model]
     aux: Option<PathBuf>,
-    /// sep1, sep2 or mix
-    #[arg(long, value_name = "NAME", default_value_t)]
-    separation: Separation,
+    /// Use only what the thesis's solver had
+    #[arg(long)]
+    plain: bool,
+    /// sep1, sep2 or mix; implies --plain [default: sep2]
+    #[arg(long, value_name = "NAME")]
+    separation: Option<Separation>,
+    /// The seed of the local search
+    #[arg(long, value_name = "N", default_value_t)]
+    seed: u64,
     #[command(flatten)]
     deadline: DeadlineFlags,
     /// Print one JSON object
@@ -43,9 +49,11 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
         Some(aux) => aux.clone(),
         None => auxiliary_beside(&args.mps).map_err(|cause| bad_input(anyhow::anyhow!(cause)))?,
     };
+    let mut options = Options::asking_for(args.separation, args.plain.then_some(true));
+    options.seed = args.seed;
     let work = |latest: &watchdog::Latest<Option<Outcome>>| {
         let problem = Problem::read(&args.mps, &aux).map_err(bad_input)?;
-        let outcome = problem.solve_in_view(args.separation, &mut |now| {
+        let outcome = problem.solve_with(&options, &mut |now| {
             match &mut *latest.get() {
                 Some(old) if old.progress.objective == now.progress.objective => {
                     old.progress.clone_from(&now.progress);

@@ -107,3 +107,32 @@ fn an_export_has_no_equation_and_states_the_followers_sense() {
         assert!(text("m.aux").contains(sense));
     }
 }
+
+#[test]
+fn plain_or_a_separation_asks_for_the_algorithm_of_the_thesis() {
+    let dir = with_files(&[(
+        "s.toml",
+        "instances = '1234341221434321'\n[[solver]]\nmethod = 'bilevel'\ncuts = 0\nplain = true",
+    )]);
+    let output = |line: &str| expect_exit(0, dir.path(), &words(line)).0;
+    let work = |line: &str, cuts: &str| {
+        let row: serde_json::Value = serde_json::from_str(&output(line)).unwrap();
+        assert_eq!(row["status"], "optimal", "{line}");
+        format!("{},{}", row["node_count"], row[cuts])
+    };
+    output("export 1234341221434321 --cuts 0 --out m");
+    output("run s.toml --out out");
+    let in_study = table(&dir.path().join("out"), "node_count lazy_cuts").concat();
+    for (line, cuts) in [
+        ("bilevel m.mps", "cuts"),
+        (
+            "solve 1234341221434321 --method bilevel --cuts 0",
+            "lazy_cuts",
+        ),
+    ] {
+        let with = |flags: &str| work(&format!("{line} --json {flags}"), cuts);
+        assert_eq!(with("--plain"), in_study);
+        assert_eq!(with("--separation sep2"), in_study);
+        assert_ne!(with(""), in_study);
+    }
+}

@@ -80,6 +80,11 @@ impl Follower {
         self.columns.iter().copied().zip(self.costs.iter().copied())
     }
 
+    /// Each of its columns, with the range that holds all answers that matter.
+    pub fn ranges(&self) -> impl Iterator<Item = (usize, (i64, i64))> {
+        self.columns.iter().copied().zip(self.domain.ranges())
+    }
+
     pub fn value(&self, point: &[i64]) -> i64 {
         self.objective()
             .map(|(column, cost)| cost * point[column])

@@ -1,7 +1,9 @@
-//! Integer bilevel linear programs, by the branch and cut of Fischetti, Ljubić, Monaci and Sinnl.
+//! Integer bilevel linear programs, by the branch and cut of Fischetti, Ljubić, Monaci and Sinnl,
+//! or on the leader's columns alone where the leader only blocks the follower.
 //!
 //! Where the follower has several best answers, the leader picks one (the optimistic reading).
 
+mod blocking;
 mod enclose;
 mod farkas;
 mod follower;
@@ -22,7 +24,7 @@ use crate::{
         integer::{Unit, add, adopt_constants},
     },
     program::Program,
-    tree::{self, State, Watch},
+    tree::{self, Lps, State, Watch},
 };
 
 /// How the answer that defines an intersection cut is chosen.
@@ -40,11 +42,37 @@ pub enum Separation {
 
 named!(Separation { Sep1 => "sep1", Sep2 => "sep2", Mix => "mix" });
 
+/// How to solve.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// For the intersection cuts. A blocking game has none, unless the solve is plain.
+    pub separation: Separation,
+    /// Uses nothing that the thesis's solver did not have.
+    pub plain: bool,
+    /// Steers the local search, which a plain solve does not use.
+    pub seed: u64,
+}
+
+impl Options {
+    /// The options of a user who may have named neither. Separations belong to the thesis's
+    /// algorithm, so naming one makes plain the default.
+    pub fn asking_for(separation: Option<Separation>, plain: Option<bool>) -> Self {
+        Self {
+            separation: separation.unwrap_or_default(),
+            plain: plain.unwrap_or(separation.is_some()),
+            seed: 0,
+        }
+    }
+}
+
 /// A bilevel program that can be solved exactly.
 pub struct Problem {
     names: Vec<String>,
     /// The high-point relaxation.
     program: Program,
+    /// Its rows that the follower does not see.
+    leader_rows: Vec<usize>,
     follower: Follower,
     /// The user's objective is `offset` plus the program's, in this unit.
     unit: Unit,
@@ -110,6 +138,12 @@ impl Problem {
         self.unit.times(1) < 0.0
     }
 
+    /// Whether the leader only blocks the follower, so that a solve that is not plain works on the
+    /// leader's columns alone.
+    pub fn is_blocking_game(&self) -> bool {
+        blocking::Game::find(self).is_some()
+    }
+
     /// Solves it, unless `watch` breaks first.
     pub fn solve(
         &self,
@@ -123,6 +157,19 @@ impl Problem {
     pub fn solve_in_view(
         &self,
         separation: Separation,
+        watch: &mut dyn FnMut(&Outcome) -> ControlFlow<()>,
+    ) -> Outcome {
+        let options = Options {
+            separation,
+            ..Options::default()
+        };
+        self.solve_with(&options, watch)
+    }
+
+    /// As [`Self::solve_in_view`], with every option.
+    pub fn solve_with(
+        &self,
+        options: &Options,
         watch: &mut dyn FnMut(&Outcome) -> ControlFlow<()>,
     ) -> Outcome {
         let (mut state, mut shown) = (State::default(), None);
@@ -140,7 +187,7 @@ impl Problem {
                 now.solution = Some(names.zip(point.iter().copied()).collect());
             }
         };
-        let end = self.search(separation, &mut state, &mut |state| {
+        let end = self.search(options, &mut state, &mut |state| {
             update(&mut now, state);
             watch(&now)
         });
@@ -155,12 +202,22 @@ impl Problem {
 
     pub(crate) fn search(
         &self,
-        separation: Separation,
+        options: &Options,
         state: &mut State,
         watch: Watch,
     ) -> ControlFlow<()> {
-        let mut referee = BilevelReferee::new(&self.follower, separation);
-        tree::search(&self.program, &mut referee, state, watch)
+        if !options.plain
+            && let Some(game) = blocking::Game::find(self)
+        {
+            return game.solve(options.seed, state, watch);
+        }
+        let lps = if options.plain {
+            Lps::Highs
+        } else {
+            Lps::BySize
+        };
+        let mut referee = BilevelReferee::new(&self.follower, options.separation, lps);
+        tree::search(&self.program, &mut referee, lps, state, watch)
     }
 
     fn progress(&self, state: &State) -> Progress {

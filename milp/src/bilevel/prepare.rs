@@ -43,6 +43,7 @@ impl Problem {
     fn infeasible(unit: Unit) -> Self {
         Self {
             names: Vec::new(),
+            leader_rows: vec![0],
             follower: Follower::new(Vec::new(), Vec::new(), &[], &Domain::default()),
             program: Program {
                 costs: Vec::new(),
@@ -137,8 +138,13 @@ impl Problem {
                     .try_for_each(|row| check_size(&what, row, domain))?;
             }
         }
+        let followers: HashSet<_> = roles.rows.iter().collect();
+        let owners = (by_constraint.iter().enumerate())
+            .flat_map(|(constraint, rows)| rows.iter().map(move |_| constraint));
+        let leaders = owners.enumerate().filter(|it| !followers.contains(&it.1));
         Ok(Self {
             names: model.column_names(),
+            leader_rows: leaders.map(|it| it.0).collect(),
             follower: Follower::new(
                 follower_columns,
                 follower_costs,

@@ -13,7 +13,7 @@ use super::{
 use crate::{
     Poll, mip,
     program::{Row, is_integer, rounded},
-    tree::{self, Cut, Objection, Referee, Site},
+    tree::{self, Cut, Lps, Objection, Referee, Site},
 };
 
 const MAX_FLOORS: usize = 10_000;
@@ -21,15 +21,17 @@ const MAX_FLOORS: usize = 10_000;
 pub struct BilevelReferee<'a> {
     follower: &'a Follower,
     separation: Separation,
+    lps: Lps,
     /// For values of the linking columns: a proven bound on the cost of any answer.
     floors: HashMap<Vec<i64>, i64>,
 }
 
 impl<'a> BilevelReferee<'a> {
-    pub fn new(follower: &'a Follower, separation: Separation) -> Self {
+    pub fn new(follower: &'a Follower, separation: Separation, lps: Lps) -> Self {
         Self {
             follower,
             separation,
+            lps,
             floors: HashMap::new(),
         }
     }
@@ -59,7 +61,7 @@ impl<'a> BilevelReferee<'a> {
             return Continue(None);
         }
         let problem = self.follower.problem(point, value);
-        let answer = tree::minimise(&problem, poll)?;
+        let answer = tree::minimise(&problem, self.lps, poll)?;
         if self.floors.len() >= MAX_FLOORS {
             self.floors.clear();
         }

@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use super::Tracker;
 use crate::{
-    bilevel::{Problem, Separation},
+    bilevel::{Options, Problem},
     tree::State,
 };
 
@@ -14,7 +14,7 @@ pub fn solve(
     problem: &Problem,
     items: usize,
     penalty: i64,
-    separation: Separation,
+    options: &Options,
     tracker: &mut Tracker,
 ) -> ControlFlow<()> {
     let mut report = |state: &State| {
@@ -30,7 +30,7 @@ pub fn solve(
         tracker.poll()
     };
     let mut state = State::default();
-    let _ = problem.search(separation, &mut state, &mut report);
+    let _ = problem.search(options, &mut state, &mut report);
 
     report(&state)
 }

@@ -87,6 +87,7 @@ pub fn minimise_binary(
     let is_enough = |state: &tree::State| state.best.iter().any(|best| best.0 <= known.bound);
     let _ = tree::improve(
         &program(equations, costs),
+        tree::Lps::Highs,
         &mut state,
         &mut |state| match is_past(deadline) || is_enough(state) {
             true => Break(()),

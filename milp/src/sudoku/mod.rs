@@ -14,7 +14,7 @@ pub use models::{BilevelModel, Formulation};
 
 use crate::{
     Outcome, Poll, Progress, SolveError,
-    bilevel::Separation,
+    bilevel::{self, Separation},
     choice::named,
     clues::{Rivals, Tracker, branch_and_cut, cutting_plane},
 };
@@ -61,8 +61,10 @@ pub struct Options {
     pub separation: Separation,
     /// Only decide whether this many clues suffice.
     pub max_clues: Option<usize>,
-    /// Steers the local search, which the bilevel methods do not use.
+    /// Steers the local search.
     pub seed: u64,
+    /// For the bilevel methods: see [`bilevel::Options::plain`].
+    pub plain: bool,
 }
 
 impl Options {
@@ -73,6 +75,7 @@ impl Options {
             separation: Separation::default(),
             max_clues: None,
             seed: 0,
+            plain: false,
         }
     }
 }
@@ -91,7 +94,12 @@ pub fn solve(
         seed: options.seed.rotate_left(32),
     };
     if let Some(formulation) = options.method.formulation() {
-        let _ = BilevelModel::new(grid, sets, formulation).solve(options.separation, &mut tracker);
+        let options = bilevel::Options {
+            separation: options.separation,
+            plain: options.plain,
+            seed: options.seed,
+        };
+        let _ = BilevelModel::new(grid, sets, formulation).solve(&options, &mut tracker);
     } else if options.method == Method::BranchAndCut {
         let _ = branch_and_cut::solve(&mut rivals, sets, &mut tracker);
     } else if let Continue(error) = cutting_plane::solve(&mut rivals, sets, &mut tracker) {

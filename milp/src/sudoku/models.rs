@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use minclue_instances::{Grid, Shape};
 
 use crate::{
-    bilevel::{Problem, Separation},
+    bilevel::{Options, Problem},
     choice::named,
     clues::{self, Tracker},
     formats::{
@@ -116,9 +116,9 @@ impl BilevelModel {
         write::auxiliary_by_name(&self.model, &self.roles, mps_file)
     }
 
-    pub(super) fn solve(&self, separation: Separation, tracker: &mut Tracker) -> ControlFlow<()> {
+    pub(super) fn solve(&self, options: &Options, tracker: &mut Tracker) -> ControlFlow<()> {
         let problem = Problem::new(&self.model, &self.roles).expect("the model is binary");
-        clues::bilevel::solve(&problem, self.cells, self.penalty, separation, tracker)
+        clues::bilevel::solve(&problem, self.cells, self.penalty, options, tracker)
     }
 }
 

@@ -14,6 +14,7 @@ pub struct Split {
 }
 
 /// One side of a split at a fractional value.
+#[derive(Clone)]
 pub struct Step {
     column: usize,
     up: bool,
@@ -36,7 +37,7 @@ impl Split {
         }
     }
 
-    fn at(column: usize, vertex: &Vertex, domain: &Domain) -> Self {
+    pub fn at(column: usize, vertex: &Vertex, domain: &Domain) -> Self {
         let value = vertex.point[column];
         let below = (value + 1e-6).floor();
         let fraction = value - below;

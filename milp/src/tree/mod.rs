@@ -12,9 +12,9 @@ use std::{
     ops::ControlFlow::{self, Continue},
 };
 
-use branching::{Pseudocosts, Split};
+pub use branching::{Pseudocosts, Split, Step};
 use node::Node;
-pub use relaxation::{Cut, Relaxation};
+pub use relaxation::{Cut, Lps, Relaxation};
 
 use crate::{
     Poll,
@@ -71,13 +71,14 @@ pub type Watch<'a> = &'a mut dyn FnMut(&State) -> ControlFlow<()>;
 pub fn search(
     program: &Program,
     referee: &mut dyn Referee,
+    lps: Lps,
     state: &mut State,
     watch: Watch,
 ) -> ControlFlow<()> {
     let mut root = program.domain.clone();
     if root.propagate(&program.rows) {
         let mut tree = Tree {
-            relaxation: Relaxation::new(program, &root),
+            relaxation: Relaxation::new(program, &root, lps),
             pseudocosts: Pseudocosts::new(root.columns()),
             root,
             program,
@@ -92,15 +93,15 @@ pub fn search(
 }
 
 /// The optimum of a plain integer program. `None` proves that it has no point.
-pub fn minimise(program: &Program, poll: Poll) -> ControlFlow<(), Option<Vec<i64>>> {
+pub fn minimise(program: &Program, lps: Lps, poll: Poll) -> ControlFlow<(), Option<Vec<i64>>> {
     let mut state = State::default();
-    improve(program, &mut state, &mut |_| poll())?;
+    improve(program, lps, &mut state, &mut |_| poll())?;
     Continue(state.best.map(|best| best.1))
 }
 
 /// Searches a plain integer program for points that beat `state.best`.
-pub fn improve(program: &Program, state: &mut State, watch: Watch) -> ControlFlow<()> {
-    search(program, &mut Lenient, state, watch)
+pub fn improve(program: &Program, lps: Lps, state: &mut State, watch: Watch) -> ControlFlow<()> {
+    search(program, &mut Lenient, lps, state, watch)
 }
 
 struct Lenient;

@@ -3,7 +3,7 @@
 use std::{collections::VecDeque, rc::Rc};
 
 use crate::{
-    lp::{Answer, Lp, Vertex, retain_marked},
+    lp::{Answer, Lp, Simplex, Vertex, retain_marked},
     program::{Domain, Program, Row},
 };
 
@@ -14,6 +14,23 @@ const CUTS_PER_ROUND: usize = 10;
 /// In units of a cut's largest factor.
 const LEAST_VIOLATION: f64 = 0.05;
 
+/// Above this many cells, HiGHS's sparse factors beat a dense tableau.
+const MOST_CELLS: usize = 20_000;
+
+/// Which simplex method solves a tree's LPs.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Lps {
+    Highs,
+    /// Our own for a small program, and else HiGHS.
+    BySize,
+}
+
+impl Lps {
+    pub fn is_dense(self, columns: usize, rows: usize) -> bool {
+        self == Self::BySize && columns * (rows + CUTS_PER_ROUND) <= MOST_CELLS
+    }
+}
+
 pub struct Cut {
     pub row: Row,
     /// Valid only in the node that made it, and below.
@@ -21,7 +38,7 @@ pub struct Cut {
 }
 
 pub struct Relaxation {
-    pub lp: Lp,
+    pub lp: Box<Lp<dyn Simplex>>,
     program_rows: usize,
     /// Each cut in the LP, with the solves since it was last tight.
     active: Vec<(Rc<Cut>, u32)>,
@@ -30,10 +47,13 @@ pub struct Relaxation {
 }
 
 impl Relaxation {
-    pub fn new(program: &Program, root: &Domain) -> Self {
-        let mut lp = Lp::new(&program.costs, root);
-        let can_fail = |row: &&Row| Row::at_most(row.terms.clone(), row.least - 1).room(root) >= 0;
-        lp.add_rows(program.rows.iter().filter(can_fail).cloned());
+    pub fn new(program: &Program, root: &Domain, lps: Lps) -> Self {
+        let rows = Vec::from_iter(program.rows.iter().filter(|row| row.can_fail(root)));
+        let mut lp: Box<Lp<dyn Simplex>> = match lps.is_dense(root.columns(), rows.len()) {
+            true => Box::new(Lp::dense(&program.costs, root)),
+            false => Box::new(Lp::new(&program.costs, root)),
+        };
+        lp.add_rows(rows.into_iter().cloned());
         Self {
             program_rows: lp.rows().len(),
             lp,

@@ -1,5 +1,3 @@
-use std::ops::ControlFlow;
-
 use minclue_milp::{
     Status,
     bilevel::{Problem, Separation},
@@ -8,18 +6,11 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use crate::{
+    game::{Game, every_way, seeds},
     go_on, in_workspace,
-    small_program::{SmallProgram, dot, factors},
+    small_program::{SmallProgram, factors},
     with_files,
 };
-
-/// The follower has the last columns and the first rows.
-struct Game {
-    program: SmallProgram,
-    leaders: usize,
-    follower_costs: Vec<i64>,
-    follower_rows: usize,
-}
 
 impl Game {
     fn random(seed: u64) -> Self {
@@ -50,78 +41,15 @@ impl Game {
             follower_rows,
         }
     }
-
-    fn problem(&self) -> Problem {
-        let mut auxiliary = format!(
-            "N {}\nM {}\nOS -1\n",
-            self.follower_costs.len(),
-            self.follower_rows
-        );
-        for (column, cost) in (self.leaders..).zip(&self.follower_costs) {
-            auxiliary += &format!("LC {column}\nLO {}\n", -cost);
-        }
-        auxiliary.extend((0..self.follower_rows).map(|row| format!("LR {row}\n")));
-        with_files(&self.program.mps(), &auxiliary, Problem::read).unwrap()
-    }
-
-    fn bilevel_feasible_points(&self) -> Vec<Vec<i64>> {
-        let mut points = self.program.points();
-        let rows = &self.program.constraints[..self.follower_rows];
-        points.retain(|point| rows.iter().all(|row| row.holds(point)));
-        let cost = |point: &Vec<i64>| dot(&self.follower_costs, &point[self.leaders..]);
-        let by_leader = points.chunk_by(|a, b| a[..self.leaders] == b[..self.leaders]);
-        let best_answers = by_leader.flat_map(|answers| {
-            let least = answers.iter().map(cost).min();
-            answers
-                .iter()
-                .filter(move |point| Some(cost(point)) == least)
-        });
-        best_answers
-            .filter(|point| self.program.admits(point))
-            .cloned()
-            .collect()
-    }
 }
 
-/// `MINCLUE_PROGRAMS` asks for more than 500.
 #[test]
-fn seeded_programs_equal_brute_force_under_each_separation() {
-    let count = std::env::var("MINCLUE_PROGRAMS").map_or(500, |count| count.parse().unwrap());
-    let (mut infeasible, mut with_cuts) = (0, 0);
+fn seeded_programs_equal_brute_force_in_every_way() {
+    let (count, mut infeasible, mut with_cuts) = (seeds(500).end, 0, 0);
     for seed in 0..count {
         let game = Game::random(seed);
-        let (problem, feasible) = (game.problem(), game.bilevel_feasible_points());
-        let optimum = feasible
-            .iter()
-            .map(|point| dot(&game.program.costs, point) as f64)
-            .reduce(f64::min);
-        infeasible += u64::from(optimum.is_none());
-        for &separation in Separation::ALL {
-            let outcome = problem.solve(separation, &mut |now| {
-                assert!(
-                    optimum.is_none() || now.bound <= optimum,
-                    "seed {seed}, {separation}: {now:?}"
-                );
-                ControlFlow::Continue(())
-            });
-            let status = optimum.map_or(Status::Infeasible, |_| Status::Optimal);
-            let found = (
-                outcome.status,
-                outcome.progress.objective,
-                outcome.progress.bound,
-            );
-            assert_eq!(
-                found,
-                (status, optimum, optimum),
-                "seed {seed}, {separation}"
-            );
-            let point = outcome
-                .solution
-                .map(|named| Vec::from_iter(named.iter().map(|it| it.1)));
-            assert!(
-                point.is_none_or(|point| feasible.contains(&point)),
-                "seed {seed}, {separation}"
-            );
+        for outcome in game.assert_equals_brute_force(&game.problem(), &every_way(), seed) {
+            infeasible += u64::from(outcome.status == Status::Infeasible);
             with_cuts += u64::from(outcome.progress.cuts > 0);
         }
     }
@@ -133,13 +61,13 @@ fn seeded_programs_equal_brute_force_under_each_separation() {
 
 fn assert_optimum(model: &str, auxiliary: &str, optimum: f64) {
     let problem = Problem::read(&in_workspace(model), &in_workspace(auxiliary)).unwrap();
-    for &separation in Separation::ALL {
-        let outcome = problem.solve(separation, &mut go_on);
+    for options in every_way() {
+        let outcome = problem.solve_with(&options, &mut go_on);
         let found = (outcome.status, outcome.progress.objective);
         assert_eq!(
             found,
             (Status::Optimal, Some(optimum)),
-            "{model}, {separation}"
+            "{model}, {options:?}"
         );
     }
 }

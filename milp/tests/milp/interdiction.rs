@@ -5,6 +5,7 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use crate::{
+    game::every_way,
     go_on,
     small_program::{SmallProgram, dot, factors},
     with_files,
@@ -76,12 +77,12 @@ fn seeded_programs_equal_brute_force() {
         let game = Interdiction::random(seed);
         let (model, optimum) = (game.program.mps(), game.optimum());
         let problem = with_files(&model, &game.auxiliary(seed % 2 == 0), Problem::read).unwrap();
-        for &separation in Separation::ALL {
-            let found = problem.solve(separation, &mut go_on).progress.objective;
+        for options in every_way() {
+            let found = problem.solve_with(&options, &mut go_on).progress.objective;
             assert_eq!(
                 found,
                 optimum.map(|it| it as f64),
-                "seed {seed}, {separation}"
+                "seed {seed}, {options:?}"
             );
         }
         infeasible += usize::from(optimum.is_none());

@@ -1,9 +1,11 @@
 //! The solvers against brute force, known optima and the exact search.
 
 mod bilevel;
+mod blocking;
 mod bounds;
 mod fewest_clues;
 mod formats;
+mod game;
 mod interdiction;
 mod small_program;
 mod sudoku;

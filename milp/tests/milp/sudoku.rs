@@ -3,11 +3,10 @@ use std::{ops::ControlFlow, path::Path};
 use minclue_instances::{Grid, Shape, random_grid, solutions};
 use minclue_milp::{
     Status,
-    bilevel::Separation,
     sudoku::{Generator, Method, Options, solve},
 };
 
-use crate::{go_on, in_workspace};
+use crate::{game::every_way, go_on, in_workspace};
 
 /// Every 4x4 grid is a symmetric image of one of these.
 const FOURS: [&str; 2] = ["1234341221434321", "1234341223414123"];
@@ -58,9 +57,13 @@ fn all_methods_agree_with_search_on_4x4() {
     for grid in FOURS.map(|text| text.parse().unwrap()) {
         for &method in Method::ALL {
             let mut options = Options::new(method);
-            let separations = if method.formulation().is_some() { 3 } else { 1 };
-            for &separation in &Separation::ALL[..separations] {
-                options.separation = separation;
+            let ways = if method.formulation().is_some() {
+                usize::MAX
+            } else {
+                1
+            };
+            for way in every_way().iter().take(ways) {
+                (options.separation, options.plain) = (way.separation, way.plain);
                 assert_agrees_with_search(&grid, 0, &options);
                 assert_agrees_with_search(&grid, 10, &options);
             }
@@ -80,21 +83,18 @@ fn all_methods_agree_with_search_on_6x6() {
 /// With HiGHS 1.16.0, one separation of this solve comes back empty although it has a solution.
 #[test]
 fn bilevel_gets_past_a_separation_that_highs_misses() {
-    assert_agrees_with_search(
-        &random_grid(Shape::SIX, 13),
-        10,
-        &Options::new(Method::Bilevel),
-    );
+    let mut options = Options::new(Method::Bilevel);
+    options.plain = true;
+    assert_agrees_with_search(&random_grid(Shape::SIX, 13), 10, &options);
 }
 
 #[test]
-fn branch_and_cut_agrees_with_search_from_no_cuts() {
+fn the_quick_methods_agree_with_search_from_no_cuts() {
     for seed in 1..=20 {
-        assert_agrees_with_search(
-            &random_grid(Shape::SIX, seed),
-            0,
-            &Options::new(Method::BranchAndCut),
-        );
+        let bilevel = [Method::Bilevel, Method::BilevelCouplingFree][seed as usize % 2];
+        for method in [Method::BranchAndCut, bilevel] {
+            assert_agrees_with_search(&random_grid(Shape::SIX, seed), 0, &Options::new(method));
+        }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use minclue_milp::{
     self as milp,
-    bilevel::{Problem, Progress, Separation},
+    bilevel::{Options, Problem, Progress},
 };
 use minclue_study::{
     Config, Instance, Measures, Sense, Status, Task, auxiliary_beside, columns, objective_value,
@@ -23,11 +23,11 @@ impl Method for Bilevel {
     }
 
     fn options(&self) -> &'static [&'static str] {
-        &["separation"]
+        &["plain", "separation"]
     }
 
     fn check(&self, config: &Config, instances: &[Instance]) -> Result<(), String> {
-        option::<Separation>(config, "separation")?;
+        settings(config)?;
         if config.sense() == Some(Sense::Max) {
             return Err("method bilevel takes its sense from each model; remove `sense`".into());
         }
@@ -36,7 +36,8 @@ impl Method for Bilevel {
 
     fn run(&self, task: &Task, reporter: &mut Reporter) -> Result<Status, String> {
         let file = task.instance.file().ok_or("the instance is no file")?;
-        let separation = option(&task.config, "separation")?.unwrap_or_default();
+        let mut options = settings(&task.config)?;
+        options.seed = task.seed;
         let problem = Problem::read(file, &auxiliary_beside(file)?);
         let problem = problem.map_err(|error| error.to_string())?;
         let sense = match problem.maximises() {
@@ -53,7 +54,7 @@ impl Method for Bilevel {
                 ..Measures::default()
             })
         };
-        let outcome = problem.solve(separation, &mut report);
+        let outcome = problem.solve_with(&options, &mut |now| report(&now.progress));
         let is_late = report(&outcome.progress).is_break();
         Ok(match outcome.status {
             milp::Status::Optimal if !is_late => Status::Optimal,
@@ -61,6 +62,11 @@ impl Method for Bilevel {
             _ => Status::TimeLimit,
         })
     }
+}
+
+pub fn settings(config: &Config) -> Result<Options, String> {
+    let (separation, plain) = (option(config, "separation")?, option(config, "plain")?);
+    Ok(Options::asking_for(separation, plain))
 }
 
 pub fn check_auxiliary_files(instances: &[Instance]) -> Result<(), String> {

@@ -3,7 +3,7 @@
 use minclue_milp::{self as milp, Progress, sudoku::Options};
 use minclue_study::{Config, Instance, Measures, Status, Task};
 
-use super::{Method, first_sets::FirstSets, option, sudoku};
+use super::{Method, bilevel, first_sets::FirstSets, option, sudoku};
 use crate::child::reporter::Reporter;
 
 struct Milp(milp::sudoku::Method);
@@ -16,7 +16,8 @@ impl Milp {
     fn settings(&self, config: &Config) -> Result<(Options, FirstSets), String> {
         let mut options = Options::new(self.0);
         options.max_clues = option(config, "max_clues")?;
-        options.separation = option(config, "separation")?.unwrap_or_default();
+        let bilevel = bilevel::settings(config)?;
+        (options.separation, options.plain) = (bilevel.separation, bilevel.plain);
         Ok((options, FirstSets::of(config)?))
     }
 }
@@ -28,7 +29,7 @@ impl Method for Milp {
 
     fn options(&self) -> &'static [&'static str] {
         match self.0.formulation() {
-            Some(_) => &["generator", "max_clues", "separation", "set_log"],
+            Some(_) => &["generator", "max_clues", "plain", "separation", "set_log"],
             None => &["generator", "max_clues", "set_log"],
         }
     }

@@ -1,25 +1,53 @@
-//! Warm-started LPs whose bounds do not rest on HiGHS's tolerances.
+//! Warm-started LPs whose bounds rest on no tolerance.
 //!
-//! Any non-negative multipliers of the rows give a bound over a finite box. HiGHS only proposes
-//! them; the bound is computed here, less its rounding error (after Neumaier and Shcherbina).
+//! Any non-negative multipliers of the rows give a bound over a finite box. A simplex method only
+//! proposes them; the bound is computed here, less its rounding error (after Neumaier and Shcherbina).
+
+mod highs;
+mod tableau;
+
+pub use tableau::Tableau;
 
 use crate::{
     engine::{Claim, Engine},
     program::{Domain, Row},
 };
 
+/// Proposes points and multipliers. Nothing that it says is trusted.
+pub trait Simplex {
+    fn add_rows(&mut self, rows: &[Row]);
+
+    fn retain_rows(&mut self, keep: &[bool]);
+
+    /// Solves from the last basis, and may stop once the optimum is above `limit`.
+    fn solve(&mut self, domain: &Domain, limit: f64) -> Claim;
+
+    /// Forgets the basis, and any errors that came with it.
+    fn restart(&mut self, costs: &[i64], domain: &Domain, rows: &[Row]);
+
+    /// The values of the columns, and the duals of the rows.
+    fn solution(&self) -> (Vec<f64>, Vec<f64>);
+
+    /// Multipliers of the rows that are meant to show infeasibility.
+    fn dual_ray(&mut self) -> Option<Vec<f64>>;
+
+    /// The multipliers of the rows that cancel the basic columns in a linear form.
+    fn tableau_multipliers(&mut self, form: &[f64]) -> Option<Vec<f64>>;
+}
+
 /// An LP that changes between solves.
-pub struct Lp {
-    engine: Engine,
+#[derive(Clone)]
+pub struct Lp<S: ?Sized = Engine> {
     costs: Vec<i64>,
     rows: Vec<Row>,
+    simplex: S,
 }
 
 pub enum Answer {
     /// Proven: no point of the box has a value of `cutoff - 1` or less.
     Closed,
     Open(Vertex),
-    /// HiGHS failed, or made a claim that its multipliers do not bear out.
+    /// The simplex method failed, or made a claim that its multipliers do not bear out.
     Unknown,
 }
 
@@ -40,20 +68,40 @@ pub struct Rewritten {
 }
 
 impl Lp {
+    /// An LP on HiGHS.
     pub fn new(costs: &[i64], domain: &Domain) -> Self {
-        let mut engine = Engine::with_columns(costs, domain.float_ranges(), false);
-        engine.set("presolve", "off");
-        engine.set("solver", "simplex");
-        // Devex, since exact edge weights would be computed anew whenever the rows change.
-        engine.set("simplex_dual_edge_weight_strategy", 1);
-        engine.set("simplex_scale_strategy", 0);
-        Self {
-            engine,
-            costs: costs.to_vec(),
-            rows: Vec::new(),
-        }
+        Self::on(highs::for_re_solves(costs, domain), costs)
     }
 
+    pub fn set_costs(&mut self, costs: &[i64]) {
+        self.simplex.set_costs(costs);
+        self.costs = costs.to_vec();
+    }
+}
+
+impl Lp<Tableau> {
+    /// An LP on our own simplex method, for few columns and rows.
+    pub fn dense(costs: &[i64], domain: &Domain) -> Self {
+        Self::on(Tableau::new(costs, domain), costs)
+    }
+
+    /// Promises that each box from now on lies within the last, so that fixed columns can go.
+    pub fn shed_fixed_columns(&mut self) {
+        self.simplex.shed_fixed_columns();
+    }
+}
+
+impl<S> Lp<S> {
+    fn on(simplex: S, costs: &[i64]) -> Self {
+        Self {
+            costs: costs.to_vec(),
+            rows: Vec::new(),
+            simplex,
+        }
+    }
+}
+
+impl<S: Simplex + ?Sized> Lp<S> {
     pub fn rows(&self) -> &[Row] {
         &self.rows
     }
@@ -62,41 +110,33 @@ impl Lp {
         let old = self.rows.len();
         self.rows.extend(rows);
         if self.rows.len() > old {
-            self.engine.add_rows(&self.rows[old..]);
+            self.simplex.add_rows(&self.rows[old..]);
         }
     }
 
     pub fn retain_rows(&mut self, keep: &[bool]) {
         if keep.contains(&false) {
-            self.engine.retain_rows(keep);
+            self.simplex.retain_rows(keep);
             retain_marked(&mut self.rows, keep);
         }
     }
 
-    pub fn set_costs(&mut self, costs: &[i64]) {
-        self.engine.set_costs(costs);
-        self.costs = costs.to_vec();
-    }
-
     /// Solves over a box. Only values below the integer `cutoff` are of interest.
     pub fn solve(&mut self, domain: &Domain, cutoff: Option<i64>) -> Answer {
-        self.engine.set_bounds(&domain.lower, &domain.upper);
         let most = cutoff.map_or(f64::INFINITY, |cutoff| (cutoff - 1) as f64);
-        self.engine.set("objective_bound", most + 1e-3);
-        match self.attempt(domain, most) {
+        match self.attempt(domain, most, most + 1e-3) {
             Answer::Unknown => {
-                self.engine.forget_basis();
-                self.engine.set("objective_bound", f64::INFINITY);
-                self.attempt(domain, most)
+                self.simplex.restart(&self.costs, domain, &self.rows);
+                self.attempt(domain, most, f64::INFINITY)
             }
             answer => answer,
         }
     }
 
-    fn attempt(&mut self, domain: &Domain, most: f64) -> Answer {
-        match self.engine.run() {
+    fn attempt(&mut self, domain: &Domain, most: f64, limit: f64) -> Answer {
+        match self.simplex.solve(domain, limit) {
             claim @ (Claim::Optimal | Claim::AboveBound) => {
-                let (point, duals) = self.engine.solution();
+                let (point, duals) = self.simplex.solution();
                 let (bound, reduced_costs) = self.proven_bound(&self.costs, &duals, domain);
                 if bound > most {
                     Answer::Closed
@@ -120,7 +160,7 @@ impl Lp {
     fn proves_infeasible(&mut self, domain: &Domain) -> bool {
         let zero = vec![0; self.costs.len()];
         self.rows.iter().any(|row| row.room(domain) < 0)
-            || (self.engine.dual_ray())
+            || (self.simplex.dual_ray())
                 .is_some_and(|ray| self.proven_bound(&zero, &ray, domain).0 > 0.0)
     }
 
@@ -158,9 +198,9 @@ impl Lp {
         }
     }
 
-    /// See [`Engine::tableau_multipliers`].
+    /// See [`Simplex::tableau_multipliers`].
     pub fn tableau_multipliers(&mut self, form: &[f64]) -> Option<Vec<f64>> {
-        self.engine.tableau_multipliers(form)
+        self.simplex.tableau_multipliers(form)
     }
 }
 
