@@ -21,6 +21,13 @@ pub(crate) struct Decoded {
     pub is_damaged: bool,
 }
 
+pub(crate) fn is_utf16(start: &[u8]) -> bool {
+    matches!(
+        start,
+        [0, _, ..] | [_, 0, ..] | [0xff, 0xfe, ..] | [0xfe, 0xff, ..]
+    )
+}
+
 pub(crate) fn decode(bytes: Vec<u8>, bad_bytes: BadBytes) -> Decoded {
     // A byte-order mark overrides this guess.
     let guess = match bytes[..] {

@@ -28,7 +28,7 @@ const MOST_HELD_BYTES: usize = 128 << 20;
 /// An input with any gzip undone.
 pub(crate) struct Unpacked<'a> {
     pub bytes: Box<dyn Read + 'a>,
-    size: Option<u64>,
+    pub size: Option<u64>,
     /// The regular file that packed bytes come from. It can be read again, so nothing need be spilled.
     pub packed_file: Option<File>,
 }

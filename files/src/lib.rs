@@ -1,5 +1,6 @@
 //! The one way in for users' text, [`TextReader`], and the one way out for whole files, [`replace`].
 
+mod blocks;
 mod decode;
 mod drafts;
 mod error;
@@ -13,3 +14,8 @@ pub use error::{Cause, ReadError};
 pub use name::unpacked_name;
 pub use reader::TextReader;
 pub use replace::{Storage, create_if_absent, replace, save_as};
+
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::blocks::Blocks;
+}

@@ -17,8 +17,8 @@ use crate::{
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct TextReader {
-    most_bytes: u64,
-    most_line_bytes: usize,
+    pub(crate) most_bytes: u64,
+    pub(crate) most_line_bytes: usize,
     bad_bytes: BadBytes,
 }
 
@@ -60,29 +60,32 @@ impl TextReader {
     fn text(&self, name: &str, input: Result<Unpacked<'_>, Cause>) -> Result<String, ReadError> {
         input
             .and_then(|input| input.gather(self.most_bytes, self.most_line_bytes))
-            .and_then(|bytes| self.checked(decode(bytes, self.bad_bytes)))
+            .and_then(|bytes| self.decoded(bytes, 0))
             .map_err(|cause| ReadError {
                 file: name.to_owned(),
                 cause,
             })
     }
 
-    fn checked(&self, Decoded { text, is_damaged }: Decoded) -> Result<String, Cause> {
+    pub(crate) fn decoded(&self, bytes: Vec<u8>, lines_before: usize) -> Result<String, Cause> {
+        let Decoded { text, is_damaged } = decode(bytes, self.bad_bytes);
         let limit = self.most_line_bytes;
-        if let Some(index) = text.lines().position(|line| line.len() > limit) {
-            let line = index + 1;
+        if text.len() > limit
+            && let Some(index) = text.lines().position(|line| line.len() > limit)
+        {
+            let line = lines_before + index + 1;
             return Err(Cause::LongLine { line, limit });
         }
         if is_damaged && self.bad_bytes == BadBytes::Refuse {
             let is_sound = |line: &&str| !line.contains(['\0', char::REPLACEMENT_CHARACTER]);
-            let line = text.lines().take_while(is_sound).count() + 1;
+            let line = lines_before + text.lines().take_while(is_sound).count() + 1;
             return Err(Cause::Encoding(line));
         }
         Ok(text)
     }
 }
 
-fn open(path: &Path) -> Result<Unpacked<'static>, Cause> {
+pub(crate) fn open(path: &Path) -> Result<Unpacked<'static>, Cause> {
     let file = File::open(path)?;
     let regular = file.metadata().ok().filter(|it| it.is_file());
     let again = regular.as_ref().and_then(|_| file.try_clone().ok());

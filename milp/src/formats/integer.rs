@@ -1,5 +1,7 @@
 //! Scales decimal data to integers, exactly. A number counts to its 15th significant digit.
 
+pub use minclue_answers::internal::add;
+
 use super::model::{Column, Constraint, Model};
 use crate::{
     program::{Row, divide_up, gcd},
@@ -125,17 +127,6 @@ pub fn range(column: &Column) -> Result<Range, String> {
         return Err(format!("variable {} lies beyond 1e9", column.name));
     }
     Ok([lower, upper].map(|bound| (bound.abs() <= LARGEST).then_some(bound)))
-}
-
-/// The sum of two decimal numbers, without the noise that cancellation leaves.
-pub fn add(a: f64, b: f64) -> f64 {
-    if !(a + b).is_finite() || a.fract() == 0.0 && b.fract() == 0.0 {
-        return a + b;
-    }
-    let places = (-Unit::of(a).exponent).max(-Unit::of(b).exponent).max(0) as usize;
-    format!("{:.places$}", a + b)
-        .parse()
-        .expect("a decimal number")
 }
 
 /// Makes an integer of each column that is fixed at one, by its bounds or by an equation of its

@@ -2,6 +2,8 @@
 
 use std::collections::{HashMap, HashSet};
 
+use minclue_answers::internal::{self as answers, add};
+
 #[derive(Clone)]
 pub struct Column {
     pub name: String,
@@ -47,6 +49,31 @@ pub struct Roles {
 }
 
 impl Model {
+    pub fn of(read: &answers::Model) -> Self {
+        let mut model = Self {
+            maximise: read.maximise || read.maximise_by_comment,
+            offset: add(read.offset, read.offset_by_comment),
+            ..Self::default()
+        };
+        for (place, given) in read.columns.iter().enumerate() {
+            model.column(&read.names[place]);
+            let column = &mut model.columns[place];
+            (column.cost, column.integer) = (given.cost, given.integer);
+            (column.lower, column.upper) = (given.lower, given.upper);
+        }
+        for (place, row) in read.rows.iter().enumerate() {
+            model.between(read.row_name(place), Vec::new(), row.lower, row.upper);
+        }
+        for term in &read.terms {
+            let terms = &mut model.constraints[term.row as usize].terms;
+            terms.push((term.column as usize, term.factor));
+        }
+        for constraint in &mut model.constraints {
+            constraint.terms.sort_by_key(|term| term.0);
+        }
+        model
+    }
+
     pub fn find(&self, name: &str) -> Result<usize, String> {
         (self.by_name.get(name).copied())
             .ok_or_else(|| format!("the model has no variable {name:?}"))
