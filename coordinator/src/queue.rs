@@ -5,7 +5,11 @@ use std::{
     time::{Duration, Instant},
 };
 
-use minclue_schedule::{Crowd, JOB_MARK, Return, may_stand_by};
+use minclue_schedule::{
+    Crowd, Return,
+    internal::{Lack, WorkerName},
+    may_stand_by,
+};
 use minclue_study::Measures;
 
 /// A task is given up once this many workers have vanished with it, since it may be what kills them.
@@ -34,10 +38,7 @@ pub enum Offer {
     Wait,
     /// A task is waiting, and the study's jobs have as many as they may.
     Throttled,
-    /// No waiting task fits. The shortest needs this long.
-    TooShort(Duration),
-    /// None is waiting, and none that may come back would fit.
-    Unneeded,
+    Lack(Lack),
     Done,
 }
 
@@ -57,8 +58,8 @@ pub struct Queue {
     entries: Vec<Entry>,
     /// By the walltime that they need, then by their deferrals, then by number.
     waiting: BTreeSet<(Duration, u32, usize)>,
-    leases: BTreeMap<String, Lease>,
-    holders: HashMap<usize, String>,
+    leases: BTreeMap<WorkerName, Lease>,
+    holders: HashMap<usize, WorkerName>,
     given_up: BTreeSet<usize>,
     /// The most leases that workers in the study's own jobs may have.
     pub throttle: Option<usize>,
@@ -78,7 +79,7 @@ impl Queue {
 
     /// Leases the first waiting task, if it fits. A worker that asks has lost whatever it held, so
     /// that goes back first.
-    pub fn lease(&mut self, worker: &str, time_left: Duration, now: Instant) -> Offer {
+    pub fn lease(&mut self, worker: &WorkerName, time_left: Duration, now: Instant) -> Offer {
         self.take_back(worker);
         let first = self.waiting.first().copied();
         let task = match first {
@@ -87,7 +88,7 @@ impl Queue {
             {
                 return Offer::Throttled;
             }
-            Some((needs, ..)) if needs > time_left => return Offer::TooShort(needs),
+            Some((needs, ..)) if needs > time_left => return Offer::Lack(Lack::Time(needs)),
             Some((.., task)) => task,
             None => {
                 let mut held = self.holders.keys().chain(&self.given_up);
@@ -96,7 +97,7 @@ impl Queue {
                     false if self.take_back_from_predecessors(worker) => {
                         self.lease(worker, time_left, now)
                     }
-                    false if self.unfinished() > 0 => Offer::Unneeded,
+                    false if self.unfinished() > 0 => Offer::Lack(Lack::Work),
                     false => Offer::Done,
                 };
             }
@@ -118,7 +119,7 @@ impl Queue {
     /// unless another worker is further on with the task. False means that the worker should stop.
     pub fn renew(
         &mut self,
-        worker: &str,
+        worker: &WorkerName,
         task: usize,
         measures: Measures,
         age: Duration,
@@ -143,7 +144,7 @@ impl Queue {
     }
 
     /// Takes back the task of a worker that is leaving, which is no fault of the task.
-    pub fn release(&mut self, worker: &str, reason: Return) {
+    pub fn release(&mut self, worker: &WorkerName, reason: Return) {
         let Some(task) = self.take_back(worker) else {
             return;
         };
@@ -174,7 +175,7 @@ impl Queue {
     }
 
     /// The leases, by worker.
-    pub fn leases(&self) -> &BTreeMap<String, Lease> {
+    pub fn leases(&self) -> &BTreeMap<WorkerName, Lease> {
         &self.leases
     }
 
@@ -188,7 +189,7 @@ impl Queue {
 
     pub fn crowd(&self, idle: usize, now: Instant) -> Crowd {
         let heirs = self.leases.iter().filter(|(worker, lease)| {
-            worker.contains(JOB_MARK) && now.saturating_duration_since(lease.renewed) <= LIVELY
+            worker.job().is_some() && now.saturating_duration_since(lease.renewed) <= LIVELY
         });
         let mut crowd = Crowd::default();
         (crowd.waiting, crowd.idle, crowd.heirs) = (self.waiting(), idle, heirs.count());
@@ -198,52 +199,47 @@ impl Queue {
 
     /// A job that was killed and requeued must not leave because its former self seems to have the
     /// last run. Returns whether it did have one.
-    fn take_back_from_predecessors(&mut self, worker: &str) -> bool {
-        fn pool_and_job(worker: &str) -> Option<(&str, &str)> {
-            let (name, job) = worker.split_once(JOB_MARK)?;
-            Some((name.rsplit_once(':')?.0, job))
-        }
-        let is_former = |other: &&String| {
-            (pool_and_job(worker).zip(pool_and_job(other)))
-                .is_some_and(|(a, b)| a.1 == b.1 && a.0 != b.0)
+    fn take_back_from_predecessors(&mut self, worker: &WorkerName) -> bool {
+        let is_former = |other: &&WorkerName| {
+            worker.job().is_some() && other.job() == worker.job() && other.pool() != worker.pool()
         };
         let former = Vec::from_iter(self.leases.keys().filter(is_former).cloned());
         former.iter().filter_map(|it| self.take_back(it)).count() > 0
     }
 
-    fn leases_in_jobs(&self) -> usize {
-        self.leases
-            .keys()
-            .filter(|it| it.contains(JOB_MARK))
-            .count()
-    }
-
-    fn is_throttled(&self, worker: &str) -> bool {
-        self.throttle.is_some_and(|most| {
-            self.leases.len() >= most && worker.contains(JOB_MARK) && self.leases_in_jobs() >= most
-        })
+    fn is_throttled(&self, worker: &WorkerName) -> bool {
+        let in_jobs = || self.leases.keys().filter_map(WorkerName::job).count();
+        (self.throttle.filter(|_| worker.job().is_some()))
+            .is_some_and(|most| self.leases.len() >= most && in_jobs() >= most)
     }
 
     fn key(&self, task: usize) -> (Duration, u32, usize) {
         (self.entries[task].needs, self.entries[task].deferrals, task)
     }
 
-    fn take_back(&mut self, worker: &str) -> Option<usize> {
+    fn take_back(&mut self, worker: &WorkerName) -> Option<usize> {
         let task = self.leases.remove(worker)?.task;
         self.holders.remove(&task);
         self.waiting.insert(self.key(task));
         Some(task)
     }
 
-    fn hold(&mut self, worker: &str, task: usize, measures: Measures, age: Duration, now: Instant) {
+    fn hold(
+        &mut self,
+        worker: &WorkerName,
+        task: usize,
+        measures: Measures,
+        age: Duration,
+        now: Instant,
+    ) {
         let lease = Lease {
             task,
             measures,
             age,
             renewed: now,
         };
-        self.leases.insert(worker.into(), lease);
-        self.holders.insert(task, worker.into());
+        self.leases.insert(worker.clone(), lease);
+        self.holders.insert(task, worker.clone());
     }
 }
 
@@ -256,6 +252,10 @@ mod tests {
     const PATIENCE: Duration = Duration::from_secs(3);
     const EVER: Duration = Duration::MAX;
 
+    fn named(name: &str) -> WorkerName {
+        WorkerName(name.into())
+    }
+
     fn queue(count: usize) -> Queue {
         Queue::new(count, (0..count).map(|task| (task, PATIENCE)))
     }
@@ -263,14 +263,15 @@ mod tests {
     #[test]
     fn of_two_workers_with_one_task_the_one_further_on_keeps_it() {
         let (start, mut queue) = (Instant::now(), queue(1));
-        assert_eq!(queue.lease("a", EVER, start), Offer::Run(0, 1));
+        assert_eq!(queue.lease(&named("a"), EVER, start), Offer::Run(0, 1));
         queue.expire(start + PATIENCE, PATIENCE);
-        assert_eq!(queue.lease("b", EVER, start), Offer::Wait);
+        assert_eq!(queue.lease(&named("b"), EVER, start), Offer::Wait);
 
         let later = start + 2 * PATIENCE;
         queue.expire(later, PATIENCE);
-        assert_eq!(queue.lease("b", EVER, later), Offer::Run(0, 2));
-        let mut renew = |worker, age| queue.renew(worker, 0, Measures::default(), age, later);
+        assert_eq!(queue.lease(&named("b"), EVER, later), Offer::Run(0, 2));
+        let mut renew =
+            |worker, age| queue.renew(&named(worker), 0, Measures::default(), age, later);
         assert!(renew("b", PATIENCE));
         assert!(!renew("a", PATIENCE / 2));
         assert!(renew("a", 2 * PATIENCE));
@@ -281,40 +282,46 @@ mod tests {
     fn losses_are_bounded_and_goodbyes_are_not() {
         let (now, mut queue) = (Instant::now(), queue(1));
         for attempt in 1..=30 + MOST_LOSSES {
-            assert_eq!(queue.lease("a", EVER, now), Offer::Run(0, attempt));
+            assert_eq!(queue.lease(&named("a"), EVER, now), Offer::Run(0, attempt));
             if attempt <= 30 {
-                queue.release("a", Return::Interrupted);
+                queue.release(&named("a"), Return::Interrupted);
             }
         }
-        assert_eq!(queue.lease("a", EVER, now), Offer::GiveUp(0, 40));
-        assert_eq!(queue.lease("a", EVER, now), Offer::Wait);
+        assert_eq!(queue.lease(&named("a"), EVER, now), Offer::GiveUp(0, 40));
+        assert_eq!(queue.lease(&named("a"), EVER, now), Offer::Wait);
         queue.complete(0);
-        assert_eq!(queue.lease("a", EVER, now), Offer::Done);
+        assert_eq!(queue.lease(&named("a"), EVER, now), Offer::Done);
     }
 
     #[test]
     fn a_worker_gets_only_what_fits() {
         let (now, mut queue) = (Instant::now(), queue(1));
         assert_eq!(
-            queue.lease("a", PATIENCE / 2, now),
-            Offer::TooShort(PATIENCE)
+            queue.lease(&named("a"), PATIENCE / 2, now),
+            Offer::Lack(Lack::Time(PATIENCE))
         );
-        assert_eq!(queue.lease("b", PATIENCE, now), Offer::Run(0, 1));
-        assert_eq!(queue.lease("a", PATIENCE / 2, now), Offer::Unneeded);
+        assert_eq!(queue.lease(&named("b"), PATIENCE, now), Offer::Run(0, 1));
+        assert_eq!(
+            queue.lease(&named("a"), PATIENCE / 2, now),
+            Offer::Lack(Lack::Work)
+        );
     }
 
     #[test]
     fn a_deferred_task_holds_up_no_other_and_the_throttle_binds_only_jobs() {
         let (now, mut queue) = (Instant::now(), queue(3));
         queue.throttle = Some(1);
-        assert_eq!(queue.lease("a@job1", EVER, now), Offer::Run(0, 1));
-        queue.release("a@job1", Return::Deferred);
-        assert_eq!(queue.lease("a@job1", EVER, now), Offer::Run(1, 1));
-        queue.release("a@job1", Return::Unstarted);
-        assert_eq!(queue.lease("by hand", EVER, now), Offer::Run(1, 1));
-        assert_eq!(queue.lease("a@job1", EVER, now), Offer::Run(2, 1));
-        assert_eq!(queue.lease("b@job2", EVER, now), Offer::Throttled);
-        assert_eq!(queue.lease("by hand too", EVER, now), Offer::Run(0, 2));
+        assert_eq!(queue.lease(&named("a@job1"), EVER, now), Offer::Run(0, 1));
+        queue.release(&named("a@job1"), Return::Deferred);
+        assert_eq!(queue.lease(&named("a@job1"), EVER, now), Offer::Run(1, 1));
+        queue.release(&named("a@job1"), Return::Unstarted);
+        assert_eq!(queue.lease(&named("by hand"), EVER, now), Offer::Run(1, 1));
+        assert_eq!(queue.lease(&named("a@job1"), EVER, now), Offer::Run(2, 1));
+        assert_eq!(queue.lease(&named("b@job2"), EVER, now), Offer::Throttled);
+        assert_eq!(
+            queue.lease(&named("by hand too"), EVER, now),
+            Offer::Run(0, 2)
+        );
     }
 
     #[test]
@@ -322,11 +329,20 @@ mod tests {
         let (now, day) = (Instant::now(), Duration::from_secs(86_400));
         let mut queue = Queue::new(2, (0..2).map(|task| (task, day)));
         queue.throttle = Some(1);
-        assert_eq!(queue.lease("a@job1", day, now), Offer::Run(0, 1));
-        assert_eq!(queue.lease("b@job2", day / 2, now), Offer::Throttled);
-        assert_eq!(queue.lease("c@job3", PATIENCE, now), Offer::TooShort(day));
+        assert_eq!(queue.lease(&named("a@job1"), day, now), Offer::Run(0, 1));
+        assert_eq!(
+            queue.lease(&named("b@job2"), day / 2, now),
+            Offer::Throttled
+        );
+        assert_eq!(
+            queue.lease(&named("c@job3"), PATIENCE, now),
+            Offer::Lack(Lack::Time(day))
+        );
         queue.complete(0);
-        assert_eq!(queue.lease("b@job2", day / 2, now), Offer::TooShort(day));
+        assert_eq!(
+            queue.lease(&named("b@job2"), day / 2, now),
+            Offer::Lack(Lack::Time(day))
+        );
     }
 
     proptest! {
@@ -340,7 +356,7 @@ mod tests {
             let (mut now, mut queue) = (Instant::now(), queue(8));
             for (action, worker, task, seconds) in steps {
                 now += Duration::from_secs(1);
-                let (worker, time) = (worker.to_string(), Duration::from_secs(seconds));
+                let (worker, time) = (named(&worker.to_string()), Duration::from_secs(seconds));
                 match action {
                     0..4 => _ = queue.lease(&worker, time, now),
                     4 | 5 => _ = queue.renew(&worker, task, Measures::default(), time, now),

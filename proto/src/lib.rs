@@ -3,11 +3,18 @@
 mod access;
 mod connect;
 mod convert;
+mod leave;
 mod token;
 
 pub use access::{ACCESS_FILE, Access, Notice};
 pub use connect::{Client, Unreachable};
 pub use token::{CheckToken, SendToken};
+
+/// What only minclue's own crates need. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::leave::{pack_leave, unpack_leave};
+}
 
 /// The revision of the protocol. It rises when an older worker could give a wrong result.
 pub const PROTOCOL: u32 = 1;

@@ -9,17 +9,23 @@
 //! - [`Situation::step`]: what does a job do once its own workers have ended?
 //! - [`Delay::of`]: will a pending job ever start, and what can the user do?
 
+mod compat;
+mod departure;
 mod job;
+mod life;
 mod pending;
 mod run;
+mod wire;
 
+pub use compat::{JOB_MARK, NOTHING_WAITS};
 pub use job::{Cause, Crowd, MOST_BAD_HOSTS, MOST_FRUITLESS, Shift, Situation, Step};
 pub use pending::Delay;
 pub use run::{Chance, Return, Symptom, Turn, may_stand_by, may_wait};
 
-/// Stands in a worker's name, before its job's id, if that job can serve the study.
-pub const JOB_MARK: &str = "@job";
-
-/// The seconds that a worker is told it lacks when nothing is waiting, and what may yet come back
-/// would not fit it. No job is that long, so none is requeued for it.
-pub const NOTHING_WAITS: f64 = 1e15;
+/// What only minclue's own crates need. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::departure::{Batch, depart};
+    pub use crate::life::{Life, Site};
+    pub use crate::wire::{Lack, WorkerName};
+}

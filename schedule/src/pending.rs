@@ -105,11 +105,6 @@ impl Delay {
         let (is_stuck, advice) = found.map_or((false, "See `man squeue`."), |it| (it.1, it.2));
         Self { is_stuck, advice }
     }
-
-    /// Whether a submission replaces this pending job.
-    pub fn calls_for_replacement(self, settings_differ: bool) -> bool {
-        settings_differ || self.is_stuck
-    }
 }
 
 #[cfg(test)]

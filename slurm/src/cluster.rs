@@ -16,6 +16,7 @@ const MAX_ARRAY_SIZE: usize = 1001;
 /// What holds for the jobs of one [`Target`].
 #[derive(Clone, Default)]
 pub struct Cluster {
+    pub target: Target,
     /// The most tasks that one array may have.
     pub largest_array: usize,
     /// The longest walltime in any of the partitions.
@@ -37,7 +38,7 @@ pub struct Node {
 }
 
 impl Cluster {
-    pub fn read(target: &Target) -> Self {
+    pub fn read(asked: Target) -> Self {
         let name = chosen_clusters().filter(|it| !it.contains(','));
         let ask = |program, words: &[&str]| {
             output(slurm(program, name.as_deref()).args(words)).unwrap_or_default()
@@ -47,13 +48,14 @@ impl Cluster {
             "sinfo",
             &["--noheader", "--all", "--exact", "--format=%P %l %X %Y %m"],
         );
-        let rows = rows_of(&table, target.partition.as_deref());
-        let mut target = target.clone();
+        let rows = rows_of(&table, asked.partition.as_deref());
+        let mut target = asked.clone();
         target.partition = rows.first().map(|row| row[0].trim_end_matches('*').into());
         let partition = (target.partition.as_ref()).map_or(String::new(), |it| {
             ask("scontrol", &["--oneliner", "show", "partition", it])
         });
         let mut cluster = Self {
+            target: asked,
             largest_array: largest_array_in(&config),
             longest_walltime: longest_walltime_in(&rows),
             memory_per_cpu_mb: [&partition, &config]

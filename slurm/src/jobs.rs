@@ -126,11 +126,6 @@ impl Jobs {
         Ok(Self(jobs))
     }
 
-    /// Whether `minclue slurm submit` was ever used on this run directory.
-    pub fn ever_submitted(run_dir: &Path) -> bool {
-        run_dir.join(SUBMISSIONS).is_dir()
-    }
-
     /// Whether none is left.
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
@@ -143,25 +138,14 @@ impl Jobs {
 
     /// Their numbers by role and state, as in `worker pending`.
     pub fn by_state(&self) -> BTreeMap<String, u64> {
-        let mut counts = BTreeMap::new();
-        for job in &self.0 {
-            *counts
-                .entry(format!("{} {}", job.role.name(), job.state))
-                .or_default() += 1;
-        }
-        counts
+        count((self.0.iter()).map(|job| format!("{} {}", job.role.name(), job.state)))
     }
 
     /// Those that are pending, by SLURM's reason.
     pub fn pending(&self) -> Vec<Pending> {
-        let mut counts = BTreeMap::new();
-        for job in self.0.iter().filter(|job| job.is_pending()) {
-            *counts.entry(job.reason.as_str()).or_default() += 1;
-        }
-        counts
-            .into_iter()
-            .map(|(reason, jobs)| Pending::new(reason, jobs))
-            .collect()
+        let pending = self.0.iter().filter(|job| job.is_pending());
+        let counts = count(pending.map(|job| &job.reason)).into_iter();
+        Vec::from_iter(counts.map(|(reason, jobs)| Pending::new(reason, jobs)))
     }
 
     /// Whether any is past pending.
@@ -196,10 +180,8 @@ impl Jobs {
     fn scancel(&self, filters: &[&str]) -> Result<(), Error> {
         let mut by_cluster = BTreeMap::<_, BTreeSet<_>>::new();
         for job in &self.0 {
-            by_cluster
-                .entry(job.cluster.as_deref())
-                .or_default()
-                .insert(job.id.clone());
+            let ids = by_cluster.entry(job.cluster.as_deref()).or_default();
+            ids.insert(job.id.clone());
         }
         (by_cluster.into_iter())
             .try_for_each(|(cluster, ids)| scancel(cluster, filters, &Vec::from_iter(ids)))
@@ -211,16 +193,17 @@ pub(crate) fn scancel(
     filters: &[&str],
     ids: &[String],
 ) -> Result<(), Error> {
-    match ids {
-        [] => Ok(()),
-        ids => output(
-            slurm("scancel", cluster)
-                .arg("--quiet")
-                .args(filters)
-                .args(ids),
-        )
-        .map(drop),
+    if !ids.is_empty() {
+        let mut scancel = slurm("scancel", cluster);
+        output(scancel.arg("--quiet").args(filters).args(ids))?;
     }
+    Ok(())
+}
+
+fn count<T: Ord>(items: impl Iterator<Item = T>) -> BTreeMap<T, u64> {
+    let mut counts = BTreeMap::new();
+    items.for_each(|it| *counts.entry(it).or_default() += 1);
+    counts
 }
 
 fn parse(line: &str, root: &Path, cluster: &Option<String>) -> Option<Job> {

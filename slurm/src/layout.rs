@@ -32,21 +32,12 @@ impl Layout {
         leaving: usize,
     ) -> Result<Self, Error> {
         let (study, demand) = (ledger.study(), Demand::of(ledger, runs));
-        let target = Target::of(settings, &settings.sbatch);
-        let (cluster, mut notes) = (Cluster::read(&target), Vec::new());
-        let shape = Shape::for_runs(
-            study,
-            settings,
-            &cluster,
-            demand.limits.memory_limit_mb.0,
-            runs.len(),
-        )?;
+        let cluster = Cluster::read(Target::of(settings, &settings.sbatch));
+        let mut notes = Vec::new();
+        let run_mb = demand.limits.memory_limit_mb.0;
+        let shape = Shape::for_runs(study, settings, &cluster, run_mb, runs.len())?;
         let (role, wanted) = sizing::divide(settings, runs.len(), shape.workers, kept);
-        let working = if role == Role::Worker {
-            kept.count(role)
-        } else {
-            0
-        };
+        let working = kept.count(Role::Worker);
         let mut tasks = wanted.saturating_sub(working);
         let mut needs_coordinator = role == Role::Worker && kept.count(Role::Coordinator) == 0;
 
@@ -77,24 +68,16 @@ impl Layout {
 
         let runs_each = sizing::runs_each(settings, runs.len(), tasks + working, shape.workers);
         let walltime = sizing::walltime(settings, &demand, runs_each, &cluster)?;
-        sizing::check(walltime, &cluster, &target, &mut notes)?;
+        sizing::check(walltime, &cluster, &mut notes)?;
         let task = Order {
             role,
             shape,
             walltime,
             options: settings.sbatch.clone(),
         };
-        let coordinator = match needs_coordinator {
-            true => Some(coordinator(
-                ledger,
-                settings,
-                &demand,
-                &task,
-                (&target, &cluster),
-                &mut notes,
-            )?),
-            false => None,
-        };
+        let coordinator = needs_coordinator
+            .then(|| coordinator(ledger, settings, &demand, &task, &cluster, &mut notes))
+            .transpose()?;
         let (cpus, surprise) = shape.charged(&settings.sbatch, &cluster);
         notes.extend(surprise);
         notes.push(format!(
@@ -157,21 +140,21 @@ fn coordinator(
     settings: &SlurmSettings,
     demand: &Demand,
     worker: &Order,
-    workers_place: (&Target, &Cluster),
+    workers_cluster: &Cluster,
     notes: &mut Vec<String>,
 ) -> Result<Order, Error> {
     let target = Target::of(settings, &options::of_coordinator(settings, true));
-    let cluster = match target == *workers_place.0 {
-        true => workers_place.1.clone(),
-        false => Cluster::read(&target),
+    let cluster = match target == workers_cluster.target {
+        true => workers_cluster.clone(),
+        false => Cluster::read(target.clone()),
     };
     let is_alike = options::leave_coordinator_alike(settings);
     let walltime = match settings.coordinator_walltime {
         Some(given) => given.rounded_up(),
-        None if is_alike && target == *workers_place.0 => worker.walltime,
+        None if is_alike && target == workers_cluster.target => worker.walltime,
         None => sizing::coordinator_walltime(worker.walltime, is_alike, &cluster),
     };
-    sizing::check(walltime, &cluster, &target, notes)?;
+    sizing::check(walltime, &cluster, notes)?;
     let makes_runs = is_alike && demand.suits(walltime, worker.walltime);
     if !makes_runs {
         let why = if is_alike {

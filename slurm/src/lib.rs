@@ -7,6 +7,8 @@
 mod accounting;
 mod cluster;
 mod commands;
+mod compat;
+mod departure;
 mod jobs;
 mod last_words;
 mod layout;
@@ -25,11 +27,18 @@ use std::{
     path::{Path, PathBuf},
 };
 
+pub use compat::Request;
 pub use jobs::{Jobs, Role};
 pub use last_words::last_words;
 pub use own_job::OwnJob;
-pub use plan::{Plan, Request};
+pub use plan::Plan;
 pub use shard_lists::shard_tickets;
+
+/// What only minclue's own crates need. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::{departure::Departure, plan::Submission};
+}
 
 /// Why jobs could not be planned, submitted or found.
 #[derive(Debug, thiserror::Error)]

@@ -1,6 +1,7 @@
 //! Decides which jobs a study still needs.
 
 use std::{
+    borrow::Cow,
     collections::{HashMap, HashSet},
     env, fmt,
     path::{self, Path, PathBuf},
@@ -8,9 +9,9 @@ use std::{
     time::Duration,
 };
 
-use minclue_coordinator::{Ledger, Phase, Terms, has_ended};
+use minclue_coordinator::{Ledger, Phase, Terms, has_ended, internal::Opening};
 use minclue_schedule::Delay;
-use minclue_study::{SlurmSettings, Status, Study, Ticket};
+use minclue_study::{SlurmSettings, Study, Ticket};
 
 use crate::{
     Error, Jobs, Role,
@@ -23,22 +24,17 @@ use crate::{
 };
 
 /// What the user asked for.
-#[derive(Clone, Copy)]
-pub struct Request<'a> {
-    /// The study.
+#[allow(missing_docs)]
+pub struct Submission<'a> {
     pub study: &'a Study,
-    /// The statuses whose runs are to be made again.
-    pub retry: &'a [Status],
-    /// Its run directory.
+    pub terms: Cow<'a, Terms>,
     pub run_dir: &'a Path,
-    /// How to submit it.
     pub settings: &'a SlurmSettings,
 }
 
 /// The scripts of one submission. Making a plan changes nothing.
 pub struct Plan<'a> {
-    pub(crate) request: Request<'a>,
-    pub(crate) terms: Terms,
+    pub(crate) request: Submission<'a>,
     pub(crate) directory: PathBuf,
     pub(crate) record: Record,
     pub(crate) scripts: Vec<Script>,
@@ -48,10 +44,8 @@ pub struct Plan<'a> {
     pub(crate) is_first: bool,
     /// The journal must be written to before a job starts.
     pub(crate) changes_study: bool,
-    /// Some earlier job stays.
-    pub(crate) has_jobs: bool,
-    /// One of those is a coordinator's, which has the directory or will take it.
-    pub(crate) has_coordinator: bool,
+    /// The earlier jobs that stay.
+    pub(crate) kept: Jobs,
     /// Workers of an earlier round, whose time and memory were asked for under other limits.
     pub(crate) outdated: Jobs,
     /// Pending jobs that have other settings, or will never start.
@@ -59,27 +53,21 @@ pub struct Plan<'a> {
     notes: Vec<String>,
 }
 
-impl<'a> Plan<'a> {
-    /// Plans the runs that have no result, and no job that will make them.
-    pub fn new(request: Request<'a>) -> Result<Self, Error> {
-        Self::on(request, Terms::default())
+impl<'a> Submission<'a> {
+    pub(crate) fn opening(&self) -> Opening<'_> {
+        let (dir, study, terms) = (self.run_dir, Some(self.study), Some(&*self.terms));
+        Opening { dir, study, terms }
     }
 
-    /// The same, for a study that may differ from the directory's. The retries are the request's.
-    pub fn on(request: Request<'a>, mut terms: Terms) -> Result<Self, Error> {
-        let Request {
-            study,
-            retry,
-            settings,
-            ..
-        } = request;
-        terms.retry = retry.to_vec();
+    /// Plans the runs that have no result, and no job that will make them.
+    pub fn plan(self) -> Result<Plan<'a>, Error> {
+        let settings = self.settings;
         if settings.runs_per_task.is_some() && !settings.fixed_shards {
             return Err(Error::Refused(
                 "a number of runs per task needs --static".into(),
             ));
         }
-        let run_dir = &resolve(request.run_dir)?;
+        let run_dir = &resolve(self.run_dir)?;
         let executable = env::current_exe().map_err(Error::file(Path::new("/proc/self/exe")))?;
         let working_dir = env::current_dir().unwrap_or_else(|_| run_dir.clone());
         script::check(settings, [text(&executable)?, text(run_dir)?])?;
@@ -90,30 +78,28 @@ impl<'a> Plan<'a> {
         // In this order: a job that ends in between has its results read.
         let jobs = settled_jobs(run_dir)?;
         let is_first = !Ledger::exists(run_dir);
-        let ledger = Ledger::preview_on(run_dir, study, &terms)?;
-        let mut plan = Self {
-            request,
-            terms,
+        let ledger = self.opening().preview()?;
+        let mut plan = Plan {
+            changes_study: is_first || !ledger.news().is_empty() || !self.terms.retry.is_empty(),
+            request: self,
             directory: directory.clone(),
             record: Record::new(settings, text(&executable)?, chosen_clusters()),
             scripts: Vec::new(),
             shards: Vec::new(),
             is_first,
-            changes_study: is_first || !ledger.news().is_empty() || !retry.is_empty(),
-            has_jobs: false,
-            has_coordinator: false,
+            kept: Jobs::default(),
             outdated: Jobs::default(),
             replaced: Jobs::default(),
             notes: Vec::from_iter(ledger.warnings().iter().map(|it| format!("warning: {it}"))),
         };
         plan.notes.extend_from_slice(ledger.news());
-        let kept = plan.sort_out(jobs, run_dir, ledger.missing().next().is_none())?;
-        let Some(runs) = plan.unclaimed_runs(&ledger, &kept, run_dir)? else {
+        plan.kept = plan.sort_out(jobs, run_dir, ledger.missing().next().is_none())?;
+        let Some(runs) = plan.unclaimed_runs(&ledger, run_dir)? else {
             return Ok(plan);
         };
 
         let leaving = plan.outdated.0.len() + plan.replaced.0.len();
-        let mut layout = Layout::new(&ledger, settings, &runs, &kept, leaving)?;
+        let mut layout = Layout::new(&ledger, settings, &runs, &plan.kept, leaving)?;
         let template = Template {
             settings,
             executable: text(&executable)?,
@@ -139,7 +125,9 @@ impl<'a> Plan<'a> {
         }
         Ok(plan)
     }
+}
 
+impl Plan<'_> {
     /// What the user should know, a line each.
     pub fn notes(&self) -> &[String] {
         &self.notes
@@ -157,9 +145,7 @@ impl<'a> Plan<'a> {
                 _ => record.workers != self.record.workers,
             };
             job.has_other_settings = differs;
-            if job.is_pending()
-                && (is_finished || Delay::of(&job.reason).calls_for_replacement(differs))
-            {
+            if job.is_pending() && (is_finished || differs || Delay::of(&job.reason).is_stuck) {
                 self.replaced.0.push(job);
             } else {
                 unchanged += usize::from(differs);
@@ -186,8 +172,6 @@ impl<'a> Plan<'a> {
                 "Running jobs that keep their settings: {unchanged}. To replace them too, give `minclue cancel` first"
             ));
         }
-        (self.has_jobs, self.has_coordinator) =
-            (!kept.is_empty(), kept.count(Role::Coordinator) > 0);
         Ok(kept)
     }
 
@@ -195,10 +179,9 @@ impl<'a> Plan<'a> {
     fn unclaimed_runs(
         &mut self,
         ledger: &Ledger,
-        jobs: &Jobs,
         run_dir: &Path,
     ) -> Result<Option<Vec<usize>>, Error> {
-        let mut runs = Vec::from_iter(ledger.missing());
+        let (mut runs, jobs) = (Vec::from_iter(ledger.missing()), &self.kept);
         if runs.is_empty() {
             self.notes
                 .push("No run is missing, so there is nothing to submit".into());
@@ -214,13 +197,13 @@ impl<'a> Plan<'a> {
         let shard_jobs = || jobs.0.iter().filter(|job| job.role == Role::Shard);
         let mut claimed = HashSet::new();
         for submission in HashSet::<usize>::from_iter(shard_jobs().map(|job| job.submission)) {
-            let shards = read_shards(run_dir, submission)?;
             let own = shard_jobs().filter(|job| job.submission == submission);
-            claimed.extend(
-                own.flat_map(|job| shards.get(job.number))
-                    .flatten()
-                    .map(|it| it.id.task),
-            );
+            let shards = read_shards(
+                run_dir,
+                submission,
+                &Vec::from_iter(own.map(|it| it.number)),
+            )?;
+            claimed.extend(shards.iter().flatten().map(|it| it.id.task));
         }
         runs.retain(|task| claimed.is_empty() || !claimed.contains(&ledger.ticket(*task).id.task));
         if runs.is_empty() {
@@ -235,17 +218,11 @@ impl<'a> Plan<'a> {
 impl fmt::Display for Plan<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         for script in &self.scripts {
-            write!(
-                out,
-                "# ==> {}",
-                self.directory.join(script.name()).display()
-            )?;
+            let path = self.directory.join(script.name());
+            write!(out, "# ==> {}", path.display())?;
             if let Some((kind, earlier)) = script.follows {
-                write!(
-                    out,
-                    " (--dependency={kind}:<{}>)",
-                    self.scripts[earlier].name()
-                )?;
+                let earlier = self.scripts[earlier].name();
+                write!(out, " (--dependency={kind}:<{earlier}>)")?;
             }
             writeln!(out, "\n{}", script.text)?;
         }
@@ -277,14 +254,8 @@ fn resolve(path: &Path) -> Result<PathBuf, Error> {
     let absolute = path::absolute(path).map_err(Error::file(path))?;
     let real = absolute.ancestors().find_map(|above| {
         let rest = absolute.strip_prefix(above).ok()?;
-        Some(
-            above
-                .canonicalize()
-                .ok()?
-                .components()
-                .chain(rest.components())
-                .collect(),
-        )
+        let above = above.canonicalize().ok()?;
+        Some(above.components().chain(rest.components()).collect())
     });
     Ok(real.unwrap_or(absolute))
 }

@@ -194,21 +194,9 @@ fn quoted(text: &str) -> String {
 
 /// Refuses what would break a script, or the plan behind it.
 pub fn check(settings: &SlurmSettings, paths: [&str; 2]) -> Result<(), Error> {
-    let SlurmSettings {
-        partition,
-        account,
-        qos,
-        constraint,
-        sbatch,
-        coordinator_sbatch,
-        setup,
-        ..
-    } = settings;
-    let values = [partition, account, qos, constraint]
-        .into_iter()
-        .flatten()
-        .chain(sbatch)
-        .chain(coordinator_sbatch);
+    let (setup, it) = (&settings.setup, settings);
+    let keys = [&it.partition, &it.account, &it.qos, &it.constraint];
+    let values = (keys.into_iter().flatten()).chain(it.sbatch.iter().chain(&it.coordinator_sbatch));
     let mut texts = values.map(String::as_str).chain(paths);
     let is_odd = |it: char| it.is_control() && !"\n\t".contains(it);
     let odd_setup = setup

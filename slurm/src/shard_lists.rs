@@ -1,6 +1,7 @@
 //! Reads the runs that a submission with fixed shards gave each array task.
 
 use std::{
+    collections::BTreeSet,
     fs::File,
     io::{self, BufRead, BufReader},
     path::Path,
@@ -19,30 +20,25 @@ pub fn shard_tickets(
     submission: usize,
     shard: usize,
 ) -> Result<Vec<Ticket>, Error> {
-    let mut found = read_lists(run_dir, submission, shard, 1)?;
-    (found.pop())
-        .ok_or_else(|| Error::Refused(format!("submission {submission} has no shard {shard}")))
+    let missing = || Error::Refused(format!("submission {submission} has no shard {shard}"));
+    (read_shards(run_dir, submission, &[shard])?.pop()).ok_or_else(missing)
 }
 
-pub(crate) fn read_shards(run_dir: &Path, submission: usize) -> Result<Vec<Vec<Ticket>>, Error> {
-    read_lists(run_dir, submission, 0, usize::MAX)
-}
-
-fn read_lists(
+/// The runs of those of these array tasks that the submission has.
+pub(crate) fn read_shards(
     run_dir: &Path,
     submission: usize,
-    first: usize,
-    most: usize,
+    shards: &[usize],
 ) -> Result<Vec<Vec<Ticket>>, Error> {
     let path = submissions::directory(run_dir, submission).join(SHARD_LISTS);
     let read = || -> io::Result<_> {
-        let lines = BufReader::new(File::open(&path)?)
-            .lines()
-            .skip(first)
-            .take(most);
-        lines
-            .map(|line| Ok(serde_json::from_str(&line?)?))
-            .collect()
+        let (lines, shards) = (
+            BufReader::new(File::open(&path)?).lines(),
+            BTreeSet::from_iter(shards),
+        );
+        let wanted = lines.enumerate().filter(|it| shards.contains(&it.0));
+        let parse = |(_, line): (_, io::Result<String>)| Ok(serde_json::from_str(&line?)?);
+        wanted.take(shards.len()).map(parse).collect()
     };
     read().map_err(Error::file(&path))
 }

@@ -5,7 +5,7 @@ use std::{num::NonZeroUsize, time::Duration};
 use minclue_coordinator::Ledger;
 use minclue_study::{Limits, SlurmSettings, Walltime};
 
-use crate::{Error, Jobs, Role, cluster::Cluster, jobs::Job, options::Target, script::Array};
+use crate::{Error, Jobs, Role, cluster::Cluster, jobs::Job, script::Array};
 
 const DEFAULT_WORKERS: usize = 100;
 /// The least that a job uses up before its first run.
@@ -143,16 +143,11 @@ fn longest(cluster: &Cluster) -> Duration {
 }
 
 /// Refuses a walltime that is sure never to start, and warns of one that is likely not to.
-pub fn check(
-    walltime: Walltime,
-    cluster: &Cluster,
-    target: &Target,
-    notes: &mut Vec<String>,
-) -> Result<(), Error> {
+pub fn check(walltime: Walltime, cluster: &Cluster, notes: &mut Vec<String>) -> Result<(), Error> {
     let exceeds =
         |limit: Option<Duration>| limit.is_some_and(|limit| walltime.0.is_none_or(|it| it > limit));
     // A QoS may lift the partition's limit.
-    if exceeds(cluster.longest_walltime) && target.qos.is_none() {
+    if exceeds(cluster.longest_walltime) && cluster.target.qos.is_none() {
         return Err(Error::Refused(format!(
             "the walltime {walltime} is above the partition's {}, so the job would never start",
             Walltime(cluster.longest_walltime)

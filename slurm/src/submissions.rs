@@ -80,17 +80,8 @@ pub fn numbers(run_dir: &Path) -> Vec<usize> {
 pub fn next_number(run_dir: &Path) -> usize {
     let last = numbers(run_dir).into_iter().max().unwrap_or(0);
     let marker = marker(&directory(run_dir, last));
-    let age = || {
-        Some(
-            marker
-                .metadata()
-                .ok()?
-                .modified()
-                .ok()?
-                .elapsed()
-                .unwrap_or_default(),
-        )
-    };
+    let written = || marker.metadata().and_then(|it| it.modified()).ok();
+    let age = || Some(written()?.elapsed().unwrap_or_default());
     let pause = Duration::from_millis(200);
     // Bounded, since the clock that stamped the marker may be ahead of ours.
     for _ in 0..5 * ABANDONED.as_millis() / pause.as_millis() {

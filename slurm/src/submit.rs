@@ -5,11 +5,11 @@ use std::{
     io::{self, Write},
 };
 
-use minclue_coordinator::{Phase, RunDir, has_ended};
+use minclue_coordinator::{Phase, has_ended};
 use minclue_study::Failure;
 
 use crate::{
-    Error, Plan, Request, Role,
+    Error, Plan, Role,
     commands::{output_and_warnings, slurm},
     jobs::scancel,
     script::{Array, Script},
@@ -29,6 +29,14 @@ const OVERRIDES: [(&str, &str); 10] = [
     ("OUTPUT", "output="),
     ("NO_REQUEUE", "requeue"),
     ("CPUS_PER_TASK", "cpus-per-task="),
+];
+
+/// With these, a submission from inside an array task would pass for that task, or wait for its job.
+const INHERITED: [&str; 4] = [
+    "SBATCH_ARRAY_INX",
+    "SBATCH_WAIT",
+    "SLURM_ARRAY_JOB_ID",
+    "SLURM_ARRAY_TASK_ID",
 ];
 
 /// Parts of `sbatch`'s refusals, and what to do. The first is for a full queue.
@@ -64,15 +72,8 @@ const REFUSALS: [(&[&str], &str); 5] = [
 impl Plan<'_> {
     /// Prepares the run directory and calls `sbatch`. Returns each job's id and script. If one
     /// call fails, the jobs before it are cancelled.
-    pub fn submit(&self) -> Result<Vec<(String, String)>, Error> {
-        self.submit_and_warn(|_| {})
-    }
-
-    /// The same, and passes on each line of `sbatch`'s warnings.
-    pub fn submit_and_warn(
-        &self,
-        mut warn: impl FnMut(&str),
-    ) -> Result<Vec<(String, String)>, Error> {
+    #[doc(hidden)]
+    pub fn carry_out(&self, warned: &mut Vec<String>) -> Result<Vec<(String, String)>, Error> {
         self.outdated.cancel()?;
         match self.changes_study {
             true => self.replaced.cancel()?,
@@ -87,21 +88,16 @@ impl Plan<'_> {
         record.write(&self.directory)?;
         self.write_files().map_err(Error::file(&self.directory))?;
         Failure::clear(self.request.run_dir);
-        let (mut ids, mut warned) = (Vec::new(), Vec::new());
+        let mut ids = Vec::new();
         for script in &self.scripts {
             claim.renew();
-            let (accepted, is_full) =
-                match self.sbatch_what_fits(script, &ids, record.clusters.as_deref()) {
-                    Ok(outcome) => outcome,
-                    Err(error) => {
-                        let _ = scancel(record.clusters.as_deref(), &[], &ids);
-                        return Err(with_advice(error));
-                    }
-                };
+            let clusters = record.clusters.as_deref();
+            let (accepted, is_full) = (self.sbatch_what_fits(script, &ids, clusters))
+                .inspect_err(|_| drop(scancel(clusters, &[], &ids)))
+                .map_err(with_advice)?;
             if let Some((reply, warnings)) = &accepted {
                 for line in warnings.lines().filter(|it| !it.trim().is_empty()) {
                     if !warned.iter().any(|it| it == line) {
-                        warn(line);
                         warned.push(line.to_owned());
                     }
                 }
@@ -117,9 +113,7 @@ impl Plan<'_> {
                 }
             }
             if is_full {
-                warn(
-                    "warning: SLURM takes no more of your jobs, so there are fewer workers. They make all the runs",
-                );
+                warned.push("warning: SLURM takes no more of your jobs, so there are fewer workers. They make all the runs".into());
                 break;
             }
         }
@@ -130,12 +124,12 @@ impl Plan<'_> {
     }
 
     fn prepare_run_dir(&self) -> Result<(), Error> {
-        let Request { study, run_dir, .. } = self.request;
         // Jobs that have outlived a `cancel` would leave at once, and so would the new ones.
-        if self.has_coordinator && has_ended(run_dir) != Some(Phase::Cancelled) {
+        let is_cancelled = has_ended(self.request.run_dir) == Some(Phase::Cancelled);
+        if self.kept.count(Role::Coordinator) > 0 && !is_cancelled {
             return Ok(());
         }
-        match RunDir::open_on(run_dir, study, &self.terms) {
+        match self.request.opening().take() {
             Err(minclue_coordinator::Error::InUse(_)) if !self.changes_study => Ok(()),
             Err(minclue_coordinator::Error::InUse(_)) if self.is_first => Err(Error::Overtaken),
             opened => Ok(opened.map(drop)?),
@@ -158,11 +152,8 @@ impl Plan<'_> {
                 {
                     array.size /= 2;
                     if array.size == 0 {
-                        return if ids.is_empty() && !self.has_jobs {
-                            Err(error)
-                        } else {
-                            Ok((None, true))
-                        };
+                        let has_jobs = !(ids.is_empty() && self.kept.is_empty());
+                        return has_jobs.then_some((None, true)).ok_or(error);
                     }
                 }
                 (reply, _) => return Ok((Some(reply?), array != script.array)),
@@ -184,22 +175,15 @@ impl Plan<'_> {
                 sbatch.env_remove(format!("SBATCH_{variable}"));
             }
         }
-        sbatch
-            .env_remove("SBATCH_ARRAY_INX")
-            .env_remove("SBATCH_WAIT");
-        // So that a submission from inside an array task does not pass for that task.
-        sbatch
-            .env_remove("SLURM_ARRAY_JOB_ID")
-            .env_remove("SLURM_ARRAY_TASK_ID");
+        for name in INHERITED {
+            sbatch.env_remove(name);
+        }
         sbatch.args(
             (script.follows).map(|(kind, earlier)| format!("--dependency={kind}:{}", ids[earlier])),
         );
         sbatch.args(array.filter(|_| array != script.array).map(Array::option));
-        output_and_warnings(
-            sbatch
-                .arg("--parsable")
-                .arg(self.directory.join(script.name())),
-        )
+        sbatch.arg("--parsable");
+        output_and_warnings(sbatch.arg(self.directory.join(script.name())))
     }
 
     fn write_files(&self) -> io::Result<()> {

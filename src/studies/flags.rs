@@ -98,16 +98,6 @@ impl JobFlags {
         ];
         known.into_iter().flatten().min()
     }
-
-    /// False if that was not asked for, or this is no job.
-    pub fn try_requeue(self) -> anyhow::Result<bool> {
-        let Some(job) = OwnJob::find().filter(|_| self.requeue) else {
-            return Ok(false);
-        };
-        note("Runs are left, so this job goes back to the queue.");
-        job.requeue()?;
-        Ok(true)
-    }
 }
 
 pub fn duration(text: &str) -> Result<Duration, String> {

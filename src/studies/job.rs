@@ -1,17 +1,23 @@
-//! `minclue slurm job`: makes runs, and serves the study whenever no other process does.
+//! `minclue slurm job`: gives a job's [`Life`] its real workers, coordinator and clock.
 
 use std::{
-    env, io,
+    env,
+    future::pending,
     path::{Path, PathBuf},
     pin::pin,
     time::{Duration, Instant},
 };
 
 use minclue_coordinator::{
-    Coordinator, Error, Listen, RunDir, Settings, ask_coordinator, has_ended, living_owner,
+    Coordinator, Error, Listen, Settings, ask_coordinator, has_ended, internal::Opening,
+    living_owner,
 };
-use minclue_schedule::{Shift, Situation, Step};
-use minclue_worker::{Orders, Pool};
+use minclue_schedule::{
+    Crowd, Shift, Situation,
+    internal::{Batch, Life, Site, depart},
+};
+use minclue_slurm::{OwnJob, internal::Departure};
+use minclue_worker::{Orders, Outcome, Pool};
 use tokio::{task::spawn_blocking, time::sleep};
 
 use crate::{
@@ -21,9 +27,9 @@ use crate::{
         runtime::{block_on, stop_signal},
     },
     studies::{
-        departure::Departure,
         ending::{cancel_pending, report},
-        flags::ScriptFlags,
+        flags::{JobFlags, ScriptFlags},
+        serve::start_coordinator,
     },
 };
 
@@ -34,8 +40,6 @@ const IDLE_LIMIT: Duration = Duration::from_secs(300);
 const TICK: Duration = Duration::from_millis(500);
 /// The others look this often and a little less, so that they do not all step in at once.
 const WORKERS_TICK: Duration = Duration::from_secs(3);
-/// A coordinator that has been at work for this long would have been found, but for a firewall.
-const ESTABLISHED: Duration = Duration::from_secs(15);
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -54,12 +58,7 @@ pub struct Args {
 struct Job<'a> {
     args: &'a Args,
     departure: Departure<'a>,
-    start: Instant,
     coordinator: Option<Coordinator>,
-    /// Another coordinator, and since when it has been seen at work.
-    other: Option<(String, Instant)>,
-    /// When it last served a worker.
-    in_company: Instant,
 }
 
 pub fn run(args: &Args) -> anyhow::Result<()> {
@@ -69,183 +68,176 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
         return Ok(());
     }
     let mut orders = Orders::to_join(dir, PATIENCE, Some(IDLE_LIMIT));
+    let mut departure = prepare(dir, script.job, &mut orders, script.workers);
     orders.cores = script.cores;
-    let mut departure = Departure::prepare(dir, script.job, &mut orders, script.workers);
-    orders.serving_job = departure.job_id().map(Into::into);
-    if let Some(line) = &script.failed_setup {
-        let shift = departure.failed_setup(line);
-        return departure.take(departure.situation(shift).step());
-    }
+    orders.serving_job = departure.job.as_ref().map(|it| it.id().into());
+    check_node(script, &mut departure)?;
     let mut job = Job {
         args,
         departure,
-        start: Instant::now(),
         coordinator: None,
-        other: None,
-        in_company: Instant::now(),
     };
-    let (step, has_finished_it) =
-        block_on(job.work(orders)).map_err(|error| match error.is::<Interrupted>() {
-            true => error,
-            false => (job.departure).fail(&format!("{error:#}"), "Mend that, and submit again."),
-        })?;
+    let (situation, has_finished_it) = block_on(job.work(orders)).inspect_err(|error| {
+        if !error.is::<Interrupted>() {
+            (job.departure).post(&format!("{error:#}"), "Mend that, and submit again.");
+        }
+    })?;
     if has_finished_it {
         cancel_pending(dir);
         return report(dir);
     }
-    match has_ended(dir) {
-        Some(_) => Ok(()),
-        None => job.departure.take(step),
+    match situation.filter(|_| has_ended(dir).is_none()) {
+        Some(situation) => depart(situation, &mut job.departure).map_err(anyhow::Error::msg),
+        None => Ok(()),
+    }
+}
+
+/// Completes the orders of this many workers with what is known of their job.
+pub fn prepare<'a>(
+    run_dir: &'a Path,
+    flags: JobFlags,
+    orders: &mut Orders,
+    workers: usize,
+) -> Departure<'a> {
+    let (job, shard_names) = (
+        OwnJob::find().filter(|_| flags.requeue),
+        orders.shard_names(workers),
+    );
+    orders.time_left = flags.time_left();
+    (orders.has_other_hosts, orders.recurs) = (true, job.is_some());
+    Departure {
+        run_dir,
+        job,
+        shard_names,
+    }
+}
+
+/// Ends a job that is to start no worker here.
+pub fn check_node(script: &ScriptFlags, departure: &mut Departure<'_>) -> anyhow::Result<()> {
+    let Some(line) = &script.failed_setup else {
+        return Ok(());
+    };
+    let advice = "The job's log under slurm/ has its output. Mend the --setup, and submit again.";
+    departure.post(&format!("the setup failed at: {line}"), advice);
+    leave(Shift::HostFault, departure)
+}
+
+/// Ends a job that serves nobody.
+pub fn leave(shift: Shift, departure: &mut Departure<'_>) -> anyhow::Result<()> {
+    let mut situation = Situation::default();
+    situation.shift = shift;
+    depart(situation, departure).map_err(anyhow::Error::msg)
+}
+
+/// What the outcome of a job's workers means.
+pub fn shift(outcome: anyhow::Result<Outcome>, departure: &mut Departure<'_>) -> Shift {
+    let advice = "The job's log under slurm/ says more.";
+    match outcome.inspect_err(|error| departure.post(&format!("{error:#}"), advice)) {
+        Ok(Outcome::OutOfTime) => Shift::OutOfTime,
+        Ok(Outcome::TooShort) => Shift::TooShort,
+        Ok(Outcome::Unreachable) => Shift::Unserved,
+        Ok(Outcome::HostFault) | Err(_) => Shift::HostFault,
+        Ok(_) => Shift::Unneeded,
     }
 }
 
 impl Job<'_> {
-    /// Returns what to do next, and whether the study has ended in its hands.
-    async fn work(&mut self, orders: Orders) -> anyhow::Result<(Step, bool)> {
-        let stop_signal = stop_signal()?;
+    /// Returns what to depart from, if anything, and whether the study was finished in its hands.
+    async fn work(&mut self, orders: Orders) -> anyhow::Result<(Option<Situation>, bool)> {
+        let (stop_signal, mut life) = (stop_signal()?, Life::default());
+        life.walltime = orders.time_left;
         let mut pool = Pool::start(orders, self.args.script.workers)?;
-        let step = tokio::select! {
+        let situation = tokio::select! {
             biased;
-            signal = stop_signal => Err(anyhow::Error::from(Interrupted { signal })),
-            step = self.follow(&mut pool) => step,
+            signal = stop_signal => Err(signal),
+            situation = self.follow(life, &mut pool) => situation,
         };
         pool.stop().await;
         let Some(coordinator) = self.coordinator.take() else {
-            return Ok((step?, false));
+            return Ok((situation?, false));
         };
         coordinator.dismiss_workers().await;
         let ending = coordinator.stop().await?;
-        Ok((step?, ending.unfinished == 0))
+        Ok((situation?, ending.unfinished == 0))
     }
 
-    async fn follow(&mut self, pool: &mut Pool) -> anyhow::Result<Step> {
-        let mut shift = (self.args.script.workers == 0).then_some(Shift::None);
-        let mut workers = pin!(pool.wait());
+    async fn follow(
+        &mut self,
+        mut life: Life,
+        pool: &mut Pool,
+    ) -> anyhow::Result<Option<Situation>> {
+        let (start, mut workers) = (Instant::now(), pin!(pool.wait()));
+        life.shift = (self.args.script.workers == 0).then_some(Shift::None);
         if self.args.serve_first {
-            self.serve_if_nobody_does().await?;
+            life.look(self, start.elapsed()).await?;
         }
         loop {
             let tick = self.tick();
             let served = async {
                 match &mut self.coordinator {
                     Some(coordinator) => coordinator.follow().await,
-                    None => std::future::pending().await,
+                    None => pending().await,
                 }
             };
             tokio::select! {
                 biased;
-                () = served => if self.has_served_to_the_end().await? {
-                    return Ok(Step::Leave);
+                () = served => match self.coordinator.take_if(|it| !it.has_ended()) {
+                    None => return Ok(None),
+                    // Another job may have taken over, as one does from a job that was suspended.
+                    Some(failed) => match failed.stop().await {
+                        Ok(_) | Err(Error::InUse(_)) => {}
+                        Err(error) => return Err(error.into()),
+                    },
                 },
-                outcome = &mut workers, if shift.is_none() => {
-                    let ended = self.departure.shift(outcome.map_err(Into::into));
-                    shift = Some(if ended == Shift::Unserved && self.is_walled().await { Shift::Walled } else { ended });
+                outcome = &mut workers, if life.shift.is_none() => {
+                    let shift = shift(outcome.map_err(Into::into), &mut self.departure);
+                    life.end_shift(self, shift, start.elapsed()).await;
                 }
-                () = sleep(tick) => self.serve_if_nobody_does().await?,
+                () = sleep(tick) => life.look(self, start.elapsed()).await?,
             }
-            match shift {
-                Some(shift) => match self.step(shift).await {
-                    Step::Stay => {}
-                    step => return Ok(step),
-                },
-                None => self.in_company = Instant::now(),
+            if let Some(situation) = life.review(self, start.elapsed()).await {
+                return Ok(Some(situation));
             }
         }
     }
 
     fn tick(&self) -> Duration {
-        let index = env::var("SLURM_ARRAY_TASK_ID")
-            .ok()
-            .and_then(|it| it.parse::<u32>().ok());
+        let index = env::var("SLURM_ARRAY_TASK_ID").map_or(0, |it| it.parse().unwrap_or(0));
         match self.args.serve_first || self.coordinator.is_some() {
             true => TICK,
-            false => WORKERS_TICK + TICK * (index.unwrap_or(0) % 16) / 2,
+            false => WORKERS_TICK + TICK * (index % 16) / 2,
         }
-    }
-
-    async fn serve_if_nobody_does(&mut self) -> anyhow::Result<()> {
-        let dir = self.args.dir.clone();
-        if self.coordinator.is_some() {
-            return Ok(());
-        }
-        if let Some(owner) = living_owner(&dir) {
-            let known = self
-                .other
-                .take()
-                .filter(|it| it.0 == owner && is_served(&dir));
-            self.other = known.or(Some((owner, Instant::now())));
-            return Ok(());
-        }
-        self.other = None;
-        if has_ended(&dir).is_some() {
-            return Ok(());
-        }
-        // A job must not stall its study over a changed file. Its rows have their hashes, and the report warns of a mix.
-        let dir = match spawn_blocking(move || RunDir::resume(&dir)).await? {
-            Err(Error::InUse(_)) => return Ok(()),
-            taken => taken?,
-        };
-        let mut settings = Settings::default();
-        (settings.listen, settings.throttle) = (Listen::Everywhere(0), self.args.most_runs);
-        let coordinator = Coordinator::start(dir, settings, io::stderr()).await?;
-        let addresses = coordinator
-            .access()
-            .addresses
-            .iter()
-            .map(ToString::to_string);
-        note(format_args!(
-            "Listening on {}",
-            Vec::from_iter(addresses).join(", ")
-        ));
-        (self.coordinator, self.in_company) = (Some(coordinator), Instant::now());
-        Ok(())
-    }
-
-    /// False if another job has taken over, as one does from a job that was suspended.
-    async fn has_served_to_the_end(&mut self) -> anyhow::Result<bool> {
-        let Some(failed) = self.coordinator.take_if(|it| !it.has_ended()) else {
-            return Ok(true);
-        };
-        match failed.stop().await {
-            Err(Error::InUse(_)) => Ok(false),
-            stopped => Ok(stopped.map(|_| false)?),
-        }
-    }
-
-    async fn is_walled(&self) -> bool {
-        (self.other.as_ref()).is_some_and(|(_, since)| since.elapsed() > ESTABLISHED)
-            && ask_coordinator(&self.args.dir).await.is_none()
-    }
-
-    async fn step(&mut self, shift: Shift) -> Step {
-        let dir = &self.args.dir;
-        let mut situation = Situation::default();
-        (situation.shift, situation.serving) =
-            (shift, self.coordinator.as_ref().map(Coordinator::crowd));
-        situation.time =
-            (self.departure.walltime).map(|it| (it, it.saturating_sub(self.start.elapsed())));
-        match situation.serving {
-            Some(crowd) if crowd.has_workers() => self.in_company = Instant::now(),
-            Some(_) => {}
-            None if has_ended(dir).is_some() => return Step::Leave,
-            // Its first worker may have ended days before its last.
-            None if shift == Shift::OutOfTime => {
-                situation.nothing_waits =
-                    ask_coordinator(dir).await.is_some_and(|it| it.waiting == 0);
-            }
-            None => {}
-        }
-        situation.alone = self.in_company.elapsed();
-        // Whether to stay does not hang on the job's past, which takes reading files.
-        if situation.step() != Step::Stay {
-            let past = self.departure.situation(shift);
-            (situation.fruitless, situation.bad_hosts) = (past.fruitless, past.bad_hosts);
-        }
-        situation.step()
     }
 }
 
-/// A coordinator writes the access file once it has read the study.
-fn is_served(dir: &Path) -> bool {
-    dir.join("access.json").exists()
+impl Site for Job<'_> {
+    type Error = anyhow::Error;
+
+    fn crowd(&self) -> Option<Crowd> {
+        self.coordinator.as_ref().map(Coordinator::crowd)
+    }
+
+    fn has_ended(&self) -> bool {
+        has_ended(&self.args.dir).is_some()
+    }
+
+    async fn owner(&self) -> Option<(String, bool)> {
+        // A coordinator writes the access file once it has read the study.
+        living_owner(&self.args.dir).map(|it| (it, self.args.dir.join("access.json").exists()))
+    }
+
+    async fn ask_owner(&self) -> Option<u64> {
+        Some(ask_coordinator(&self.args.dir).await?.waiting)
+    }
+
+    async fn serve(&mut self) -> anyhow::Result<()> {
+        let (dir, mut settings) = (self.args.dir.clone(), Settings::default());
+        (settings.listen, settings.throttle) = (Listen::Everywhere(0), self.args.most_runs);
+        // A job must not stall its study over a changed file. Its rows have their hashes, and the report warns of a mix.
+        match spawn_blocking(move || Opening::of(&dir).take()).await? {
+            Err(Error::InUse(_)) => {}
+            taken => self.coordinator = Some(start_coordinator(taken?, settings).await?),
+        }
+        Ok(())
+    }
 }

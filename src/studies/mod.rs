@@ -1,7 +1,7 @@
 //! Running a study, watching it, and reading its results.
 
 mod cancel;
-mod departure;
+mod compat;
 pub mod ending;
 mod flags;
 mod job;

@@ -6,10 +6,7 @@ use minclue_coordinator::{Coordinator, RunDir, Settings};
 use minclue_worker::{Orders, Pool};
 
 use crate::{
-    common::{
-        exit::Interrupted,
-        runtime::{block_on, stop_signal},
-    },
+    common::runtime::{block_on, stop_signal},
     studies::{
         ending::{check_ending, report, run_dir_error},
         flags::StudyFlags,
@@ -46,7 +43,7 @@ async fn run_missing(dir: RunDir, out: &Path, workers: usize) -> anyhow::Result<
     let mut pool = Pool::start(orders, workers.min(runs))?;
     let cut_short = tokio::select! {
         biased;
-        signal = stop_signal => Some(anyhow::Error::from(Interrupted { signal })),
+        signal = stop_signal => Some(signal),
         () = coordinator.follow() => None,
         outcome = pool.wait() => outcome.err().map(Into::into),
     };

@@ -1,39 +1,27 @@
 //! `minclue serve`: a study's coordinator, for workers on any hosts.
 
 use std::{
-    future::pending,
     io,
     net::SocketAddr,
     path::{Path, PathBuf},
-    pin::pin,
-    thread,
-    time::{Duration, Instant},
+    time::Duration,
 };
 
-use anyhow::anyhow;
-use minclue_coordinator::{Coordinator, Error, Listen, RunDir, Settings};
-use minclue_slurm::{Jobs, Role};
-use tokio::{task::spawn_blocking, time::sleep};
+use minclue_coordinator::{Coordinator, Error, Listen, RunDir, Settings, internal::Opening};
 
 use crate::{
     common::{
-        exit::Interrupted,
         note,
         runtime::{block_on, stop_signal},
     },
     studies::{
+        compat::ServingJob,
         ending::{cancel_pending, check_ending, report, run_dir_error},
-        flags::{JobFlags, StudyFlags, duration},
+        flags::{StudyFlags, duration},
     },
 };
 
-/// How often a job looks whether any worker's job is left.
-const ROLL_CALL: Duration = Duration::from_secs(300);
-
 #[derive(clap::Args)]
-#[command(mut_arg("requeue", |arg| arg.help(
-    "In a SLURM job: requeue it before its walltime ends, and end it once no worker is left"
-)))]
 pub struct Args {
     #[command(flatten)]
     flags: StudyFlags,
@@ -46,78 +34,34 @@ pub struct Args {
     /// A worker that is silent for this long loses its run
     #[arg(long, value_name = "TIME", value_parser = lease, default_value = "60s")]
     lease: Duration,
-    /// How long to wait for another coordinator to leave the directory [default: not at all]
-    #[arg(long, value_name = "TIME", value_parser = duration)]
-    patience: Option<Duration>,
     #[command(flatten)]
-    job: JobFlags,
+    job: ServingJob,
 }
 
 pub fn run(args: &Args) -> anyhow::Result<()> {
-    let out = args.resume.clone().unwrap_or_else(|| args.flags.out());
-    let study = args
-        .resume
-        .is_none()
-        .then(|| args.flags.study())
-        .transpose()?;
-    let start = Instant::now();
-    let dir = loop {
-        let opened = match &study {
-            Some(given) => RunDir::open_on(&out, &given.study, &given.terms),
-            // A job must not stall its study. Its rows have their hashes, and the report warns of a mix.
-            None if args.job.requeue => RunDir::resume(&out),
-            None => RunDir::resume_on(&out, &args.flags.terms()),
-        };
-        match opened {
-            Err(Error::InUse(_)) if args.patience.is_some_and(|it| start.elapsed() < it) => {
-                thread::sleep(Duration::from_secs(1));
-            }
-            opened => break opened.map_err(run_dir_error)?,
-        }
+    let Some(dir) = &args.resume else {
+        let given = args.flags.study()?;
+        let taken = args.job.take(given.opening()).map_err(run_dir_error)?;
+        return block_on(serve(args, taken, &given.out));
     };
-    block_on(serve(args, dir, &out))
+    let (study, terms) = (None, Some(&args.flags.terms()));
+    let taken = args.job.take(Opening { dir, study, terms });
+    block_on(serve(args, taken.map_err(run_dir_error)?, dir))
 }
 
 async fn serve(args: &Args, dir: RunDir, out: &Path) -> anyhow::Result<()> {
-    let stop_signal = stop_signal()?;
-    let mut settings = Settings::default();
+    let (stop_signal, mut settings) = (stop_signal()?, Settings::default());
     (settings.listen, settings.lease) = (args.listen.unwrap_or(Listen::Everywhere(0)), args.lease);
-    let mut coordinator = Coordinator::start(dir, settings, io::stderr()).await?;
-    let addresses = Vec::from_iter(
-        coordinator
-            .access()
-            .addresses
-            .iter()
-            .map(ToString::to_string),
-    );
-    note(format_args!("Listening on {}", addresses.join(", ")));
+    let mut coordinator = start_coordinator(dir, settings).await?;
     note(format_args!("Start workers with: minclue worker {out:?}"));
-
-    let (mut out_of_time, mut last_minutes) = (false, pin!(last_minutes(args.job)));
-    let mut stop_signal = pin!(stop_signal);
-    let cut_short = loop {
-        tokio::select! {
-            biased;
-            signal = &mut stop_signal => break Some(anyhow::Error::from(Interrupted { signal })),
-            () = coordinator.follow() => break None,
-            () = &mut last_minutes => {
-                out_of_time = true;
-                break Some(anyhow!("the walltime is nearly over"));
-            }
-            () = no_worker_job(out), if args.job.requeue => if !has_company(&coordinator) {
-                break None;
-            },
-        }
+    let cut_short = tokio::select! {
+        biased;
+        signal = stop_signal => Some(signal),
+        cut_short = args.job.follow(&mut coordinator, out) => cut_short,
     };
-    let has_company = has_company(&coordinator);
     coordinator.dismiss_workers().await;
     let ending = coordinator.stop().await?;
-    if out_of_time
-        && ending.unfinished > 0
-        && !ending.cancelled
-        && (has_company || has_workers(out))
-        && args.job.try_requeue()?
-    {
+    if args.job.requeue(cut_short.as_ref(), ending, out)? {
         return Ok(());
     }
     check_ending(ending, cut_short)?;
@@ -125,31 +69,13 @@ async fn serve(args: &Args, dir: RunDir, out: &Path) -> anyhow::Result<()> {
     report(out)
 }
 
-async fn last_minutes(job: JobFlags) {
-    match spawn_blocking(move || job.time_left()).await {
-        Ok(Some(left)) => sleep(left - (left / 4).min(Duration::from_secs(120))).await,
-        _ => pending().await,
-    }
-}
-
-/// Workers that were started by hand have no job.
-fn has_company(coordinator: &Coordinator) -> bool {
-    coordinator.crowd().has_workers()
-}
-
-async fn no_worker_job(out: &Path) {
-    loop {
-        sleep(ROLL_CALL).await;
-        let out = out.to_owned();
-        if let Ok(false) = spawn_blocking(move || has_workers(&out)).await {
-            return;
-        }
-    }
-}
-
-/// A SLURM that does not answer is no reason to give up, and nor is a study whose workers the user starts.
-fn has_workers(out: &Path) -> bool {
-    !Jobs::ever_submitted(out) || Jobs::of(out).map_or(true, |jobs| jobs.count(Role::Worker) > 0)
+/// Starts a coordinator, and says where it listens.
+pub async fn start_coordinator(dir: RunDir, settings: Settings) -> Result<Coordinator, Error> {
+    let coordinator = Coordinator::start(dir, settings, io::stderr()).await?;
+    let addresses = &coordinator.access().addresses;
+    let addresses = Vec::from_iter(addresses.iter().map(ToString::to_string));
+    note(format_args!("Listening on {}", addresses.join(", ")));
+    Ok(coordinator)
 }
 
 fn listen(text: &str) -> Result<Listen, &'static str> {

@@ -1,6 +1,7 @@
 //! `minclue slurm`: a study as SLURM jobs.
 
 use std::{
+    borrow::Cow,
     collections::HashSet,
     io::{self, Write},
     num::NonZeroUsize,
@@ -11,7 +12,7 @@ use std::{
 
 use anyhow::{bail, ensure};
 use minclue_coordinator::{Pending, Phase};
-use minclue_slurm::{Error, Jobs, Plan, Request};
+use minclue_slurm::{Error, Jobs, internal::Submission};
 use minclue_study::{SlurmSettings, Walltime, WorkersPerJob};
 use minclue_worker::Orders;
 
@@ -21,9 +22,8 @@ use crate::{
         note,
     },
     studies::{
-        departure::Departure,
         ending::{cancel_pending, refresh, report},
-        flags::{Given, ScriptFlags, StudyFlags},
+        flags::{ScriptFlags, StudyFlags},
         job,
         status::Watcher,
         worker::work,
@@ -130,15 +130,12 @@ fn run_shard(
     let workers = script.workers.clamp(1, tickets.len().max(1));
     let mut orders = Orders::to_run(dir, format!("{submission}-{shard}"), tickets);
     orders.cores = script.cores;
-    let mut departure = Departure::prepare(dir, script.job, &mut orders, workers);
-    let shift = match &script.failed_setup {
-        Some(line) => departure.failed_setup(line),
-        None => match work(orders, workers) {
-            Err(error) if error.is::<Interrupted>() => return Err(error),
-            outcome => departure.shift(outcome),
-        },
-    };
-    departure.take(departure.situation(shift).step())
+    let mut departure = job::prepare(dir, script.job, &mut orders, workers);
+    job::check_node(script, &mut departure)?;
+    match work(orders, workers) {
+        Err(error) if error.is::<Interrupted>() => Err(error),
+        outcome => job::leave(job::shift(outcome, &mut departure), &mut departure),
+    }
 }
 
 impl Submit {
@@ -166,33 +163,22 @@ impl Submit {
 }
 
 fn submit(args: &Submit) -> anyhow::Result<()> {
-    let (
-        Given {
-            study,
-            terms,
-            slurm,
-            ..
-        },
-        out,
-    ) = (
-        args.flags.study_to_submit(!args.setup.is_empty())?,
-        args.flags.out(),
-    );
-    let request = Request {
-        study: &study,
-        retry: &terms.retry,
-        run_dir: &out,
-        settings: &args.over(slurm),
-    };
-    let mut plans = 0;
+    let given = args.flags.study_to_submit(!args.setup.is_empty())?;
+    let (out, settings, mut plans) = (&given.out, &args.over(given.slurm), 0);
     let submitted = loop {
-        let plan = Plan::on(request, terms.clone()).map_err(classify)?;
+        let submission = Submission {
+            study: &given.study,
+            terms: Cow::Borrowed(&given.terms),
+            run_dir: out,
+            settings,
+        };
+        let plan = submission.plan().map_err(classify)?;
         if args.dry_run {
             plan.notes().iter().for_each(note);
             return Ok(write!(io::stdout(), "{plan}")?);
         }
         let mut warnings = Vec::new();
-        match plan.submit_and_warn(|line| warnings.push(line.to_owned())) {
+        match plan.carry_out(&mut warnings) {
             Err(Error::Overtaken) if plans < MOST_PLANS => {
                 plans += 1;
                 sleep(Duration::from_millis(500));
@@ -207,7 +193,7 @@ fn submit(args: &Submit) -> anyhow::Result<()> {
         writeln!(io::stdout(), "Submitted job {id}: {script}")?;
     }
     if args.wait {
-        return wait(&out);
+        return wait(out);
     }
     note(format_args!("Follow it with: minclue status {out:?}"));
     Ok(())

@@ -8,20 +8,19 @@ use std::{
 };
 
 use anyhow::{anyhow, bail};
-use minclue_coordinator::{Ledger, living_owner};
-use minclue_schedule::Shift;
-use minclue_slurm::{Jobs, Role};
+use minclue_coordinator::Ledger;
 use minclue_worker::{Orders, Outcome, Pool};
 
 use crate::{
     common::{
-        exit::{Interrupted, bad_input},
+        exit::bad_input,
         note,
         runtime::{block_on, stop_signal},
     },
     studies::{
-        departure::Departure,
+        compat::end_worker_job,
         flags::{JobFlags, duration},
+        job::prepare,
     },
 };
 
@@ -65,26 +64,15 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
     orders.cores = args.cores.map(NonZeroUsize::get);
     orders.check().map_err(bad_input)?;
     let (run_dir, workers) = (orders.run_dir().to_owned(), args.workers.get());
-    let mut departure = Departure::prepare(&run_dir, args.job, &mut orders, workers);
-    let is_requeued = departure.job_id().is_some();
-    let shift = match work(orders, workers)? {
+    let departure = prepare(&run_dir, args.job, &mut orders, workers);
+    match work(orders, workers)? {
         Outcome::HostFault => bail!("this host cannot make runs"),
-        Outcome::Unreachable if is_requeued && living_owner(&run_dir).is_some() => Shift::Walled,
-        Outcome::Unreachable if !(is_requeued && coordinator_to_come(args)) => {
-            bail!("no coordinator of {} answers", path.display())
-        }
-        Outcome::OutOfTime | Outcome::TooShort if !is_requeued => {
-            note("No run fits the rest of the walltime.");
-            return Ok(());
-        }
-        outcome => departure.shift(Ok(outcome)),
-    };
-    departure.take(departure.situation(shift).step())
-}
-
-/// Whether waiting in the queue can help.
-fn coordinator_to_come(args: &Args) -> bool {
-    Jobs::of(&args.study).map_or(true, |jobs| jobs.count(Role::Coordinator) > 0)
+        outcome if departure.job.is_some() => return end_worker_job(outcome, departure, path),
+        Outcome::Unreachable => bail!("no coordinator of {} answers", path.display()),
+        Outcome::OutOfTime | Outcome::TooShort => note("No run fits the rest of the walltime."),
+        _ => {}
+    }
+    Ok(())
 }
 
 /// Runs workers until they end, or a signal comes.
@@ -94,7 +82,7 @@ pub fn work(orders: Orders, count: usize) -> anyhow::Result<Outcome> {
         let mut pool = Pool::start(orders, count)?;
         let outcome = tokio::select! {
             biased;
-            signal = stop_signal => Err(anyhow::Error::from(Interrupted { signal })),
+            signal = stop_signal => Err(signal),
             outcome = pool.wait() => outcome.map_err(Into::into),
         };
         pool.stop().await;

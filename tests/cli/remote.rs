@@ -198,6 +198,20 @@ fn a_worker_that_lacks_the_solver_stops_and_leaves_the_runs_to_others() {
 }
 
 #[test]
+fn what_a_solver_says_blames_no_host() {
+    let scratch = with_study(&["seeds = '1-2'\n".into(), script("licensed", NO_LICENCE)]);
+    let dir = scratch.path();
+    let mut serve = Background::start(dir, &format!("{SERVE} --lease 6s"));
+    status(dir);
+    expect_exit(0, dir, &words("worker out"));
+    assert_eq!(serve.exit_code(), Some(0));
+    assert_eq!(
+        table(&dir.join("out"), "status message"),
+        ["error,cannot start licence server"; 2]
+    );
+}
+
+#[test]
 fn a_run_with_no_limit_goes_back_when_a_workers_time_is_up() {
     let scratch = with_study(&["time_limit = 'none'\n".into(), script("gated", GATED)]);
     let dir = scratch.path();

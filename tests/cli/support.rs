@@ -61,6 +61,9 @@ pub fn script(name: &str, body: &str) -> String {
 pub const FAMILY: &str =
     "sleep 100 & (setsid sh -c \"echo $$ $! \\$\\$ >> family; exec sleep 100\" &); wait";
 
+/// A script whose own words sound like a fault of its host.
+pub const NO_LICENCE: &str = r#"echo '{"status":"error","message":"cannot start licence server"}'"#;
+
 /// The ids of the first such script, its child and its daemon.
 pub fn family(dir: &Path) -> Vec<i32> {
     wait_for("a family", || {

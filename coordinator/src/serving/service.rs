@@ -7,9 +7,10 @@ use std::{
 
 use minclue_proto::{
     PROTOCOL, VERSION,
+    internal::unpack_leave,
     v1::{self, coordinator_server::Coordinator, lease_reply::Next},
 };
-use minclue_schedule::{NOTHING_WAITS, Return};
+use minclue_schedule::internal::WorkerName;
 use minclue_study::RunResult;
 use tokio::sync::oneshot;
 use tonic::{Request, Response, Status};
@@ -48,7 +49,7 @@ impl Service {
     }
 
     fn next(&self, request: v1::LeaseRequest) -> v1::LeaseReply {
-        let (worker, agenda, now) = (request.worker, &self.shared.agenda, Instant::now());
+        let (worker, now) = (WorkerName(request.worker), Instant::now());
         let time_left = request.seconds_left.map_or(Duration::MAX, duration);
         let mut state = self.shared.lock();
         state.idle.remove(&worker);
@@ -61,7 +62,7 @@ impl Service {
             }
             match state.queue.lease(&worker, time_left, now) {
                 Offer::Run(task, attempt) => {
-                    let ticket = agenda.ticket(task);
+                    let ticket = self.shared.agenda.ticket(task);
                     break Next::Assignment(v1::Assignment {
                         id: Some(ticket.id.into()),
                         attempt,
@@ -70,7 +71,7 @@ impl Service {
                 }
                 Offer::GiveUp(task, attempts) => {
                     let result = RunResult {
-                        limits: agenda.limits(task),
+                        limits: self.shared.agenda.limits(task),
                         attempts,
                         version: VERSION.into(),
                         message: format!("{MOST_LOSSES} workers died or fell silent in this run"),
@@ -83,12 +84,8 @@ impl Service {
                     state.idle.insert(worker, now);
                     break Next::Wait(v1::Wait { may_leave });
                 }
-                Offer::TooShort(needed) => {
-                    let seconds_needed = needed.as_secs_f64();
-                    break Next::OutOfTime(v1::OutOfTime { seconds_needed });
-                }
-                Offer::Unneeded => {
-                    let seconds_needed = NOTHING_WAITS;
+                Offer::Lack(lack) => {
+                    let seconds_needed = lack.to_seconds();
                     break Next::OutOfTime(v1::OutOfTime { seconds_needed });
                 }
                 Offer::Done => break Next::Done(v1::Done {}),
@@ -107,7 +104,7 @@ impl Coordinator for Service {
 
     async fn heartbeat(&self, request: Request<v1::HeartbeatRequest>) -> Reply<v1::HeartbeatReply> {
         let request = request.into_inner();
-        let (worker, age) = (&request.worker, duration(request.seconds));
+        let (worker, age) = (&WorkerName(request.worker), duration(request.seconds));
         let measures = request.measures.unwrap_or_default().into();
         let task = self.expected(request.id);
         let mut state = self.shared.lock();
@@ -137,11 +134,9 @@ impl Coordinator for Service {
     }
 
     async fn leave(&self, request: Request<v1::LeaveRequest>) -> Reply<v1::LeaveReply> {
-        let (worker, mut state) = (&request.get_ref().worker, self.shared.lock());
-        let reason = request.metadata().get(Return::KEY);
-        let reason = reason.and_then(|it| it.to_str().ok()).unwrap_or_default();
-        state.queue.release(worker, Return::named(reason));
-        state.idle.remove(worker);
+        let ((worker, reason), mut state) = (unpack_leave(request), self.shared.lock());
+        state.queue.release(&worker, reason);
+        state.idle.remove(&worker);
         Ok(Response::new(v1::LeaveReply {}))
     }
 

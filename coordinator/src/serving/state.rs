@@ -7,6 +7,7 @@ use std::{
 };
 
 use minclue_proto::v1;
+use minclue_schedule::internal::WorkerName;
 use minclue_study::RunResult;
 use tokio::sync::Notify;
 
@@ -26,7 +27,7 @@ pub struct State {
     pub queue: Queue,
     pub tally: Tally,
     /// The workers that were told to wait, and when.
-    pub idle: BTreeMap<String, Instant>,
+    pub idle: BTreeMap<WorkerName, Instant>,
     /// Results that the display has yet to show.
     pub news: Vec<(usize, RunResult)>,
     pub cancelled: bool,
@@ -83,7 +84,7 @@ impl Shared {
         let (state, study) = (self.lock(), &self.agenda.study);
         let leases = state.queue.leases().iter().take(most);
         let running = leases.map(|(worker, lease)| v1::Running {
-            worker: worker.clone(),
+            worker: worker.0.clone(),
             run: study.task_name(lease.task),
             measures: Some(lease.measures.clone().into()),
         });

@@ -1,11 +1,17 @@
-//! A batch system and a study's jobs in it, a second at a time, as `src/studies/job.rs` drives them.
+//! A batch system and a study's jobs in it, a second at a time. Each job lives the real [`Life`].
 
 use std::{
     collections::BTreeSet,
+    convert::Infallible,
+    pin::pin,
+    task::{Context, Poll, Waker},
     time::{Duration, Instant},
 };
 
-use minclue_schedule::{JOB_MARK, Return, Shift, Situation, Step};
+use minclue_schedule::{
+    Crowd, Return, Shift,
+    internal::{Batch, Life, Site, WorkerName, depart},
+};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
@@ -44,7 +50,7 @@ struct Job {
     /// The end of its prolog, and of its walltime.
     began: u64,
     deadline: u64,
-    in_company: u64,
+    life: Life,
     workers: Vec<Worker>,
 }
 
@@ -108,8 +114,8 @@ impl<'a> Cluster<'a> {
             }
         }
         if let Some(host) = self.case.hosts.iter().position(|&has_solver| has_solver) {
-            let arrival =
-                (self.case.by_hand_at == Some(self.now)).then(|| Worker::named("by hand".into()));
+            let arrival = (self.case.by_hand_at == Some(self.now))
+                .then(|| Worker::named(WorkerName("by hand".into())));
             if let Some(mut worker) = arrival.or(self.by_hand.take()) {
                 self.tick_worker(&mut worker, host, None);
                 self.by_hand = Some(worker);
@@ -139,14 +145,22 @@ impl<'a> Cluster<'a> {
             Vec::from_iter((0..case.hosts.len()).filter(|host| !job.excluded.contains(host)));
         (job.eligible, job.host) = (None, hosts[self.rng.random_range(0..hosts.len())]);
         job.began = now + self.rng.random_range(case.prolog / 2..=case.prolog);
-        (job.deadline, job.in_company) = (now + case.walltime, job.began);
+        (job.deadline, job.life) = (now + case.walltime, Life::default());
+        job.life.walltime = Some(Duration::from_secs(job.deadline - job.began));
         let workers = if number > 0 || case.coordinator_makes_runs {
             case.workers_per_job
         } else {
             0
         };
         job.workers = (0..workers)
-            .map(|it| Worker::named(format!("{now}:{it}{JOB_MARK}{number}")))
+            .map(|it| {
+                Worker::named(WorkerName::new(
+                    "host",
+                    now as u32,
+                    &it.to_string(),
+                    Some(&number.to_string()),
+                ))
+            })
             .collect();
     }
 
@@ -166,8 +180,10 @@ impl<'a> Cluster<'a> {
             return self.preempt(number);
         }
         let looks = number == 0 || (self.now - began) % 4 == 3;
-        if looks && self.server.is_none() && self.now >= self.free_at {
-            self.serve(number);
+        let mut life = std::mem::take(&mut self.jobs[number].life);
+        let age = Duration::from_secs(self.now - began);
+        if looks {
+            let Ok(()) = at_once(life.look(&mut Seat(self, number), age));
         }
         let time = (deadline - began, deadline - self.now);
         let mut workers = std::mem::take(&mut self.jobs[number].workers);
@@ -183,13 +199,19 @@ impl<'a> Cluster<'a> {
             Shift::TooShort,
             Shift::Unneeded,
         ];
-        if let Some(shifts) = shifts {
+        let mut seat = Seat(self, number);
+        if let Some(shifts) = shifts.filter(|_| life.shift.is_none()) {
             let shift = worst_first.into_iter().find(|it| shifts.contains(it));
-            let step = self
-                .situation(number, shift.unwrap_or(Shift::None), time)
-                .step();
-            self.take(number, step);
+            at_once(life.end_shift(&seat, shift.unwrap_or(Shift::None), age));
         }
+        let Some(situation) = at_once(life.review(&seat, age)) else {
+            self.jobs[number].life = life;
+            return;
+        };
+        seat.0.server.take_if(|it| it.job == number);
+        seat.0.jobs[number].is_gone = true;
+        let last_words = depart(situation, &mut seat).err();
+        self.end.causes.extend(last_words);
     }
 
     fn tick_worker(&mut self, worker: &mut Worker, host: usize, time: Option<(u64, u64)>) {
@@ -225,7 +247,6 @@ impl<'a> Cluster<'a> {
         let open = (0..rows.len()).filter(|&task| rows[task].is_none());
         let mut queue = Queue::new(rows.len(), open.map(|task| (task, needs)));
         queue.throttle = (self.case.throttle).map(|it| it * self.case.workers_per_job);
-        self.jobs[job].in_company = self.now;
         self.server = Some(Server {
             queue,
             job,
@@ -234,73 +255,6 @@ impl<'a> Cluster<'a> {
             idle: Vec::new(),
             rows: Vec::new(),
         });
-    }
-
-    fn situation(&mut self, number: usize, shift: Shift, (whole, left): (u64, u64)) -> Situation {
-        let (rows, clock, job) = (self.rows(), self.clock(), &mut self.jobs[number]);
-        let mut situation = Situation::default();
-        situation.shift = shift;
-        match &self.server {
-            Some(server) if server.job == number => {
-                situation.serving = Some(server.queue.crowd(server.idle.len(), clock));
-                if !(server.idle.is_empty() && server.queue.leases().is_empty()) {
-                    job.in_company = self.now;
-                }
-            }
-            Some(server) if !self.case.firewall || server.host == job.host => {
-                situation.nothing_waits = shift == Shift::OutOfTime && server.queue.waiting() == 0;
-            }
-            Some(server) if shift == Shift::Unserved && self.now > server.since + 15 => {
-                situation.shift = Shift::Walled;
-            }
-            _ => {}
-        }
-        self.bad_hosts
-            .extend((shift == Shift::HostFault).then_some(job.host));
-        situation.time = Some((Duration::from_secs(whole), Duration::from_secs(left)));
-        situation.alone = Duration::from_secs(self.now - job.in_company);
-        situation.fruitless = if job.requeues.0 == rows {
-            job.requeues.1
-        } else {
-            0
-        };
-        situation.bad_hosts = self.bad_hosts.len();
-        situation
-    }
-
-    fn take(&mut self, number: usize, step: Step) {
-        let (rows, job) = (self.rows(), &mut self.jobs[number]);
-        let again = Some(self.now + self.case.requeue_delay);
-        match step {
-            Step::Stay => return,
-            Step::Requeue => {
-                job.requeues = (
-                    rows,
-                    1 + if job.requeues.0 == rows {
-                        job.requeues.1
-                    } else {
-                        0
-                    },
-                );
-                job.eligible = again;
-                self.end.requeues += 1;
-            }
-            Step::ServeAgain => job.eligible = again,
-            Step::Replace if self.bad_hosts.len() < self.case.hosts.len() => {
-                *job = Job {
-                    eligible: Some(self.now),
-                    excluded: self.bad_hosts.clone(),
-                    ..Job::default()
-                };
-                self.end.replacements += 1;
-            }
-            Step::Leave => job.is_gone = true,
-            _ => {
-                job.is_gone = true;
-                self.end.causes.push(format!("{step:?}"));
-            }
-        }
-        self.server.take_if(|it| it.job == number);
     }
 
     /// With a warning its workers say goodbye. Without one, others must wait to be sure of its end.
@@ -336,5 +290,84 @@ impl<'a> Cluster<'a> {
 
     fn clock(&self) -> Instant {
         self.start + Duration::from_secs(self.now)
+    }
+}
+
+/// The cluster as one job sees it.
+struct Seat<'a, 'b>(&'a mut Cluster<'b>, usize);
+
+impl Site for Seat<'_, '_> {
+    type Error = Infallible;
+
+    fn crowd(&self) -> Option<Crowd> {
+        let server = self.0.server.as_ref().filter(|it| it.job == self.1)?;
+        Some(server.queue.crowd(server.idle.len(), self.0.clock()))
+    }
+
+    fn has_ended(&self) -> bool {
+        self.0.rows() == self.0.case.runs.len()
+    }
+
+    async fn owner(&self) -> Option<(String, bool)> {
+        let crashed = (self.0.now < self.0.free_at).then_some(0);
+        let since = self.0.server.as_ref().map(|it| it.since).or(crashed)?;
+        Some((since.to_string(), self.0.server.is_some()))
+    }
+
+    async fn ask_owner(&self) -> Option<u64> {
+        let server = self.0.server.as_ref()?;
+        let is_in_reach = !self.0.case.firewall || server.host == self.0.jobs[self.1].host;
+        is_in_reach.then(|| server.queue.waiting() as u64)
+    }
+
+    async fn serve(&mut self) -> Result<(), Infallible> {
+        self.0.serve(self.1);
+        Ok(())
+    }
+}
+
+impl Batch for Seat<'_, '_> {
+    fn fruitless(&self) -> u32 {
+        let (rows, count) = self.0.jobs[self.1].requeues;
+        if rows == self.0.rows() { count } else { 0 }
+    }
+
+    fn blame_host(&mut self) -> usize {
+        self.0.bad_hosts.insert(self.0.jobs[self.1].host);
+        self.0.bad_hosts.len()
+    }
+
+    fn requeue(&mut self, may_be_fruitless: bool) -> Result<(), String> {
+        let requeues = (self.0.rows(), self.fruitless() + 1);
+        let job = &mut self.0.jobs[self.1];
+        (job.is_gone, job.eligible) = (false, Some(self.0.now + self.0.case.requeue_delay));
+        if may_be_fruitless {
+            job.requeues = requeues;
+            self.0.end.requeues += 1;
+        }
+        Ok(())
+    }
+
+    fn replace(&mut self) {
+        if self.0.bad_hosts.len() < self.0.case.hosts.len() {
+            self.0.jobs[self.1] = Job {
+                eligible: Some(self.0.now),
+                excluded: self.0.bad_hosts.clone(),
+                ..Job::default()
+            };
+            self.0.end.replacements += 1;
+        }
+    }
+
+    fn post(&mut self, cause: &str, _: &str) {
+        self.0.end.causes.push(cause.into());
+    }
+}
+
+/// Nothing here takes time.
+fn at_once<T>(future: impl Future<Output = T>) -> T {
+    match pin!(future).poll(&mut Context::from_waker(Waker::noop())) {
+        Poll::Ready(value) => value,
+        Poll::Pending => unreachable!(),
     }
 }

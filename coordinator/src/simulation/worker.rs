@@ -2,7 +2,11 @@
 
 use std::time::{Duration, Instant};
 
-use minclue_schedule::{Chance, Return, Shift, Symptom, Turn, may_wait};
+use minclue_schedule::{
+    Chance, Return, Shift, Symptom, Turn,
+    internal::{Lack, WorkerName},
+    may_wait,
+};
 use minclue_study::Measures;
 
 use super::case::{Case, MARGIN};
@@ -26,7 +30,7 @@ pub struct Server {
     pub job: usize,
     pub host: usize,
     pub since: u64,
-    pub idle: Vec<String>,
+    pub idle: Vec<WorkerName>,
     pub rows: Vec<(usize, Row)>,
 }
 
@@ -45,7 +49,7 @@ pub struct Surroundings<'a> {
 
 #[derive(Default)]
 pub struct Worker {
-    pub name: String,
+    pub name: WorkerName,
     /// The task, its start and end, and its row unless it is cut short.
     run: Option<(usize, u64, u64, Option<Row>)>,
     pub undelivered: Option<(usize, Row)>,
@@ -57,7 +61,7 @@ pub struct Worker {
 }
 
 impl Worker {
-    pub fn named(name: String) -> Self {
+    pub fn named(name: WorkerName) -> Self {
         Self {
             name,
             ..Self::default()
@@ -139,8 +143,8 @@ impl Worker {
                 self.idle_since.get_or_insert(now);
                 server.idle.push(self.name.clone());
             }
-            Offer::TooShort(_) => self.shift = Some(lacking),
-            Offer::Unneeded | Offer::Done => self.shift = Some(Shift::Unneeded),
+            Offer::Lack(Lack::Time(_)) => self.shift = Some(lacking),
+            Offer::Lack(Lack::Work) | Offer::Done => self.shift = Some(Shift::Unneeded),
         }
     }
 

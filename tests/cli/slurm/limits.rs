@@ -31,6 +31,18 @@ fn so_is_one_node_that_each_job_takes_whole() {
     assert_eq!(rig.requeues(), 0);
 }
 
+#[test]
+#[ignore = "needs SLURM: run it under scripts/with-slurm"]
+fn what_a_solver_says_blames_no_node() {
+    let rig = Rig::new(NO_LICENCE, 2);
+    rig.submit("--wait");
+    assert_eq!(
+        table(&rig.out, "status message"),
+        ["error,cannot start licence server"; 2]
+    );
+    assert!(!rig.out.join("slurm/1/bad-hosts").exists());
+}
+
 /// The node `bare` lacks it.
 fn installed_solver(name: &str) -> String {
     let path = Path::new(&env::var_os("WITH_SLURM_SOFTWARE").unwrap()).join(name);

@@ -1,4 +1,4 @@
-//! Jobs of release 0.1.0. `MINCLUE_RELEASED` may name its binary. Otherwise its scripts call
+//! Jobs of an earlier release. `MINCLUE_RELEASED` may name its binary. Otherwise the first one's scripts call
 //! today's, as they do after a rebuild in place.
 
 use std::{env, fs, process::Command};

@@ -8,13 +8,12 @@ pub mod orders;
 use std::{
     io::{self, Write},
     os::unix::process::{CommandExt, ExitStatusExt},
-    path::PathBuf,
     process::{self, ExitStatus, Stdio},
     thread::available_parallelism,
     time::{Duration, Instant},
 };
 
-use minclue_schedule::JOB_MARK;
+use minclue_schedule::internal::WorkerName;
 use rustix::process::Signal;
 use tokio::{
     signal::unix::{self, SignalKind, signal},
@@ -44,7 +43,6 @@ const YOUNG: Duration = Duration::from_secs(10);
 const MOST_MISHAPS: u32 = 5;
 
 struct Slot {
-    name: String,
     index: usize,
     process: Process,
     started: Instant,
@@ -54,11 +52,9 @@ struct Slot {
 /// Workers on this machine. They end when the pool is dropped, or the thread that made it ends.
 /// A process may have one pool at a time, and any other child that it starts meanwhile may be killed.
 pub struct Pool {
-    orders: Orders,
-    workers: usize,
+    /// What all its workers are told.
+    briefing: Briefing,
     started: Instant,
-    cgroups: Option<PathBuf>,
-    cores: Cores,
     _cpus: Vec<Hold>,
     slots: Vec<Slot>,
     /// Children from before the pool, such as the `tee` of a shell's process substitution.
@@ -75,25 +71,27 @@ impl Pool {
         let wanted = orders.cores.unwrap_or(count).max(count);
         warn_of_crowding(wanted, count);
         let (cores, _cpus) = Cores::claim(wanted);
-        let mut pool = Self {
-            cores,
-            _cpus,
+        let briefing = Briefing {
+            name: String::new(),
+            build: host::BUILD.clone(),
+            walltime: orders.time_left,
             orders,
-            workers: count,
-            started: Instant::now(),
             cgroups: cgroup::take_delegated(),
+            cores,
+            index: 0,
+            workers: count,
+        };
+        let mut pool = Self {
+            briefing,
+            _cpus,
+            started: Instant::now(),
             slots: Vec::new(),
             strangers: tree::own_children(),
             child_ended: signal(SignalKind::child())?,
             outcome: Outcome::Done,
             failure: None,
         };
-        let (host, pid, width) = (&*host::NAME, process::id(), count.to_string().len());
-        let job = (pool.orders.serving_job.as_ref())
-            .map_or(String::new(), |id| format!("{JOB_MARK}{id}"));
-        for number in 1..=count {
-            pool.add(format!("{host}:{pid}:{number:0width$}{job}"), number - 1, 0)?;
-        }
+        (0..count).try_for_each(|index| pool.add(index, 0))?;
         Ok(pool)
     }
 
@@ -105,7 +103,7 @@ impl Pool {
                 if let Some(mishaps) = self.judge(&slot, status) {
                     sleep(PAUSE).await;
                     // With the same name, its first lease frees the task that the old one held.
-                    self.add(slot.name, slot.index, mishaps)?;
+                    self.add(slot.index, mishaps)?;
                 }
             }
         }
@@ -130,17 +128,12 @@ impl Pool {
         let _ = timeout(STOPPING, ended).await;
     }
 
-    fn add(&mut self, name: String, index: usize, mishaps: u32) -> Result<(), Error> {
-        let mut briefing = Briefing {
-            name,
-            build: host::BUILD.clone(),
-            orders: self.orders.clone(),
-            walltime: self.orders.time_left,
-            cgroups: self.cgroups.clone(),
-            cores: self.cores.clone(),
-            index,
-            workers: self.workers,
-        };
+    fn add(&mut self, index: usize, mishaps: u32) -> Result<(), Error> {
+        let mut briefing = self.briefing.clone();
+        let number = format!("{:01$}", index + 1, briefing.workers.to_string().len());
+        let job = briefing.orders.serving_job.as_deref();
+        let name = WorkerName::new(&host::NAME, process::id(), &number, job);
+        (briefing.name, briefing.index) = (name.0, index);
         briefing.orders.time_left =
             (briefing.walltime).map(|it| it.saturating_sub(self.started.elapsed()));
         let mut command = own_executable(WORKER_SUBCOMMAND);
@@ -148,7 +141,6 @@ impl Pool {
         command.stdout(Stdio::null()).process_group(0);
         self.slots.push(Slot {
             process: Process::spawn_with(&mut command, &briefing, Signal::TERM)?,
-            name: briefing.name,
             index,
             started: Instant::now(),
             mishaps,
@@ -176,7 +168,7 @@ impl Pool {
     fn judge(&mut self, slot: &Slot, status: ExitStatus) -> Option<u32> {
         let killed = matches!(status.signal(), Some(libc::SIGKILL | libc::SIGTERM));
         // A coordinator bounds how often one task may kill its worker. A shard has none.
-        let bounded = matches!(self.orders.source, Source::Coordinator { .. });
+        let bounded = matches!(self.briefing.orders.source, Source::Coordinator { .. });
         match status.code().and_then(Outcome::from_code) {
             Some(Outcome::Stopped) => return Some(slot.mishaps),
             Some(outcome) => self.outcome = self.outcome.max(outcome),

@@ -118,7 +118,7 @@ impl Orders {
 }
 
 /// A pool's message to one worker.
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Briefing {
     pub name: String,
     pub build: String,

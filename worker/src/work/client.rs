@@ -8,12 +8,16 @@ use std::{
 
 use minclue_proto::{
     Client, LARGEST_REQUEST, PROTOCOL, VERSION,
+    internal::pack_leave,
     v1::{self, lease_reply::Next},
 };
-use minclue_schedule::{NOTHING_WAITS, Return, may_wait};
+use minclue_schedule::{
+    Return,
+    internal::{Lack, WorkerName},
+    may_wait,
+};
 use minclue_study::{Measures, RunId, RunResult, Shard, Ticket, columns};
 use tokio::time::{sleep, timeout};
-use tonic::{Request, metadata::MetadataValue};
 
 use crate::{
     Error, Outcome,
@@ -38,9 +42,9 @@ pub struct Worker {
 }
 
 impl Worker {
-    pub fn new(name: String, runner: Runner, access_file: PathBuf, patience: Duration) -> Self {
+    pub fn new(runner: Runner, access_file: PathBuf, patience: Duration) -> Self {
         Self {
-            name,
+            name: runner.briefing.name.clone(),
             link: Link::new(access_file),
             runner,
             patience,
@@ -73,14 +77,10 @@ impl Worker {
                     idle_since.get_or_insert_with(Instant::now);
                     sleep(IDLE).await;
                 }
-                Ok(Some(Next::OutOfTime(lack))) if lack.seconds_needed >= NOTHING_WAITS => {
-                    return Ok(Outcome::Done);
-                }
-                Ok(Some(Next::OutOfTime(v1::OutOfTime { seconds_needed }))) => {
-                    return Ok(self
-                        .runner
-                        .lacking(Duration::from_secs(seconds_needed as u64)));
-                }
+                Ok(Some(Next::OutOfTime(lack))) => match Lack::from_seconds(lack.seconds_needed) {
+                    Lack::Time(needed) => return Ok(self.runner.lacking(needed)),
+                    Lack::Work => return Ok(Outcome::Done),
+                },
                 Ok(Some(Next::Done(_))) | Err(NoReply::Cancelled) => return Ok(Outcome::Done),
                 Err(NoReply::Finished) => {
                     self.undelivered = None;
@@ -100,9 +100,8 @@ impl Worker {
         let kept = self.undelivered.take().map(|(id, result)| {
             let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default();
             let name = format!("{}-{}", self.name.replace([':', '/'], "-"), now.as_micros());
-            Shard::open(&self.runner.run_dir, &name)?
-                .0
-                .append(id, result)
+            let (mut shard, _) = Shard::open(self.runner.briefing.orders.run_dir(), &name)?;
+            shard.append(id, result)
         });
         self.give_back(Return::Interrupted).await;
         kept.unwrap_or(Ok(())).map_err(Error::Shard)
@@ -169,9 +168,7 @@ impl Worker {
     /// If this fails, the next call or the lease's end brings the task back too.
     async fn give_back(&mut self, reason: Return) {
         if let Some(client) = &mut self.link.client {
-            let worker = self.name.clone();
-            let mut request = Request::new(v1::LeaveRequest { worker });
-            (request.metadata_mut()).insert(Return::KEY, MetadataValue::from_static(reason.name()));
+            let request = pack_leave(WorkerName(self.name.clone()), reason);
             let _ = timeout(GOODBYE, client.leave(request)).await;
         }
     }

@@ -5,7 +5,6 @@ use std::{
     collections::HashSet,
     future::ready,
     io::{self, Write},
-    path::PathBuf,
     time::{Duration, Instant},
 };
 
@@ -23,7 +22,7 @@ use crate::{
     Ending, Error, Outcome,
     child::certificates,
     command,
-    pool::{cores::Cores, orders::Briefing},
+    pool::orders::Briefing,
     supervise,
     work::{host_fault, provenance::Provenance},
 };
@@ -66,17 +65,10 @@ pub enum Ran {
 }
 
 pub struct Runner {
-    name: String,
-    pub run_dir: PathBuf,
-    cgroups: Option<PathBuf>,
+    pub briefing: Briefing,
     deadline: Option<Instant>,
-    walltime: Option<Duration>,
     continued: Signal,
-    cores: Cores,
-    index: usize,
     provenance: Provenance,
-    has_other_hosts: bool,
-    recurs: bool,
     /// It has started a run, or replaces a worker that may have.
     used: bool,
     /// The configs that have run here with no sign of a faulty host.
@@ -84,22 +76,15 @@ pub struct Runner {
 }
 
 impl Runner {
-    pub fn new(briefing: &Briefing) -> Result<Self, Error> {
+    pub fn new(briefing: Briefing) -> Result<Self, Error> {
         let spent = briefing.walltime.zip(briefing.orders.time_left);
         Ok(Self {
-            name: briefing.name.clone(),
-            has_other_hosts: briefing.orders.has_other_hosts,
-            recurs: briefing.orders.recurs,
             used: spent.is_some_and(|(whole, left)| whole > left + START_SLACK),
             proven: HashSet::new(),
-            run_dir: briefing.orders.run_dir.clone(),
-            cgroups: briefing.cgroups.clone(),
             deadline: briefing.orders.time_left.map(|left| Instant::now() + left),
-            walltime: briefing.walltime,
-            cores: briefing.cores.clone(),
-            index: briefing.index,
             provenance: Provenance::new(&briefing.build),
             continued: signal(SignalKind::from_raw(libc::SIGCONT))?,
+            briefing,
         })
     }
 
@@ -113,7 +98,7 @@ impl Runner {
 
     /// Why a worker ends that lacks this much time.
     pub fn lacking(&self, needed: Duration) -> Outcome {
-        match self.walltime {
+        match self.briefing.walltime {
             Some(walltime) if walltime >= needed + START_SLACK => Outcome::OutOfTime,
             _ => Outcome::TooShort,
         }
@@ -128,12 +113,13 @@ impl Runner {
         idled: Duration,
         live: &Live,
     ) -> Result<Ran, Error> {
-        let task = &ticket.task;
-        if let Some(cause) = host_fault::before(task).filter(|_| self.has_other_hosts) {
+        let (task, has_other_hosts) = (&ticket.task, self.briefing.orders.has_other_hosts);
+        let Briefing { cores, index, .. } = &self.briefing;
+        if let Some(cause) = host_fault::before(task).filter(|_| has_other_hosts) {
             return Ok(self.blame_host(&cause));
         }
         let asked = Instant::now();
-        let _cores = self.cores.take(task.config.cores(), self.index).await;
+        let _cores = cores.take(task.config.cores(), *index).await;
         // One that had to wait for cores does not have the whole job.
         self.used |= asked.elapsed() > START_SLACK;
         let start = self.provenance.before(task).await;
@@ -147,7 +133,7 @@ impl Runner {
         if let Ran::Row(result) = &mut ran {
             let label = &task.config.label;
             let is_hosts = |it: Symptom| it.blames_host(self.proven.contains(label));
-            if self.has_other_hosts && host_fault::after(task, result).is_some_and(is_hosts) {
+            if has_other_hosts && host_fault::after(task, result).is_some_and(is_hosts) {
                 return Ok(self.blame_host(&format!("{label}: {}", result.message)));
             }
             self.proven.insert(label.clone());
@@ -157,18 +143,19 @@ impl Runner {
     }
 
     fn blame_host(&self, cause: &str) -> Ran {
-        let failure = Failure::new(&format!("worker {}", self.name), cause, host_fault::ADVICE);
+        let source = format!("worker {}", self.briefing.name);
+        let failure = Failure::new(&source, cause, host_fault::ADVICE);
         let _ = writeln!(io::stderr(), "{failure}");
-        let _ = failure.post(&self.run_dir);
+        let _ = failure.post(self.briefing.orders.run_dir());
         Ran::Returned(Return::Deferred, Outcome::HostFault)
     }
 
     /// `None` if the run has a limit of its own, or the worker has none.
     fn chance(&self, task: &Task, margin: Duration, idled: Duration) -> Option<Chance> {
         let mut turn = Turn::default();
-        (turn.walltime, turn.left) = self.walltime.zip(self.time_left())?;
+        (turn.walltime, turn.left) = self.briefing.walltime.zip(self.time_left())?;
         (turn.margin, turn.idled) = (margin, idled);
-        (turn.used, turn.recurs) = (self.used, self.recurs);
+        (turn.used, turn.recurs) = (self.used, self.briefing.orders.recurs);
         task.limits.time_limit.0.is_none().then(|| turn.chance())
     }
 
@@ -245,17 +232,18 @@ impl Runner {
         live: &Live,
     ) -> Result<Ending, Error> {
         let watch = |measures: &Measures| live.measures.borrow_mut().clone_from(measures);
+        let run_dir = self.briefing.orders.run_dir();
         match &ticket.task.config.program {
             Some(program) => {
-                let cgroups = self.cgroups.as_deref();
-                command::run(ticket, program, &self.run_dir, cgroups, cutoff, watch).await
+                let cgroups = self.briefing.cgroups.as_deref();
+                command::run(ticket, program, run_dir, cgroups, cutoff, watch).await
             }
             None => {
                 let mut task = ticket.task.clone();
                 if let Some(cutoff) = cutoff {
                     task.limits.time_limit = TimeLimit(Some(cutoff.as_secs_f64()));
                 }
-                certificates::place(&mut task, &self.run_dir);
+                certificates::place(&mut task, run_dir);
                 supervise(&task, watch).await
             }
         }

@@ -24,7 +24,7 @@ pub async fn worker() -> Result<Outcome, Error> {
     let _ = rustix::thread::set_name(c"minclue-worker");
     tree::adopt_orphans();
     let briefing: Briefing = serde_json::from_reader(io::stdin().lock())?;
-    let (stop, mut runner) = (stop_signal()?, Runner::new(&briefing)?);
+    let (stop, mut runner) = (stop_signal()?, Runner::new(briefing.clone())?);
     let mut shard_names = briefing.orders.shard_names(briefing.workers);
     // A signal comes first: whatever else has happened by then may be its doing.
     match briefing.orders.source {
@@ -33,7 +33,7 @@ pub async fn worker() -> Result<Outcome, Error> {
             patience,
             idle_limit,
         } => {
-            let mut worker = Worker::new(briefing.name, runner, access_file, patience);
+            let mut worker = Worker::new(runner, access_file, patience);
             let outcome = tokio::select! {
                 biased;
                 () = stop => Ok(Outcome::Stopped),
@@ -44,10 +44,7 @@ pub async fn worker() -> Result<Outcome, Error> {
         }
         Source::Shard { tickets, .. } => {
             let name = shard_names.swap_remove(briefing.index);
-            let share = tickets
-                .iter()
-                .skip(briefing.index)
-                .step_by(briefing.workers);
+            let share = (tickets.iter().skip(briefing.index)).step_by(briefing.workers);
             tokio::select! {
                 biased;
                 () = stop => Ok(Outcome::Stopped),
@@ -63,15 +60,14 @@ async fn run_shard(
     name: &str,
     tickets: impl Iterator<Item = &Ticket>,
 ) -> Result<Outcome, Error> {
-    let (mut shard, held) = Shard::open(&runner.run_dir, name).map_err(Error::Shard)?;
+    let (mut shard, held) =
+        Shard::open(runner.briefing.orders.run_dir(), name).map_err(Error::Shard)?;
     // Only the first run that is left can have been started before.
     let restarts = std::env::var("SLURM_RESTART_COUNT").ok();
     let mut restarts: u32 = restarts.and_then(|count| count.parse().ok()).unwrap_or(0);
     for ticket in tickets.filter(|ticket| !held.contains(&ticket.id)) {
-        let (task, needed) = (
-            &ticket.task,
-            (ticket.task.config).walltime_needed(ticket.task.limits.time_limit),
-        );
+        let task = &ticket.task;
+        let needed = task.config.walltime_needed(task.limits.time_limit);
         if !runner.has_time(needed) {
             return Ok(runner.lacking(needed));
         }
