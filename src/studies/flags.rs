@@ -11,8 +11,9 @@ use minclue_slurm::OwnJob;
 use minclue_solver::Method;
 use minclue_study::{
     Overrides, Seeds, SlurmSettings, Status, Study, StudyFile, TimeLimit, Walltime, brief,
+    internal::list_among,
 };
-use minclue_worker::internal::MethodTable;
+use minclue_worker::internal::{MethodTable, check_scripts};
 
 use crate::{
     common::{certify::certify, exit::bad_input, note, run_flags::RunFlags},
@@ -34,7 +35,7 @@ pub struct StudyFlags {
     /// Keep only the instances with these ids
     #[arg(long, value_name = "ID,...", value_delimiter = ',')]
     only: Vec<String>,
-    #[arg(long, value_name = "NAME,...", value_delimiter = ',', help = method_help("The methods"))]
+    #[arg(long, value_name = "NAME,...", value_delimiter = ',', help = method_help("The study's solvers or configs, or our methods"))]
     method: Vec<String>,
     /// How many of the smallest unavoidable sets to start from; a config each
     #[arg(long, value_name = "N,...", value_delimiter = ',')]
@@ -169,6 +170,13 @@ impl StudyFlags {
         let mut study = file.resolve(&overrides, &catalog).map_err(bad_input)?;
         if self.certify {
             certify(&mut study)?;
+        }
+        check_scripts(&study, &self.out()).map_err(|cause| bad_input(anyhow::anyhow!(cause)))?;
+        if let Some(list) = list_among(&study) {
+            note(format_args!(
+                "warning: {} is run as one instance, but its lines look like paths. To run those, name it with the study key `file_list` in place of `files`",
+                list.display()
+            ));
         }
         let references = file.references(&study).map_err(bad_input)?;
         if (1..study.instances.len()).contains(&references.len()) {

@@ -24,6 +24,9 @@ pub use work::worker::worker;
 /// What only minclue's own crates need. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::command::{
+        folders::parent as scratch_parent, invocation::Invocation, shell::check_scripts,
+    };
     pub use crate::methods::MethodTable;
     pub use crate::system::host::BUILD;
 }

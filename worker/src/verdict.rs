@@ -27,6 +27,8 @@ pub struct Evidence {
     pub over_memory: bool,
     /// The kernel killed some process for lack of memory around then.
     pub new_oom_kill: bool,
+    /// It is known to have killed one of the run's, below the run's limit.
+    pub is_starved: bool,
     pub stderr: String,
 }
 
@@ -39,17 +41,25 @@ pub struct Verdict {
 
 impl Evidence {
     pub fn verdict(self) -> Verdict {
-        let end = match self.exit.code() {
+        let mut end = match self.exit.code() {
             Some(1) if self.end.is_none() && self.stderr.contains(OLD_LIBRARY) => End::Unloaded,
             Some(code) => End::Exit(code),
             None => End::Signal(self.exit.signal().unwrap_or(SIGKILL)),
         };
         let exit = through_shell(self.exit);
         let signal = exit.signal();
+        let is_victim =
+            self.new_oom_kill && signal == Some(SIGKILL) && self.end.is_none() && !self.out_of_time;
         let mut interrupted = false;
         let (status, message) = match self.end {
             // Even a run that finished, so that the status does not hang on when we last looked.
             _ if self.over_memory => (Status::MemoryLimit, String::new()),
+            _ if self.is_starved || is_victim => {
+                end = End::HostMemory;
+                let message =
+                    "the machine or job ran out of memory, and killed the run below its own limit";
+                (Status::Error, message.into())
+            }
             Some(Ok(status)) => (status, String::new()),
             Some(Err(message)) => (Status::Error, message),
             None if ALLOCATION_FAILED.iter().any(|it| self.stderr.contains(it)) => {
@@ -57,10 +67,6 @@ impl Evidence {
                 (Status::MemoryLimit, message.into())
             }
             None if self.out_of_time => (Status::TimeLimit, String::new()),
-            None if signal == Some(SIGKILL) && self.new_oom_kill => {
-                let message = "the machine or job ran out of memory before the limit was reached";
-                (Status::MemoryLimit, message.into())
-            }
             None => {
                 interrupted = matches!(signal, Some(SIGHUP | SIGINT | SIGKILL | SIGQUIT | SIGTERM));
                 let words = Vec::from_iter(self.stderr.split_whitespace()).join(" ");
@@ -97,15 +103,11 @@ mod tests {
     }
 
     #[test]
-    fn every_way_to_run_out_of_memory_is_a_memory_limit() {
+    fn every_way_to_run_out_of_its_own_memory_is_a_memory_limit() {
         let cases = [
             Evidence {
                 over_memory: true,
                 out_of_time: true,
-                ..killed_by(SIGKILL)
-            },
-            Evidence {
-                new_oom_kill: true,
                 ..killed_by(SIGKILL)
             },
             Evidence {
@@ -117,6 +119,25 @@ mod tests {
             let verdict = evidence.verdict();
             assert_eq!(verdict.status, Status::MemoryLimit);
             assert!(!verdict.interrupted);
+        }
+    }
+
+    #[test]
+    fn a_kill_for_the_hosts_memory_is_the_hosts_fault() {
+        let victim = Evidence {
+            new_oom_kill: true,
+            ..killed_by(SIGKILL)
+        };
+        let wrapper_of_one = Evidence {
+            is_starved: true,
+            end: Some(Ok(Status::Solved)),
+            ..Evidence::default()
+        };
+        for verdict in [victim, wrapper_of_one].map(Evidence::verdict) {
+            assert_eq!(
+                (verdict.status, verdict.end),
+                (Status::Error, End::HostMemory)
+            );
         }
     }
 

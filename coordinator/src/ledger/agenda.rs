@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use minclue_study::{Limits, Numbering, RunId, Study, Task, Ticket};
+use minclue_study::{Limits, Numbering, RunId, Study, Task, Ticket, internal::own_limits};
 
 /// Round 0 is the study itself, and each `--retry` is a further round with its own limits.
 #[derive(Clone)]
@@ -27,7 +27,8 @@ impl Agenda {
     }
 
     pub fn limits(&self, task: usize) -> Limits {
-        self.limits[self.rounds[task] as usize]
+        let of_round = self.limits[self.rounds[task] as usize];
+        own_limits(self.study.config_of(task), of_round)
     }
 
     pub fn latest_limits(&self) -> Limits {

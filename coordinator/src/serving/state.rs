@@ -52,7 +52,7 @@ impl Tally {
 
     pub fn add(&mut self, result: &RunResult, agenda: &Agenda) {
         *(self.statuses.entry(result.status.name().into())).or_default() += 1;
-        if result.limits == agenda.latest_limits() {
+        if result.limits.time_limit == agenda.latest_limits().time_limit {
             self.alike = (self.alike.0 + 1, self.alike.1 + result.measures.elapsed());
         }
     }

@@ -9,7 +9,7 @@ use crate::{
         solver::Solver,
         value::plain,
     },
-    task::settings::{CORES, GRACE, PARAMETER, SENSE},
+    task::settings::{CORES, GRACE, MEMORY_LIMIT, PARAMETER, SENSE},
 };
 
 /// One config for each combination of a solver's parameters and cut counts.
@@ -62,7 +62,7 @@ fn options(solver: &Solver, combination: &Combination<'_>) -> BTreeMap<String, S
         .collect();
     for &(name, value) in combination {
         options.insert(format!("{PARAMETER}{name}"), value.into());
-        if solver.command.is_none() {
+        if !solver.is_program() {
             options.insert(name.into(), value.into());
         }
     }
@@ -74,6 +74,7 @@ fn options(solver: &Solver, combination: &Combination<'_>) -> BTreeMap<String, S
                 .filter(|it| it.get() > 1)
                 .map(|it| it.to_string()),
         ),
+        (MEMORY_LIMIT, solver.memory_limit.map(|it| it.to_string())),
         (GRACE, solver.grace.map(|it| it.to_string())),
         (SENSE, solver.sense.map(|it| it.to_string())),
     ];

@@ -1,4 +1,4 @@
-//! Finds the files that a study's `files` names, and gives each its id. None is opened.
+//! Finds the files that a study's `files` or `file_list` names, and gives each its id. None is opened.
 
 use std::{
     collections::{HashMap, HashSet},
@@ -9,7 +9,7 @@ use glob::{MatchOptions, Pattern};
 use minclue_files::unpacked_name;
 use walkdir::{DirEntry, WalkDir};
 
-use crate::{Instance, task::auxiliary};
+use crate::{Instance, file::file_list, task::auxiliary};
 
 /// The instances that the patterns, folders and files stand for. The files in `others` are the
 /// study's own, and are no instances.
@@ -36,6 +36,23 @@ pub(crate) fn find(
             return Err(format!("no file matches {:?}", base.join(pattern)));
         }
     }
+    with_ids(paths)
+}
+
+/// The instances that the lists name.
+pub(crate) fn listed(lists: &[String], base: &Path) -> Result<Vec<Instance>, String> {
+    let base = &real(&Path::new(".").join(base))?;
+    let (mut paths, mut seen) = (Vec::new(), HashSet::new());
+    for list in lists {
+        for path in file_list::read(&base.join(list), base)? {
+            let path = without_dots(&path)?;
+            paths.extend(seen.insert(path.clone()).then_some(path));
+        }
+    }
+    with_ids(paths)
+}
+
+fn with_ids(mut paths: Vec<PathBuf>) -> Result<Vec<Instance>, String> {
     // A model and its auxiliary file are one instance.
     let models = paths.iter().filter(|path| auxiliary::is_model(path));
     let beside: HashSet<PathBuf> = models.flat_map(|path| auxiliary::places(path)).collect();
@@ -74,7 +91,7 @@ pub(crate) fn common_folder<'a>(files: impl Iterator<Item = &'a Path>) -> &'a Pa
         .unwrap_or(Path::new(""))
 }
 
-fn matches(pattern: &str, base: &Path) -> Result<Vec<PathBuf>, String> {
+pub(crate) fn matches(pattern: &str, base: &Path) -> Result<Vec<PathBuf>, String> {
     let literal = base.join(pattern);
     if literal.symlink_metadata().is_ok() && !pattern.is_empty() {
         return files_at(&literal);

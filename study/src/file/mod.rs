@@ -3,6 +3,8 @@
 pub mod builtin;
 pub mod catalog;
 pub mod configs;
+pub mod exclusions;
+pub mod file_list;
 pub mod instance_files;
 pub mod parameters;
 pub mod preset;
@@ -27,7 +29,7 @@ use self::{
 };
 use crate::{
     MemoryLimit, References, Seeds, Sense, SlurmSettings, Study, StudyError, TimeLimit,
-    answers::reference,
+    answers::reference, task::clock::Clock,
 };
 
 /// A parsed study file. The default is an empty one.
@@ -38,7 +40,9 @@ pub struct StudyFile {
     pub(crate) instances: Option<Vec<String>>,
     #[serde(default, deserialize_with = "sets")]
     pub(crate) files: Option<Vec<String>>,
-    /// Whether a flag gave those, so that they are relative to the working directory.
+    #[serde(default, deserialize_with = "sets")]
+    pub(crate) file_list: Option<Vec<String>>,
+    /// Whether a flag gave `files`, so that they are relative to the working directory.
     #[serde(skip)]
     pub(crate) has_files_flag: bool,
     pub(crate) reference: Option<String>,
@@ -48,6 +52,8 @@ pub struct StudyFile {
     pub(crate) time_limit: Option<TimeLimit>,
     #[serde(default, deserialize_with = "parsed")]
     pub(crate) memory_limit: Option<MemoryLimit>,
+    #[serde(default, deserialize_with = "parsed")]
+    pub(crate) clock: Option<Clock>,
     #[serde(default, alias = "seed", deserialize_with = "seeds")]
     pub(crate) seeds: Option<Seeds>,
     #[serde(default, deserialize_with = "parsed")]
@@ -79,7 +85,7 @@ impl StudyFile {
     /// Takes these files, relative to the working directory, in place of the study's instances.
     pub fn set_files(&mut self, patterns: Vec<String>) {
         (self.files, self.has_files_flag) = (Some(patterns), true);
-        (self.instances, self.only) = (None, None);
+        (self.instances, self.file_list, self.only) = (None, None, None);
     }
 
     /// What its `reference` knows of the study's instances.

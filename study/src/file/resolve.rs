@@ -17,6 +17,7 @@ use crate::{
 
 /// A coordinator keeps every result in memory.
 const MOST_RUNS: usize = 10_000_000;
+const MOST_LABELS_LISTED: usize = 100;
 
 /// Settings that take the place of the study file's. An empty list changes nothing.
 #[derive(Clone, Debug, Default)]
@@ -41,16 +42,23 @@ pub struct Overrides {
     pub memory_limit: Option<MemoryLimit>,
 }
 
-/// A solver, and its offset in the file if it stands there.
-type Entry = (Solver, Option<usize>);
+/// A solver to run.
+#[derive(Clone, Default)]
+struct Entry {
+    solver: Solver,
+    /// Where it stands in the file, if it does.
+    offset: Option<usize>,
+    /// The one config of it that `--method` names.
+    label: Option<String>,
+}
 
 impl StudyFile {
     /// The study that this file and the flags describe.
     pub fn resolve(&self, flags: &Overrides, catalog: &dyn Catalog) -> Result<Study, StudyError> {
-        let entries = self.entries(&flags.methods);
+        let entries = self.entries(flags, catalog);
         // Other programs take their instances in the form of our first method.
-        let ours = entries.iter().find(|(solver, _)| solver.command.is_none());
-        let first = ours.and_then(|(solver, _)| solver.method.as_deref());
+        let ours = entries.iter().find(|it| !it.solver.is_program());
+        let first = ours.and_then(|it| it.solver.method.as_deref());
         let instances = self
             .instances(flags, first, catalog)
             .map_err(StudyError::Invalid)?;
@@ -58,15 +66,30 @@ impl StudyFile {
             .then(|| catalog.default_method(&instances));
         let first = first.or(default.as_deref());
         let (mut configs, mut labels) = (Vec::new(), HashSet::new());
-        for (solver, offset) in &entries {
+        for Entry {
+            solver,
+            offset,
+            label,
+        } in &entries
+        {
             let located = |cause| match offset {
                 Some(offset) => self.source.error_at(*offset, cause),
-                None => StudyError::Invalid(cause),
+                None if self.solver.is_empty() => StudyError::Invalid(cause),
+                None => {
+                    let all = self
+                        .listed()
+                        .flat_map(|it| self.labels(&it, flags, catalog));
+                    let all = Vec::from_iter(all.take(MOST_LABELS_LISTED)).join(", ");
+                    StudyError::Invalid(format!("{cause}. This study's configs: {all}"))
+                }
             };
             for config in self
                 .configs(solver, flags, &instances, catalog)
                 .map_err(located)?
             {
+                if label.as_ref().is_some_and(|it| *it != config.label) {
+                    continue;
+                }
                 if config.program.is_none() {
                     check_same_problem(first, &config, catalog).map_err(located)?;
                 }
@@ -122,42 +145,73 @@ impl StudyFile {
         if takes_cuts && !flags.cuts.is_empty() {
             solver.cuts = Some(flags.cuts.clone());
         }
+        solver.memory_limit = solver.memory_limit.filter(|_| flags.memory_limit.is_none());
         solver.sense = solver.sense.or(self.sense);
         (solver.options).extend(
             (flags.options.iter()).map(|(key, value)| (key.clone(), value.as_str().into())),
         );
-        Ok(expand(&solver, program, instances, catalog))
+        let mut configs = expand(&solver, program, instances, catalog);
+        solver.exclude.apply(&mut configs)?;
+        (configs.iter_mut()).for_each(|config| self.clock.unwrap_or_default().set(config));
+        Ok(configs)
     }
 
-    /// The solvers to run, never none. A method named by a flag keeps the file's entries for it,
-    /// and otherwise takes the cut counts of the first entry.
-    fn entries(&self, methods: &[String]) -> Vec<Entry> {
-        let mut listed: Vec<Entry> = (self.solver.iter())
-            .map(|solver| (solver.get_ref().clone(), Some(solver.span().start)))
-            .collect();
-        if listed.is_empty() {
-            listed.push(Entry::default());
+    fn listed(&self) -> impl Iterator<Item = Entry> {
+        self.solver.iter().map(|solver| Entry {
+            solver: solver.get_ref().clone(),
+            offset: Some(solver.span().start),
+            label: None,
+        })
+    }
+
+    /// The methods decide how instances are read, so this must do without them.
+    fn labels(&self, entry: &Entry, flags: &Overrides, catalog: &dyn Catalog) -> Vec<String> {
+        let has_files = flags.instances.is_none() && self.instances.is_none();
+        let stand_in = has_files.then(|| Instance::of_file(String::new(), ""));
+        let configs = self.configs(&entry.solver, flags, stand_in.as_slice(), catalog);
+        configs.into_iter().flatten().map(|it| it.label).collect()
+    }
+
+    /// The solvers to run, never none.
+    fn entries(&self, flags: &Overrides, catalog: &dyn Catalog) -> Vec<Entry> {
+        let named = flags
+            .methods
+            .iter()
+            .flat_map(|it| self.named(it, flags, catalog));
+        match (flags.methods.is_empty(), self.solver.is_empty()) {
+            (true, true) => vec![Entry::default()],
+            (true, false) => self.listed().collect(),
+            (false, _) => named.collect(),
         }
-        if methods.is_empty() {
-            return listed;
-        }
-        let entries_for = |method: &String| {
-            let mut own = listed.clone();
-            own.retain(|(solver, _)| match solver.command {
-                Some(_) => method == Program::METHOD || solver.name.as_ref() == Some(method),
-                None => solver.method.as_ref() == Some(method),
-            });
-            if own.is_empty() {
-                let solver = Solver {
-                    method: Some(method.clone()),
-                    cuts: listed[0].0.cuts.clone(),
-                    ..Solver::default()
-                };
-                own.push((solver, None));
-            }
-            own
+    }
+
+    /// What a word of `--method` picks: the file's entries for that method or of that name, or the
+    /// config with that label. Any other method takes the cut counts of the first entry.
+    fn named(&self, word: &String, flags: &Overrides, catalog: &dyn Catalog) -> Vec<Entry> {
+        let bare = Config {
+            method: word.clone(),
+            ..Config::default()
         };
-        methods.iter().flat_map(entries_for).collect()
+        let is_method = catalog.check(&bare, &[]).is_ok();
+        let mut own = Vec::from_iter(self.listed().filter(|Entry { solver, .. }| {
+            let method = solver.is_program().then_some(Program::METHOD);
+            method.or(solver.method.as_deref()) == Some(word)
+                || solver.name.as_ref() == Some(word) && (solver.is_program() || !is_method)
+        }));
+        if own.is_empty() && !is_method {
+            own.extend(
+                self.listed()
+                    .find(|it| self.labels(it, flags, catalog).contains(word)),
+            );
+            own.iter_mut().for_each(|it| it.label = Some(word.clone()));
+        }
+        if own.is_empty() {
+            let mut entry = Entry::default();
+            entry.solver.method = Some(word.clone());
+            entry.solver.cuts = self.listed().next().and_then(|it| it.solver.cuts);
+            own.push(entry);
+        }
+        own
     }
 
     fn instances(
@@ -166,15 +220,22 @@ impl StudyFile {
         method: Option<&str>,
         catalog: &dyn Catalog,
     ) -> Result<Vec<Instance>, String> {
-        let (name, given) = (
-            &self.source.name,
-            self.files.as_ref().or(self.instances.as_ref()),
-        );
+        let name = &self.source.name;
+        let keys = [
+            ("instances", &self.instances),
+            ("files", &self.files),
+            ("file_list", &self.file_list),
+        ];
+        let mut keys = keys
+            .into_iter()
+            .filter_map(|(key, specs)| Some((key, specs.as_ref()?)));
+        let (given, further) = (keys.next(), keys.next());
+        if let (None, Some((one, _)), Some((other, _))) = (&flags.instances, given, further) {
+            return Err(format!("{name} has both `{one}` and `{other}`; keep one"));
+        }
+        let given = given.map(|it| it.1);
         let (specs, base, listed) = match (&flags.instances, given) {
             (Some(spec), _) => (slice::from_ref(spec), Path::new(""), None),
-            (None, Some(_)) if self.instances.is_some() && self.files.is_some() => {
-                return Err(format!("{name} has both `instances` and `files`; keep one"));
-            }
             (None, Some(specs)) if self.has_files_flag => (&specs[..], Path::new(""), None),
             (None, Some(specs)) => (&specs[..], &*self.source.directory, self.only.as_ref()),
             (None, None) => {
@@ -188,7 +249,8 @@ impl StudyFile {
             method,
             base,
         };
-        let mut instances = match self.files.is_some() && flags.instances.is_none() {
+        let mut instances = match self.instances.is_none() && flags.instances.is_none() {
+            true if self.file_list.is_some() => instance_files::listed(specs, base)?,
             true => {
                 let reference = self
                     .reference

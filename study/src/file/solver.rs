@@ -8,6 +8,7 @@ use toml::Value;
 use crate::{
     MemoryLimit, Sense, TimeLimit,
     file::{
+        exclusions::Exclusions,
         parameters::Parameters,
         preset::{Patterns, patterns},
         value::{one_or_more, parsed, plain},
@@ -22,6 +23,9 @@ pub(crate) struct Solver {
     #[serde(deserialize_with = "cut_counts")]
     pub cuts: Option<Vec<u64>>,
     pub parameters: Parameters,
+    pub exclude: Exclusions,
+    #[serde(deserialize_with = "parsed")]
+    pub memory_limit: Option<MemoryLimit>,
     #[serde(deserialize_with = "cores")]
     pub cores: Option<NonZeroU16>,
     /// In seconds.
@@ -32,6 +36,9 @@ pub(crate) struct Solver {
 
     #[serde(deserialize_with = "arguments")]
     pub command: Option<Vec<String>>,
+    pub shell: Option<String>,
+    #[serde(deserialize_with = "super::sets")]
+    pub depends: Option<Vec<String>>,
     pub preset: Option<String>,
     #[serde(deserialize_with = "patterns")]
     pub patterns: Patterns,
@@ -48,11 +55,18 @@ pub(crate) struct Solver {
     pub options: BTreeMap<String, Value>,
 }
 
+impl Solver {
+    /// Whether it runs somebody else's program.
+    pub fn is_program(&self) -> bool {
+        self.command.is_some() || self.shell.is_some()
+    }
+}
+
 fn arguments<'de, D: Deserializer<'de>>(input: D) -> Result<Option<Vec<String>>, D::Error> {
     match Value::deserialize(input)? {
         Value::Array(words) if !words.is_empty() => Ok(Some(words.iter().map(plain).collect())),
         _ => Err(D::Error::custom(
-            r#"a command is a list, such as ["./solver", "{grid}"]: no shell splits it"#,
+            r#"a command is a list, such as ["./solver", "{grid}"]: no shell splits it. For a line of shell, use the key `shell`"#,
         )),
     }
 }

@@ -20,7 +20,7 @@ pub const BUILD: Fact<String> = Fact::new("minclue.build");
 pub const CPU_WAIT: Fact<f64> = Fact::new("minclue.cpu_wait");
 /// How many of its threads wanted a CPU on average, if that was more than its `cores`.
 pub const THREADS: Fact<f64> = Fact::new("minclue.threads");
-/// `cpu` if its limit and its trace count CPU time. It is a last column where any row has it.
+/// Only a column: `cpu`, in a study whose limits and traces count CPU time.
 pub const CLOCK: Fact<String> = Fact::new("minclue.clock");
 
 /// The facts that are columns of `results.csv` too, in their order.

@@ -11,6 +11,7 @@ use crate::{
     },
     file::instance_files::common_folder,
     results::row::cell,
+    task::clock::Clock,
 };
 
 /// A `results.csv` that is being written.
@@ -52,7 +53,8 @@ impl<'a, W: io::Write> Table<'a, W> {
             .flat_map(|it| it.parameters().map(|it| it.0))
             .collect();
         let is_recent = keys.contains(BUILD.key);
-        let clock = keys.contains(CLOCK.key).then_some(CLOCK.key);
+        let clock =
+            (study.configs.iter().any(|it| Clock::of(it) == Clock::Cpu)).then_some(CLOCK.key);
         keys.retain(|key| !FIXED.contains(key) && !OURS.contains(key) && !is_fact(key));
         let mut own: BTreeSet<String> = keys.into_iter().map(String::from).collect();
         let programs = study.configs.iter().flat_map(|it| &it.program);
@@ -120,6 +122,7 @@ impl<'a, W: io::Write> Table<'a, W> {
                 "" => Some(".".into()),
                 folder => Some(folder.into()),
             },
+            _ if name == CLOCK.key => Some(Clock::CPU.into()),
             REFERENCE => Some(known()?.to_string()),
             CONTRADICTION => known()?.contradiction(Claim {
                 status: row.result.status,

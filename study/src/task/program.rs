@@ -49,7 +49,16 @@ pub struct Program {
     /// The last bound that it prints is all that it has proven, so `optimal` with a gap is `feasible`.
     #[serde(default, skip_serializing_if = "is_false")]
     pub final_bound: bool,
+    /// The command's last word is the study's `shell`, in which each value is quoted.
+    #[serde(default, skip_serializing_if = "is_false")]
+    pub(crate) is_shell: bool,
+    /// Patterns of further files that count as the program.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) depends: Vec<String>,
 }
+
+/// With `pipefail`, a solver's crash is not hidden by the `tail` after it.
+const SHELL: [&str; 4] = ["bash", "-o", "pipefail", "-c"];
 
 fn is_false(flag: &bool) -> bool {
     !flag
@@ -65,8 +74,17 @@ impl Program {
         shared: &Preset,
         directory: &Path,
     ) -> Result<Option<Self>, String> {
-        let Some(command) = &solver.command else {
+        let script = (solver.shell.as_deref())
+            .map(|it| SHELL.into_iter().chain([it]).map(String::from).collect());
+        if solver.command.is_some() && script.is_some() {
+            return Err("a solver has a `command` or a `shell`, not both".into());
+        }
+        if solver.shell.as_ref().is_some_and(|it| it.trim().is_empty()) {
+            return Err("`shell` is empty".into());
+        }
+        let Some(command) = solver.command.clone().or(script) else {
             let stray = solver.preset.is_some()
+                || solver.depends.is_some()
                 || !(solver.patterns.is_empty()
                     && solver.columns.is_empty()
                     && solver.env.is_empty())
@@ -74,7 +92,7 @@ impl Program {
                 || solver.terminal.is_some()
                 || solver.log_limit.is_some();
             if stray {
-                return Err("preset, patterns, columns, env, terminal, exit_codes and log_limit need a `command`".into());
+                return Err("preset, patterns, columns, env, depends, terminal, exit_codes and log_limit need a `command`".into());
             }
             return Ok(None);
         };
@@ -90,8 +108,10 @@ impl Program {
             .map(|(key, list)| (key.clone(), list.remove(0)))
             .collect();
         more_patterns.retain(|_, list| !list.is_empty());
-        Ok(Some(Self {
-            command: command.clone(),
+        let program = Self {
+            command,
+            is_shell: solver.shell.is_some(),
+            depends: solver.depends.clone().unwrap_or_default(),
             directory: real_directory(directory)?,
             patterns,
             exit_codes: (solver.exit_codes.clone().or(preset.exit_codes.clone()))
@@ -105,12 +125,23 @@ impl Program {
             terminal: solver.terminal.unwrap_or(preset.terminal),
             infer_sense: preset.infer_sense,
             final_bound: preset.final_bound,
-        }))
+        };
+        program.dependencies()?;
+        Ok(Some(program))
+    }
+
+    /// The line of its `shell`, if it has that in place of a `command`.
+    pub fn shell(&self) -> Option<&str> {
+        (self.command.last().map(String::as_str)).filter(|_| self.is_shell)
     }
 
     /// The label's stem for a solver with no name.
     pub(crate) fn default_name(&self) -> String {
-        let name = (self.command.first()).and_then(|program| Path::new(program).file_stem());
+        let first = self
+            .shell()
+            .and_then(|line| line.split_whitespace().find(|it| !it.contains('=')));
+        let name = (first.or(self.command.first().map(String::as_str)))
+            .and_then(|program| Path::new(program).file_stem());
         let name = name.filter(|name| !name.to_string_lossy().contains('{'));
         name.map_or(Self::METHOD.into(), |name| name.to_string_lossy().into())
     }
@@ -139,12 +170,15 @@ impl Program {
             || self.terminal
             || self.infer_sense
             || self.final_bound
+            || self.is_shell
+            || self.uses("{scratch}")
+            || self.uses("{time_limit_ms}")
             || self.uses("{out}")
             || self.uses("{cores}")
     }
 
     pub(crate) fn is_told_the_limit(&self) -> bool {
-        self.uses("{time_limit}")
+        self.uses("{time_limit}") || self.uses("{time_limit_ms}")
     }
 }
 

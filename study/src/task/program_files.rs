@@ -8,7 +8,10 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use crate::{Config, Program, file::parameters::fill};
+use crate::{
+    Config, Program,
+    file::{instance_files, parameters::fill},
+};
 
 /// Code and solver settings. Other files that a command names may be ones that it writes.
 const SCRIPT_EXTENSIONS: &str = "awk bash cfg conf gms ini jar jl js lua m mod mzn opt options par php pl prm py pyz r rb \
@@ -32,6 +35,25 @@ impl Program {
         self.find(&self.executable())
     }
 
+    /// The files that `depends` names, each with its path from the study's directory.
+    #[doc(hidden)]
+    pub fn dependencies(&self) -> Result<Vec<(String, PathBuf)>, String> {
+        let mut files = Vec::new();
+        for pattern in &self.depends {
+            let mut found = instance_files::matches(pattern, &self.directory)?;
+            // Python writes these as it runs.
+            found.retain(|path| path.iter().all(|part| part != "__pycache__"));
+            if found.is_empty() {
+                return Err(format!("`depends` has {pattern:?}, which matches no file"));
+            }
+            files.extend(found.into_iter().map(|path| {
+                let name = path.strip_prefix(&self.directory).unwrap_or(&path);
+                (name.display().to_string(), path)
+            }));
+        }
+        Ok(files)
+    }
+
     fn find(&self, file: &Path) -> Option<PathBuf> {
         if file.is_absolute() {
             return is_runnable(file).then(|| file.into());
@@ -43,7 +65,7 @@ impl Program {
 }
 
 impl Config {
-    /// Its program and the scripts that it names, each with that name.
+    /// Its program, the scripts that it names and what it `depends` on, each with that name.
     pub fn program_files(&self) -> Vec<(String, PathBuf)> {
         let Some((program, name)) =
             (self.program.as_ref()).and_then(|it| Some((it, it.command.first()?)))
@@ -58,7 +80,9 @@ impl Config {
             .filter(|_| has(INTERPRETERS, stem));
         let values = Vec::from_iter(program.env.values().map(filled));
 
-        let mut files = Vec::from_iter(program.find_executable().map(|path| (name.clone(), path)));
+        // The shell that we add is the machine's, and no part of the solver.
+        let own = program.find_executable().filter(|_| !program.is_shell);
+        let mut files = Vec::from_iter(own.map(|path| (name.clone(), path)));
         for word in arguments.iter().chain(&values).flat_map(|text| words(text)) {
             let path: PathBuf = program.directory.join(word).components().collect();
             let found = if path.is_file() {
@@ -72,7 +96,9 @@ impl Config {
                 files.push((word.to_owned(), path));
             }
         }
-        files
+        let mut further = program.dependencies().unwrap_or_default();
+        further.retain(|(_, path)| files.iter().all(|it| it.1 != *path));
+        [files, further].concat()
     }
 }
 

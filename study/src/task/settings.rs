@@ -2,11 +2,14 @@
 
 use std::time::Duration;
 
-use crate::{Config, Program, Sense, TimeLimit, Walltime};
+use super::clock::Clock;
+use crate::{Config, Limits, Program, Sense, TimeLimit, Walltime};
 
 pub(crate) const CORES: &str = "cores";
 pub(crate) const GRACE: &str = "grace";
 pub(crate) const SENSE: &str = "sense";
+pub(crate) const CLOCK: &str = "limits.clock";
+pub(crate) const MEMORY_LIMIT: &str = "limits.memory";
 /// What stands before a parameter's name.
 pub(crate) const PARAMETER: &str = "parameters.";
 
@@ -35,8 +38,9 @@ impl Config {
 
     /// The options that only its method reads. For one of our methods, parameters are among them.
     pub fn method_options(&self) -> impl Iterator<Item = (&str, &str)> {
-        let is_shared =
-            |key: &str| [CORES, GRACE, SENSE].contains(&key) || key.starts_with(PARAMETER);
+        let is_shared = |key: &str| {
+            [CORES, GRACE, CLOCK, MEMORY_LIMIT, SENSE].contains(&key) || key.starts_with(PARAMETER)
+        };
         let all = self
             .options
             .iter()
@@ -71,10 +75,20 @@ impl Config {
                 .as_ref()
                 .is_some_and(Program::is_told_the_limit),
         );
-        Walltime::needed_for(limit) + self.stated_grace().unwrap_or_default() * waits
+        let wall = (limit.duration()).map(|it| Clock::of(self).wall_limit(it).as_secs_f64());
+        Walltime::needed_for(TimeLimit(wall)) + self.stated_grace().unwrap_or_default() * waits
     }
 
     fn stated_grace(&self) -> Option<Duration> {
         Duration::try_from_secs_f64(self.options.get(GRACE)?.parse().ok()?).ok()
+    }
+}
+
+/// The limits of a config's runs, in a study or a retry that has these.
+pub fn own_limits(config: &Config, limits: Limits) -> Limits {
+    let own = (config.options.get(MEMORY_LIMIT)).and_then(|it| it.parse().ok());
+    Limits {
+        memory_limit_mb: own.unwrap_or(limits.memory_limit_mb),
+        ..limits
     }
 }

@@ -4,6 +4,7 @@ use std::{collections::BTreeMap, path::Path};
 
 use serde::{Deserialize, Serialize};
 
+use super::settings::own_limits;
 use crate::{Limits, Program};
 
 /// One problem to solve.
@@ -111,7 +112,7 @@ impl Study {
             instance: self.instances[pair / self.configs.len()].clone(),
             config: self.configs[pair % self.configs.len()].clone(),
             seed: self.seeds[seed],
-            limits: self.limits,
+            limits: own_limits(self.config_of(number), self.limits),
         }
     }
 }

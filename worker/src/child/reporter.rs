@@ -6,7 +6,10 @@ use std::{
     time::{Duration, Instant},
 };
 
-use minclue_study::{Measures, Status, Task, internal::facts::UNWRITTEN};
+use minclue_study::{
+    Measures, Status, Task,
+    internal::{Clock, facts::UNWRITTEN},
+};
 use serde::{Deserialize, Serialize};
 
 use crate::system::process::Usage;
@@ -30,6 +33,7 @@ pub(crate) struct Report {
 pub(crate) struct Reporter {
     report: Report,
     limit: Option<Duration>,
+    clock: Clock,
     start: Instant,
     last_sent: Instant,
     making_cuts: bool,
@@ -42,6 +46,7 @@ impl Reporter {
         let mut reporter = Self {
             report: Report::default(),
             limit: task.limits.time_limit.duration(),
+            clock: Clock::of(&task.config),
             start,
             last_sent: start,
             making_cuts: task.config.cut_count.is_some(),
@@ -89,15 +94,19 @@ impl Reporter {
         if moved || self.last_sent.elapsed() >= PERIOD {
             self.send();
         }
+        let spent = match self.clock {
+            Clock::Wall => self.start.elapsed(),
+            Clock::Cpu => Duration::from_secs_f64(Usage::own().cpu_time),
+        };
         match self.limit {
-            Some(limit) if self.start.elapsed() >= limit => ControlFlow::Break(()),
+            Some(limit) if spent >= limit => ControlFlow::Break(()),
             _ => ControlFlow::Continue(()),
         }
     }
 
     /// When time is up, for a method that hands its limit on.
     pub fn deadline(&self) -> Option<Instant> {
-        self.start.checked_add(self.limit?)
+        self.start.checked_add(self.clock.wall_limit(self.limit?))
     }
 
     fn read_clocks(&mut self) {

@@ -7,7 +7,10 @@ use std::{
     time::{Duration, Instant},
 };
 
-use minclue_study::{BoundsAt, Limits, Measures, RunResult, Task, internal::facts::END};
+use minclue_study::{
+    BoundsAt, Limits, Measures, RunResult, Status, Task,
+    internal::{Clock, facts::END},
+};
 use tokio::{
     io::{AsyncBufReadExt, AsyncReadExt, BufReader},
     net::unix::pipe,
@@ -19,7 +22,9 @@ use crate::{
     child::reporter::Report,
     system::{
         host,
+        meter::Meter,
         process::{Process, own_executable},
+        tree::Pid,
     },
     verdict::{Evidence, exceeds},
 };
@@ -59,6 +64,7 @@ pub async fn supervise(task: &Task, mut watch: impl FnMut(&Measures)) -> Result<
     command.stdout(Stdio::piped()).stderr(Stdio::piped());
     // The older reading is from before this child's death, however long that takes to show.
     let mut oom_kills = [host::oom_kills(); 2];
+    let mut meter = Meter::start(&task.config);
     let mut process = Process::spawn(&mut command, task)?;
     let start = Instant::now();
     let mut reports = BufReader::new(reader(process.child.stdout.take())?).split(b'\n');
@@ -66,11 +72,9 @@ pub async fn supervise(task: &Task, mut watch: impl FnMut(&Measures)) -> Result<
 
     let (mut last, mut trace) = (Report::default(), Vec::new());
     let (mut out_of_time, mut peak_memory_mb) = (false, 0.0);
-    let deadline = task
-        .limits
-        .time_limit
-        .duration()
-        .map(|limit| limit + task.config.grace());
+    let (limit, clock) = (task.limits.time_limit.duration(), Clock::of(&task.config));
+    let patience = limit.map(|limit| limit + task.config.grace());
+    let (pid, mut metered) = (process.child.id() as Pid, None);
     let follow = async {
         let mut poll = interval_at((start + POLL).into(), POLL);
         poll.set_missed_tick_behavior(MissedTickBehavior::Delay);
@@ -83,11 +87,16 @@ pub async fn supervise(task: &Task, mut watch: impl FnMut(&Measures)) -> Result<
                     if let Ok(report) = serde_json::from_slice::<Report>(&line) {
                         extend_trace(&mut trace, &report.measures);
                         watch(&report.measures);
+                        if let Some(used) = report.used.filter(|_| metered.is_none()) {
+                            meter.look_at(pid);
+                            metered = Some(meter.stop(used.cpu_time));
+                        }
                         last = report;
                     }
                 }
                 _ = poll.tick(), if last.used.is_none() => {
-                    out_of_time = deadline.is_some_and(|deadline| start.elapsed() >= deadline);
+                    let cpu_time = meter.look(|| vec![pid], 0.0);
+                    out_of_time |= patience.is_some_and(|it| cpu_time >= Some(it) || start.elapsed() >= clock.wall_limit(it));
                     peak_memory_mb = process.peak_memory_mb().unwrap_or(peak_memory_mb);
                     if out_of_time || exceeds(peak_memory_mb, task.limits) {
                         process.kill();
@@ -102,11 +111,12 @@ pub async fn supervise(task: &Task, mut watch: impl FnMut(&Measures)) -> Result<
     };
     let (followed, stderr) = tokio::join!(follow, tail(stderr));
     followed?;
+    meter.look_at(pid);
     let (exit, usage) = process.wait()?;
 
     let Report {
         mut measures,
-        end,
+        mut end,
         used,
         remark,
     } = last;
@@ -115,7 +125,15 @@ pub async fn supervise(task: &Task, mut watch: impl FnMut(&Measures)) -> Result<
     if end.is_none() {
         run_clock_to(&mut measures, start.elapsed());
     }
+    let metered = metered.unwrap_or_else(|| meter.stop(usage.cpu_time));
+    metered.record(&mut measures, &mut trace);
+    // A method that takes a deadline may not have looked at the CPU's clock.
+    let is_late = clock == Clock::Cpu && limit.is_some_and(|it| usage.cpu_time > it.as_secs_f64());
+    if let (Some(Ok(status)), true) = (&mut end, is_late) {
+        *status = Status::TimeLimit;
+    }
     let evidence = Evidence {
+        is_starved: false,
         end,
         exit,
         out_of_time,
@@ -130,11 +148,21 @@ pub async fn supervise(task: &Task, mut watch: impl FnMut(&Measures)) -> Result<
         measures,
         cpu_time: usage.cpu_time,
         peak_memory_mb,
-        message: remark.unwrap_or(verdict.message),
+        message: remark
+            .or(out_of_time
+                .then(|| guard_note(task, usage.cpu_time))
+                .flatten())
+            .unwrap_or(verdict.message),
         trace,
         ..blank_result(task.limits)
     };
     Ok(Ending::new(result, verdict.interrupted))
+}
+
+/// Says why a run that we stopped has CPU time left.
+pub fn guard_note(task: &Task, cpu_time: f64) -> Option<String> {
+    let is_left = Clock::of(&task.config) == Clock::Cpu && cpu_time < task.limits.time_limit.0?;
+    is_left.then(|| format!("the wall-clock guard ended it after {cpu_time:.2} s of CPU time"))
 }
 
 /// An error with no cause yet, on this machine.

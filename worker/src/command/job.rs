@@ -14,7 +14,7 @@ use tokio::time::sleep;
 
 use super::memory::TreeMemory;
 use crate::system::{
-    cgroup::Cgroup,
+    cgroup::{Cgroup, Shortage},
     process::{join_cgroup, megabytes, reap},
     tree::{self, DYING, Lifeline, Pid},
 };
@@ -114,8 +114,8 @@ impl Job {
         }
     }
 
-    pub fn killed_by_cgroup(&self) -> bool {
-        self.cgroup.as_ref().is_some_and(Cgroup::was_exceeded)
+    pub fn shortage(&self) -> Option<Shortage> {
+        self.cgroup.as_ref()?.shortage()
     }
 }
 

@@ -1,12 +1,16 @@
 //! Runs somebody else's solver under a task's limits.
 
 mod arguments;
+pub mod folders;
+pub mod invocation;
 mod job;
 mod layout;
 mod log;
 mod memory;
 mod output;
+mod placeholders;
 mod reparse;
+pub mod shell;
 mod streams;
 mod terminal;
 
@@ -22,7 +26,7 @@ pub use arguments::{check, check_executable};
 use libc::SIGKILL;
 use minclue_study::{
     Measures, Program, RunResult, Ticket,
-    internal::{End, RunFiles, facts::END},
+    internal::{Clock, End, RunFiles, facts::END},
 };
 pub use reparse::reparse;
 use tokio::{
@@ -31,16 +35,24 @@ use tokio::{
 };
 
 use self::{
+    folders::Scratch,
+    invocation::Invocation,
     job::Job,
     layout::LAYOUT,
     log::Log,
     output::{Reader, Rules, message},
+    placeholders::{OUT, SCRATCH},
     streams::Output,
 };
 use crate::{
     Ending, Error,
-    child::supervise::{OOM_POLLS, POLL, blank_result, extend_trace},
-    system::host,
+    child::supervise::{OOM_POLLS, POLL, blank_result, extend_trace, guard_note},
+    system::{
+        cgroup::Shortage,
+        host,
+        meter::Meter,
+        tree::{self, Pid},
+    },
     verdict::{Evidence, exceeds},
 };
 
@@ -66,8 +78,18 @@ pub async fn run(
         Ok(rules) => Reader::new(&task.config, rules),
         Err(message) => return failed(End::Malformed, message),
     };
-    let log = Log::new(RunFiles::of(ticket).log(run_dir), program.log_limit_mb);
-    let mut command = arguments::command(program, ticket, run_dir).map_err(Error::Folder)?;
+    let files = RunFiles::of(ticket);
+    let log = Log::new(files.log(run_dir), program.log_limit_mb);
+    let out = program
+        .uses(OUT)
+        .then(|| folders::fresh(&files.folder(run_dir)));
+    let out = out.transpose().map_err(Error::Folder)?.unwrap_or_default();
+    let scratch = match program.uses(SCRATCH).then(Scratch::create).transpose() {
+        Ok(scratch) => scratch,
+        Err(error) => return failed(End::Missing, format!("cannot make {SCRATCH}: {error}")),
+    };
+    let scratch_path = scratch.as_ref().map_or(Path::new(""), |it| &it.path);
+    let mut command = Invocation::new(program, task, &out, scratch_path).command();
     // On a machine with no terminal to spare, a pipe will do.
     let (terminal, theirs) = program
         .terminal
@@ -76,6 +98,7 @@ pub async fn run(
         .unzip();
     command.stdout(theirs.map_or(Stdio::piped(), Stdio::from));
     let mut child_ended = signal(SignalKind::child())?;
+    let mut meter = Meter::start(&task.config);
     let start = Instant::now();
     let mut job = match Job::start(&mut command, cgroups, limits.memory_limit_mb) {
         Ok(job) => job,
@@ -96,20 +119,20 @@ pub async fn run(
     drop(command);
     let mut output = Output::new(&mut job.child, terminal, reader, log, start)?;
 
-    let limit = limits.time_limit.duration();
-    let patience = limit
-        .map(|limit| limit + task.config.overtime(limit))
-        .or(cutoff);
-    let grace = task.config.grace();
+    let (limit, clock) = (limits.time_limit.duration(), Clock::of(&task.config));
+    let patience = limit.map(|limit| limit + task.config.overtime(limit));
+    let mut deadline = (patience.map(|it| clock.wall_limit(it)).or(cutoff)).map(|it| start + it);
     let (mut is_terminated, mut next_poll, mut polls) = (false, start + POLL, 0);
     // The older reading is from before the program's death, however long that takes to show.
     let mut oom_kills = [None; 2];
     while job.exit.is_none() {
-        let deadline = patience.map(|it| start + it + grace * u32::from(is_terminated));
         let wake = deadline.map_or(next_poll, |deadline| deadline.min(next_poll));
         tokio::select! {
             biased;
-            _ = child_ended.recv() => job.reap(),
+            _ = child_ended.recv() => {
+                meter.look_at(job.child.id() as Pid);
+                job.reap();
+            }
             () = sleep_until(wake.into()) => {}
             () = output.read(), if output.is_open() => {}
         }
@@ -118,12 +141,16 @@ pub async fn run(
             if is_terminated {
                 break;
             }
-            is_terminated = true;
+            (is_terminated, deadline) = (true, Some(now + task.config.grace()));
             job.terminate();
         }
         if job.exit.is_none() && now >= next_poll {
-            if exceeds(job.sample_memory(), limits) || job.killed_by_cgroup() {
+            if exceeds(job.sample_memory(), limits) || job.shortage().is_some() {
                 break;
+            }
+            let cpu_time = meter.look(tree::own_descendants, job.cpu_time);
+            if !is_terminated && patience.is_some() && cpu_time >= patience {
+                deadline = Some(now);
             }
             if polls % OOM_POLLS == 0 {
                 let kills = host::oom_kills();
@@ -136,10 +163,14 @@ pub async fn run(
         }
     }
     let runtime = start.elapsed().as_secs_f64();
-    // Overtime is for printing bounds. What is solved in it is not solved within the limit.
-    let out_of_time =
-        is_terminated || (patience > limit && limit.is_some_and(|it| start.elapsed() >= it));
     job.finish().await;
+    let metered = meter.stop(job.cpu_time);
+    // Overtime is for printing bounds. What is solved in it is not solved within the limit.
+    let spent = match clock {
+        Clock::Wall => (patience > limit).then_some(runtime),
+        Clock::Cpu => Some(job.cpu_time),
+    };
+    let out_of_time = is_terminated || limit.is_some_and(|it| spent >= Some(it.as_secs_f64()));
     let _ = timeout(DRAIN, async {
         while output.is_open() {
             output.read().await;
@@ -158,7 +189,9 @@ pub async fn run(
         end: ended_well.then(|| findings.conclude()),
         exit,
         out_of_time,
-        over_memory: job.killed_by_cgroup() || (is_own && exceeds(peak_memory_mb, limits)),
+        over_memory: job.shortage() == Some(Shortage::Own)
+            || (is_own && exceeds(peak_memory_mb, limits)),
+        is_starved: job.shortage() == Some(Shortage::Hosts),
         new_oom_kill: !ended_well && oom_kills[0].is_some() && host::oom_kills() > oom_kills[0],
         stderr: String::from_utf8_lossy(&output.stderr).into(),
     };
@@ -170,8 +203,14 @@ pub async fn run(
     LAYOUT.set(&mut measures, output.layout);
     END.set(&mut measures, verdict.end);
     extend_trace(&mut output.trace, &measures);
+    metered.record(&mut measures, &mut output.trace);
     let notes = [verdict.message]
         .into_iter()
+        .chain(
+            is_terminated
+                .then(|| guard_note(task, job.cpu_time))
+                .flatten(),
+        )
         .chain(findings.notes())
         .chain(output.log.close());
     let result = RunResult {

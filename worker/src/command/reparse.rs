@@ -5,7 +5,7 @@ use std::{fs, io, path::Path, rc::Rc};
 use minclue_study::{
     Config, Measures, RunResult, Status, Ticket,
     columns::{AUX_HASH, FILE_HASH, PROGRAM_HASH, SENSE},
-    internal::{End, RunFiles, facts::is_fact, is_garbled},
+    internal::{Clock, End, RunFiles, facts::is_fact, is_garbled},
     objective_value,
 };
 
@@ -190,10 +190,10 @@ fn feed(reader: &mut Reader, mut bytes: &[u8], mut offset: u64, layout: &Layout)
 
 /// Whether the status is for the output to decide: the run ended in its limits, with an accepted code.
 fn has_ended_well(result: &RunResult, config: &Config) -> bool {
-    let is_late = End::of(result) == Some(End::CutShort)
-        || (result.limits.time_limit.0).is_some_and(|limit| result.measures.runtime >= limit);
+    let is_late = End::of(result) == Some(End::CutShort) || Clock::of(config).has_run_out(result);
     match result.status {
         Status::MemoryLimit => false,
+        _ if End::of(result) == Some(End::HostMemory) => false,
         Status::TimeLimit => !is_late,
         _ => is_accepted(result, config),
     }

@@ -179,13 +179,22 @@ impl Catalog for MethodTable<'_> {
         let is_unknown = |key: &&str| !known.contains(key) && !method.checks_own_options();
         if let Some(key) = config.method_options().map(|it| it.0).find(is_unknown) {
             let keys = [
-                &["method", "name", "cuts", "parameters", "cores", "grace"],
+                &[
+                    "method",
+                    "name",
+                    "cuts",
+                    "parameters",
+                    "exclude",
+                    "cores",
+                    "grace",
+                    "memory_limit",
+                ],
                 known,
             ]
             .concat();
             let hint = match key {
-                "instances" | "files" | "reference" | "only" | "time_limit" | "memory_limit"
-                | "seed" | "seeds" => "; put it above the first [[solver]]".into(),
+                "instances" | "files" | "reference" | "only" | "time_limit" | "clock"
+                | "file_list" | "seed" | "seeds" => "; put it above the first [[solver]]".into(),
                 _ => suggestion(key, keys.iter().copied()),
             };
             let keys = keys.join(", ");

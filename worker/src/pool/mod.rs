@@ -26,6 +26,7 @@ use self::{
 };
 use crate::{
     Error, Orders, Outcome, WORKER_SUBCOMMAND,
+    command::folders,
     system::{
         cgroup, host,
         process::{Process, own_executable},
@@ -68,6 +69,7 @@ impl Pool {
     /// Starts `count` workers. It needs a tokio runtime.
     pub fn start(orders: Orders, count: usize) -> Result<Self, Error> {
         tree::adopt_orphans();
+        folders::sweep();
         let wanted = orders.cores.unwrap_or(count).max(count);
         warn_of_crowding(wanted, count);
         let (cores, _cpus) = Cores::claim(wanted);
@@ -187,6 +189,7 @@ impl Pool {
         tree::kill_descendants(&Vec::from_iter(
             workers.chain(self.strangers.iter().copied()),
         ));
+        folders::sweep();
     }
 }
 

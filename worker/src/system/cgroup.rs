@@ -39,10 +39,19 @@ fn take(dir: &Path) -> Option<()> {
     fs::write(dir.join("cgroup.subtree_control"), "+memory").ok()
 }
 
+/// Whose memory a run was killed for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shortage {
+    Own,
+    /// The machine's, or the job's.
+    Hosts,
+}
+
 /// The cgroup of one run.
 pub struct Cgroup {
     dir: PathBuf,
-    earlier_kills: u64,
+    /// Its count of kills, and of times at its limit, when the run began.
+    earlier: [u64; 2],
 }
 
 impl Cgroup {
@@ -52,10 +61,10 @@ impl Cgroup {
         fs::create_dir_all(&dir)?;
         let mut cgroup = Self {
             dir,
-            earlier_kills: 0,
+            earlier: [0; 2],
         };
         // The last run's may have been too busy to remove.
-        cgroup.earlier_kills = cgroup.kills();
+        cgroup.earlier = cgroup.events();
         let bytes = (limit.0).map_or("max".into(), |mb| mb.saturating_mul(1 << 20).to_string());
         fs::write(cgroup.dir.join("memory.max"), bytes)?;
         if limit.0.is_some() {
@@ -72,13 +81,18 @@ impl Cgroup {
         bytes.iter().sum::<u64>() as f64 / f64::from(1 << 20)
     }
 
-    /// Whether the kernel has killed a process of the run for its memory.
-    pub fn was_exceeded(&self) -> bool {
-        self.kills() > self.earlier_kills
+    /// Whether the kernel has killed a process of the run for memory, and whose was used up.
+    /// `oom_kill` counts the victims of any shortage, and `oom` only those at this cgroup's limit.
+    pub fn shortage(&self) -> Option<Shortage> {
+        let [kills, at_limit] = self.events();
+        (kills > self.earlier[0]).then_some(match at_limit > self.earlier[1] {
+            true => Shortage::Own,
+            false => Shortage::Hosts,
+        })
     }
 
-    fn kills(&self) -> u64 {
-        self.number("memory.events", "oom_kill ")
+    fn events(&self) -> [u64; 2] {
+        ["oom_kill ", "oom "].map(|key| self.number("memory.events", key))
     }
 
     fn number(&self, file: &str, key: &str) -> u64 {
@@ -120,8 +134,10 @@ mod tests {
         assert_eq!(read(&format!("run-{pid}/memory.max")), "3145728");
         let stat = "anon 2097152\nfile 99999999\nfile_mapped 524288\nanon_thp 2097152\n";
         write(&format!("run-{pid}/memory.stat"), stat);
-        assert_eq!((cgroup.resident_mb(), cgroup.was_exceeded()), (2.5, false));
+        assert_eq!((cgroup.resident_mb(), cgroup.shortage()), (2.5, None));
+        write(&format!("run-{pid}/memory.events"), "oom 0\noom_kill 1\n");
+        assert_eq!(cgroup.shortage(), Some(Shortage::Hosts));
         write(&format!("run-{pid}/memory.events"), "oom 1\noom_kill 1\n");
-        assert!(cgroup.was_exceeded());
+        assert_eq!(cgroup.shortage(), Some(Shortage::Own));
     }
 }

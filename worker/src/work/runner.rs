@@ -11,7 +11,7 @@ use std::{
 use minclue_schedule::{Chance, Return, Symptom, Turn};
 use minclue_study::{
     Failure, Measures, RunResult, Status, Task, Ticket, TimeLimit,
-    internal::{End, facts::END},
+    internal::{Clock, End, facts::END},
 };
 use tokio::{
     signal::unix::{Signal, SignalKind, signal},
@@ -241,6 +241,7 @@ impl Runner {
             None => {
                 let mut task = ticket.task.clone();
                 if let Some(cutoff) = cutoff {
+                    Clock::Wall.set(&mut task.config);
                     task.limits.time_limit = TimeLimit(Some(cutoff.as_secs_f64()));
                 }
                 certificates::place(&mut task, run_dir);
