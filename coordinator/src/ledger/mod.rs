@@ -136,9 +136,9 @@ impl Ledger {
         !self.results.has(task) || self.result_rounds[task] < self.agenda.rounds[task]
     }
 
-    pub(crate) fn finished(&self) -> impl Iterator<Item = RunResult> {
+    pub(crate) fn finished(&self) -> impl Iterator<Item = (usize, RunResult)> {
         let done = (0..self.results.len()).filter(|&task| !self.is_open(task));
-        done.filter_map(|task| self.result(task))
+        done.filter_map(|task| Some((task, self.result(task)?)))
     }
 
     pub(crate) fn write_csv(&self, out: impl io::Write) -> io::Result<()> {

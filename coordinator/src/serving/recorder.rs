@@ -13,12 +13,16 @@ use crate::{
     Error, RunDir,
     run_dir::{files, owner::BEAT},
     serving::state::Shared,
+    watching::cautions::Cautions,
 };
 
 /// How often `results.csv` catches up with the journal, at most.
 const REFRESH: Duration = Duration::from_secs(5);
 /// A large study waits this many times as long as the last refresh took.
 const REFRESH_BACKOFF: u32 = 100;
+
+/// Between two writes of the cautions that `status` shows.
+const POST_PAUSE: Duration = Duration::from_millis(200);
 
 pub enum Message {
     /// A task's result, and whom to tell once it is on disk.
@@ -29,7 +33,20 @@ pub enum Message {
 /// Records results until told to stop. Those that arrive during one sync share the next.
 pub fn record(mut dir: RunDir, shared: &Shared, inbox: &Receiver<Message>) -> Result<(), Error> {
     let (mut stale, mut next_refresh) = (false, Instant::now() + REFRESH);
+    let (mut posted, mut next_post) = (None, Instant::now());
     loop {
+        if Instant::now() >= next_post {
+            let cautions = shared.lock().tally.cautions.clone();
+            let cautions = if cautions.any() {
+                cautions
+            } else {
+                Cautions::default()
+            };
+            if posted.as_ref() != Some(&cautions) {
+                posted.insert(cautions).post(&dir.ledger().dir);
+                next_post = Instant::now() + POST_PAUSE;
+            }
+        }
         let first = match inbox.recv_timeout(BEAT) {
             Ok(message) => Some(message),
             Err(RecvTimeoutError::Timeout) => None,
@@ -70,6 +87,7 @@ pub fn record(mut dir: RunDir, shared: &Shared, inbox: &Receiver<Message>) -> Re
 /// Tells workers that no coordinator will follow, if that is so.
 fn post_ending(dir: &RunDir, shared: &Shared) -> Result<(), Error> {
     let cancelled = shared.lock().cancelled;
+    Cautions::default().post(&dir.ledger().dir);
     match dir.ledger().missing().next() {
         None => files::post(&dir.ledger().dir, &Notice::Finished),
         Some(_) if cancelled => files::post(&dir.ledger().dir, &Notice::Cancelled),
@@ -82,7 +100,7 @@ fn publish(dir: &RunDir, shared: &Shared, tasks: &[usize]) {
     for &task in tasks {
         state.queue.complete(task);
         if let Some(result) = dir.ledger().result(task) {
-            state.tally.add(&result, &shared.agenda);
+            state.tally.add(task, &result, &shared.agenda);
             state.news.push((task, result));
         }
     }

@@ -11,7 +11,7 @@ use minclue_schedule::internal::WorkerName;
 use minclue_study::RunResult;
 use tokio::sync::Notify;
 
-use crate::{Ledger, ledger::agenda::Agenda, queue::Queue};
+use crate::{Ledger, ledger::agenda::Agenda, queue::Queue, watching::cautions::Cautions};
 
 pub struct Shared {
     pub agenda: Agenda,
@@ -37,6 +37,7 @@ pub struct State {
 #[derive(Default)]
 pub struct Tally {
     pub statuses: BTreeMap<String, u64>,
+    pub cautions: Cautions,
     /// The number and the seconds of those that ran under the latest limits.
     alike: (usize, f64),
 }
@@ -44,13 +45,14 @@ pub struct Tally {
 impl Tally {
     pub fn of(ledger: &Ledger) -> Self {
         let mut tally = Self::default();
-        for result in ledger.finished() {
-            tally.add(&result, &ledger.agenda);
+        for (task, result) in ledger.finished() {
+            tally.add(task, &result, &ledger.agenda);
         }
         tally
     }
 
-    pub fn add(&mut self, result: &RunResult, agenda: &Agenda) {
+    pub fn add(&mut self, task: usize, result: &RunResult, agenda: &Agenda) {
+        self.cautions.add(agenda.study.config_of(task), result);
         *(self.statuses.entry(result.status.name().into())).or_default() += 1;
         if result.limits.time_limit == agenda.latest_limits().time_limit {
             self.alike = (self.alike.0 + 1, self.alike.1 + result.measures.elapsed());

@@ -13,6 +13,7 @@ use crate::{
     Error, Ledger, Phase, Progress, RunDir, living_owner,
     run_dir::{Opening, files},
     serving::state::Tally,
+    watching::cautions::Cautions,
 };
 
 const ANSWER: Duration = Duration::from_secs(5);
@@ -33,7 +34,11 @@ pub async fn progress(dir: &Path) -> Result<Progress, Error> {
 pub async fn ask_coordinator(dir: &Path) -> Option<Progress> {
     let ask = async { connect(dir).await?.status(v1::StatusRequest {}).await.ok() };
     let reply = timeout(ANSWER, ask).await.ok()??;
-    Some(Progress::new(Phase::Running, reply.into_inner()))
+    Some(Progress::new(
+        Phase::Running,
+        reply.into_inner(),
+        &Cautions::posted(dir),
+    ))
 }
 
 /// [`Phase::Finished`] or [`Phase::Cancelled`], if the directory's workers have been told so.
@@ -54,12 +59,13 @@ fn read_progress(dir: &Path) -> Result<Progress, Error> {
         _ if out_of_reach.is_some() => Phase::Running,
         _ => Phase::Stopped,
     };
+    let tally = Tally::of(&ledger);
     let status = v1::StatusReply {
         total: ledger.results.len() as u64,
-        statuses: Tally::of(&ledger).statuses,
+        statuses: tally.statuses,
         ..v1::StatusReply::default()
     };
-    let mut progress = Progress::new(phase, status);
+    let mut progress = Progress::new(phase, status, &tally.cautions);
     progress.out_of_reach = out_of_reach.filter(|_| progress.state == Phase::Running);
     Ok(progress)
 }

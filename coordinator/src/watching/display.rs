@@ -1,18 +1,28 @@
 //! Progress: a line in the log for each result, and on a terminal a live bar below them.
 
 use std::{
+    collections::BTreeMap,
     fmt::Write as _,
     io::Write,
     mem,
+    path::PathBuf,
     time::{Duration, Instant},
 };
 
 use indicatif::{ProgressBar, ProgressStyle};
-use minclue_study::{Measures, Status};
+use minclue_study::{
+    Measures, RunResult, Status,
+    internal::{RunFiles, facts::CPU_WAIT, quoted, was_disturbed},
+};
 
-use crate::{Ledger, serving::state::Shared, watching::progress::time_left};
+use crate::{
+    Ledger,
+    serving::state::Shared,
+    watching::{cautions::Doubt, progress::time_left},
+};
 
 const WORKERS_SHOWN: usize = 16;
+const MESSAGE_SHOWN: usize = 100;
 /// How often a log gets the bounds of the runs under way.
 const LOG_PERIOD: Duration = Duration::from_secs(60);
 
@@ -22,6 +32,9 @@ pub struct Display {
     log: Box<dyn Write + Send>,
     done: usize,
     last_log: Instant,
+    dir: PathBuf,
+    /// Each doubt is told when it first arises, and with its last count at the end.
+    told: BTreeMap<Doubt, String>,
 }
 
 impl Display {
@@ -35,19 +48,36 @@ impl Display {
             log,
             done,
             last_log: Instant::now(),
+            dir: ledger.dir.clone(),
+            told: BTreeMap::new(),
         }
     }
 
     pub fn update(&mut self, shared: &Shared) {
         let study = &shared.agenda.study;
-        let news = mem::take(&mut shared.lock().news);
+        let (news, warnings) = {
+            let mut state = shared.lock();
+            (
+                mem::take(&mut state.news),
+                Vec::from_iter(state.tally.cautions.warnings()),
+            )
+        };
         let running = running(shared);
         let total = study.task_count();
         let mut lines = String::new();
         for (task, result) in &news {
             self.done += 1;
             let (done, name) = (self.done, study.task_name(*task));
-            let _ = writeln!(lines, "[{done}/{total}] {name}: {result}");
+            let outcome = outcome(result, || {
+                RunFiles::of(&shared.agenda.ticket(*task)).log(&self.dir)
+            });
+            let _ = writeln!(lines, "[{done}/{total}] {name}: {outcome}");
+        }
+        for (doubt, text) in warnings {
+            self.told.entry(doubt).or_insert_with(|| {
+                let _ = writeln!(lines, "warning: {text}");
+                text
+            });
         }
         if self.bar.is_hidden() && self.last_log.elapsed() >= LOG_PERIOD {
             self.last_log = Instant::now();
@@ -63,13 +93,43 @@ impl Display {
 
     pub fn close(&mut self, shared: &Shared) {
         self.bar.finish_and_clear();
+        let cautions = shared.lock().tally.cautions.clone();
+        for (_, text) in cautions
+            .warnings()
+            .filter(|it| self.told.get(&it.0) != Some(&it.1))
+        {
+            let _ = writeln!(self.log, "warning: {text}");
+        }
         if let Some(failed) = shared.lock().tally.statuses.get(Status::Error.name()) {
             let _ = writeln!(
                 self.log,
-                "warning: runs that ended in an error: {failed}; see the message column of results.csv",
+                "warning: runs that ended in an error: {failed}; see the message column of results.csv, or `minclue show {} INSTANCE CONFIG`",
+                quoted(&self.dir.to_string_lossy()),
             );
         }
     }
+}
+
+/// A run's result on one short line. A failure's whole message is in its row.
+fn outcome(result: &RunResult, log: impl FnOnce() -> PathBuf) -> String {
+    let mut short = result.clone();
+    if let Some((end, _)) = short.message.char_indices().nth(MESSAGE_SHOWN) {
+        short.message.replace_range(end.., "...");
+    }
+    let mut line = short.to_string();
+    if let Some(lost) = CPU_WAIT
+        .get(&result.measures)
+        .filter(|_| was_disturbed(&result.measures))
+    {
+        let _ = write!(line, ", disturbed: lost {lost:.2} s");
+    }
+    if let Some(log) = (result.status == Status::Error)
+        .then(log)
+        .filter(|it| it.exists())
+    {
+        let _ = write!(line, "; log: {}", log.display());
+    }
+    line
 }
 
 /// What is about to run, and what was found in the directory.

@@ -9,6 +9,8 @@ use minclue_schedule::Delay;
 use minclue_study::{Failure, Measures};
 use serde::Serialize;
 
+use super::cautions::{Cautions, Doubt};
+
 /// What is happening to a study.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
@@ -109,10 +111,18 @@ pub struct Progress {
     pub last_failure: Option<Failure>,
     /// The host and process of a coordinator that is at work but cannot be asked from here.
     pub out_of_reach: Option<String>,
+    /// The finished runs that lost time to other work on their CPUs.
+    pub disturbed: u64,
+    /// What speaks against the figures so far, each with what to do.
+    pub warnings: Vec<String>,
 }
 
 impl Progress {
-    pub(crate) fn new(unless_finished: Phase, status: v1::StatusReply) -> Self {
+    pub(crate) fn new(
+        unless_finished: Phase,
+        status: v1::StatusReply,
+        cautions: &Cautions,
+    ) -> Self {
         let (total, done) = (status.total, status.statuses.values().sum());
         let waiting = total.saturating_sub(done + status.running.len() as u64);
         let running = status.running.into_iter().map(|running| {
@@ -143,6 +153,8 @@ impl Progress {
             pending: Vec::new(),
             last_failure: None,
             out_of_reach: None,
+            disturbed: cautions.runs(Doubt::Disturbed),
+            warnings: cautions.warnings().map(|it| it.1).collect(),
         }
     }
 
@@ -174,6 +186,9 @@ impl Progress {
 impl fmt::Display for Progress {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(out, "{}{}", self.headline(), time_left(self.seconds_left))?;
+        for warning in &self.warnings {
+            write!(out, "\nwarning: {warning}")?;
+        }
         for pending in &self.pending {
             write!(out, "\n{pending}")?;
         }
