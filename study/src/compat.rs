@@ -23,6 +23,7 @@ pub fn write_csv(
         keys.map(String::as_str),
         out,
     )?;
+    table.settle(done());
     done().try_for_each(|(task, result)| table.add(task, result))?;
     table.finish()
 }

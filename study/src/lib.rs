@@ -38,11 +38,15 @@ pub use task::{auxiliary::auxiliary_beside, certificates, program::Program};
 /// What only minclue's own crates need. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::answers::check::{Check, first_reported};
+    pub use crate::answers::dispute::{Disputes, Witnesses};
+    pub use crate::answers::tolerance::Tolerance;
     pub use crate::file::{file_list::list_among, sets::Only};
     pub use crate::results::disturbance::{is_disturbed, was_disturbed};
     pub use crate::results::end::{End, is_garbled};
     pub use crate::results::{facts, filter::Filter};
     pub use crate::stored::{journal, run_files::RunFiles};
+    pub use crate::task::answers::Answers;
     pub use crate::task::{clock::Clock, settings::own_limits, words::quoted};
 
     pub mod sheet {

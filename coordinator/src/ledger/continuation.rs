@@ -28,6 +28,12 @@ impl Ledger {
         if terms.extend || self.agenda.numbering.is_extended() {
             study.order_as(self.study());
         }
+        if terms.reparse.is_none() {
+            let labels = brief(study.keep_presets_of(self.study()).iter());
+            self.warnings.extend((!labels.is_empty()).then(|| {
+                format!("the preset of {labels} has been mended since the study began; give --reparse to use it")
+            }));
+        }
         self.check_differences(&study, terms)?;
         if let Some(reparser) = terms.reparse {
             // Before the revision: after a crash between the two, only --reparse can go on.

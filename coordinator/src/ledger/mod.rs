@@ -144,6 +144,7 @@ impl Ledger {
     pub(crate) fn write_csv(&self, out: impl io::Write) -> io::Result<()> {
         let keys = self.results.extra_keys().into_iter();
         let mut table = Table::start(self.study(), &self.references, keys, out)?;
+        table.settle(self.results.iter());
         for (task, result) in self.results.iter() {
             table.add(task, &result)?;
         }

@@ -4,7 +4,8 @@ use std::{fmt, str::FromStr};
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Sense, Status, values_differ};
+use super::tolerance::Tolerance;
+use crate::{Sense, Status};
 
 /// An entry of a study's `reference`.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -37,15 +38,25 @@ pub struct Claim {
     pub sense: Option<Sense>,
     /// `infeasible` means only that no solution is as good as was asked for, as it does for a grid.
     pub has_cutoff: bool,
+    #[doc(hidden)]
+    pub tolerance: Tolerance,
 }
 
 impl Known {
     /// How the claim contradicts this, if it does.
     pub fn contradiction(self, claim: Claim) -> Option<String> {
+        let what = self.denied_by(claim)?;
+        Some(format!(
+            "the run says {what}, and the reference says {self}"
+        ))
+    }
+
+    /// What the claim says that cannot be true beside this.
+    pub(crate) fn denied_by(self, claim: Claim) -> Option<String> {
         let status = claim.status;
         let has_solution =
             claim.best.is_some() || matches!(status, Status::Optimal | Status::Feasible);
-        let what = match (self, status) {
+        Some(match (self, status) {
             (Self::Infeasible, Status::Unbounded) => "it is unbounded".into(),
             (Self::Infeasible, _) => has_solution.then(|| "it has a solution".into())?,
             (_, Status::Infeasible) if !claim.has_cutoff => "it is infeasible".into(),
@@ -54,25 +65,23 @@ impl Known {
             (Self::Optimal(optimum), _) => against_optimum(claim, optimum)?,
             (Self::Best(value), _) => against_solution(claim, value)?,
             _ => return None,
-        };
-        Some(format!(
-            "the run says {what}, and the reference says {self}"
-        ))
+        })
     }
 }
 
 fn against_optimum(claim: Claim, optimum: f64) -> Option<String> {
+    let tolerance = claim.tolerance;
     match (claim.best, claim.bound, claim.sense) {
-        (Some(best), ..) if claim.status == Status::Optimal && values_differ(best, optimum) => {
+        (Some(best), ..) if claim.status == Status::Optimal && tolerance.differ(best, optimum) => {
             Some(format!("the optimum is {best}"))
         }
-        (Some(best), _, Some(sense)) if sense.beats(best, optimum) => {
+        (Some(best), _, Some(sense)) if tolerance.beats(sense, best, optimum) => {
             Some(format!("it has a solution of {best}"))
         }
         // Whatever the sense, the optimum lies between the two.
         (Some(best), Some(bound), None)
-            if Sense::Min.beats(optimum, best.min(bound))
-                || Sense::Max.beats(optimum, best.max(bound)) =>
+            if tolerance.beats(Sense::Min, optimum, best.min(bound))
+                || tolerance.beats(Sense::Max, optimum, best.max(bound)) =>
         {
             Some(format!("the optimum is between {bound} and {best}"))
         }
@@ -86,7 +95,7 @@ fn against_solution(claim: Claim, value: f64) -> Option<String> {
     let beaten = [claim.bound, optimum]
         .into_iter()
         .flatten()
-        .find(|&bound| sense.beats(value, bound))?;
+        .find(|&bound| claim.tolerance.beats(sense, value, bound))?;
     Some(format!("no solution is better than {beaten}"))
 }
 
@@ -172,7 +181,7 @@ mod tests {
                 best,
                 bound,
                 sense,
-                has_cutoff: false,
+                ..Claim::default()
             };
             assert_eq!(
                 entry.contradiction(claim).is_some(),

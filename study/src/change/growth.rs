@@ -5,7 +5,10 @@ use std::{
     hash::Hash,
 };
 
-use crate::{Config, Program, Study, task::settings::SENSE};
+use crate::{
+    Config, Program, Study,
+    task::settings::{SENSE, TOLERANCE},
+};
 
 impl Study {
     /// This study, with the ids that `old` has for the same files. Ids follow the files' common
@@ -54,14 +57,18 @@ impl Config {
         let rest = |it: &Config| {
             let mut options = it.options.clone();
             options.remove(SENSE);
+            options.remove(TOLERANCE);
             (it.label.clone(), it.cut_count, options)
         };
+        // Only a run's own folder still has the files that nobody asked for.
+        let has_solution = program.answers.solution == was.answers.solution
+            || (program.answers.is_solution_in_out()
+                && was.uses("{out}")
+                && !was.uses("{solution}"));
         start(program) == start(was)
+            && has_solution
             && rest(self) == rest(old)
-            && was
-                .exit_codes
-                .iter()
-                .all(|code| program.exit_codes.contains(code))
+            && was.exit_codes.iter().all(|&code| program.accepts(code))
     }
 }
 

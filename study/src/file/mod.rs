@@ -1,5 +1,6 @@
 //! Study files, as users write them.
 
+pub mod answers;
 pub mod builtin;
 pub mod catalog;
 pub mod configs;
@@ -29,7 +30,8 @@ use self::{
 };
 use crate::{
     MemoryLimit, References, Seeds, Sense, SlurmSettings, Study, StudyError, TimeLimit,
-    answers::reference, task::clock::Clock,
+    answers::{reference, tolerance::Tolerance},
+    task::clock::Clock,
 };
 
 /// A parsed study file. The default is an empty one.
@@ -58,6 +60,8 @@ pub struct StudyFile {
     pub(crate) seeds: Option<Seeds>,
     #[serde(default, deserialize_with = "parsed")]
     pub(crate) sense: Option<Sense>,
+    #[serde(default, deserialize_with = "parsed")]
+    pub(crate) tolerance: Option<Tolerance>,
     #[serde(default, deserialize_with = "patterns")]
     pub(crate) patterns: Patterns,
     #[serde(default, deserialize_with = "patterns")]

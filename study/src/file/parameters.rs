@@ -26,6 +26,10 @@ pub(crate) fn fill<'a>(word: &str, values: impl Iterator<Item = (&'a str, &'a st
 }
 
 impl Parameters {
+    pub fn has(&self, name: &str) -> bool {
+        self.0.iter().any(|it| it.0 == name)
+    }
+
     /// Refuses one that the program would never see, whose configs would all be the same.
     pub fn check_used_by(&self, program: &Program) -> Result<(), String> {
         match self

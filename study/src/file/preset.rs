@@ -5,15 +5,25 @@ use std::{collections::BTreeMap, path::Path};
 use serde::{Deserialize, Deserializer, de::Error as _};
 use toml::Value;
 
-use crate::{file::source::Source, suggestion};
+use crate::{
+    Status,
+    file::{answers::statuses, source::Source},
+    suggestion,
+};
 
-const BUILT_IN: [(&str, &str); 6] = [
+const BUILT_IN: [(&str, &str); 12] = [
     ("cbc", include_str!("../../presets/cbc.toml")),
+    ("cp-sat", include_str!("../../presets/cp-sat.toml")),
+    ("cplex", include_str!("../../presets/cplex.toml")),
     ("dimacs", include_str!("../../presets/dimacs.toml")),
     ("glpk", include_str!("../../presets/glpk.toml")),
+    ("gurobi", include_str!("../../presets/gurobi.toml")),
     ("highs", include_str!("../../presets/highs.toml")),
+    ("maxsat", include_str!("../../presets/maxsat.toml")),
+    ("minizinc", include_str!("../../presets/minizinc.toml")),
     ("sat", include_str!("../../presets/dimacs.toml")),
     ("scip", include_str!("../../presets/scip.toml")),
+    ("smt", include_str!("../../presets/smt.toml")),
 ];
 
 /// Regular expressions by name.
@@ -26,6 +36,10 @@ pub(crate) struct Preset {
     pub patterns: Patterns,
     #[serde(deserialize_with = "patterns")]
     pub columns: Patterns,
+    #[serde(deserialize_with = "patterns")]
+    pub errors: Patterns,
+    #[serde(deserialize_with = "statuses")]
+    pub statuses: BTreeMap<String, Status>,
     pub exit_codes: Option<Vec<i32>>,
     pub terminal: bool,
     pub infer_sense: bool,

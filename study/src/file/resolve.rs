@@ -6,13 +6,14 @@ use crate::{
     Catalog, Config, Instance, Limits, MemoryLimit, Program, Seeds, Study, StudyError, StudyFile,
     TimeLimit,
     file::{
+        answers::check_solutions_apart,
         configs::expand,
         instance_files,
         preset::Preset,
         sets::{Loader, Only},
         solver::Solver,
     },
-    task::auxiliary,
+    task::{auxiliary, settings::TOLERANCE},
 };
 
 /// A coordinator keeps every result in memory.
@@ -109,6 +110,8 @@ impl StudyFile {
             (Some(Seeds(seeds)), _, _) | (None, None, Some(Seeds(seeds))) => seeds.clone(),
             (None, seed, _) => vec![seed.unwrap_or(0)],
         };
+        check_solutions_apart(&configs, instances.len(), seeds.len())
+            .map_err(StudyError::Invalid)?;
         let runs = instances.len() * configs.len() * seeds.len();
         if runs > MOST_RUNS {
             let cause = format!("the study has {runs} runs, and at most {MOST_RUNS} fit in one");
@@ -147,6 +150,9 @@ impl StudyFile {
         }
         solver.memory_limit = solver.memory_limit.filter(|_| flags.memory_limit.is_none());
         solver.sense = solver.sense.or(self.sense);
+        if let Some(tolerance) = self.tolerance.filter(|&it| it != Default::default()) {
+            (solver.options).insert(TOLERANCE.into(), tolerance.to_string().into());
+        }
         (solver.options).extend(
             (flags.options.iter()).map(|(key, value)| (key.clone(), value.as_str().into())),
         );

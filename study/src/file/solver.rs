@@ -8,6 +8,7 @@ use toml::Value;
 use crate::{
     MemoryLimit, Sense, TimeLimit,
     file::{
+        answers::AnswerKeys,
         exclusions::Exclusions,
         parameters::Parameters,
         preset::{Patterns, patterns},
@@ -49,6 +50,8 @@ pub(crate) struct Solver {
     pub terminal: Option<bool>,
     #[serde(deserialize_with = "parsed")]
     pub log_limit: Option<MemoryLimit>,
+    #[serde(flatten)]
+    pub answers: AnswerKeys,
 
     /// Every other key is the method's to accept or refuse.
     #[serde(flatten)]

@@ -4,7 +4,7 @@
 use std::{fmt::Display, marker::PhantomData, str::FromStr};
 
 use super::end::End;
-use crate::{Measures, columns::LOG_LAYOUT};
+use crate::{Known, Measures, answers::check::Check, columns::LOG_LAYOUT};
 
 const PREFIX: &str = "minclue.";
 
@@ -22,9 +22,21 @@ pub const CPU_WAIT: Fact<f64> = Fact::new("minclue.cpu_wait");
 pub const THREADS: Fact<f64> = Fact::new("minclue.threads");
 /// Only a column: `cpu`, in a study whose limits and traces count CPU time.
 pub const CLOCK: Fact<String> = Fact::new("minclue.clock");
+/// The verdict on its solution.
+pub const CHECK: Fact<Check> = Fact::new("minclue.check");
+/// Why that is `failed`.
+pub const FAULT: Fact<String> = Fact::new("minclue.fault");
+/// Why there is none, though one was due.
+pub const UNCHECKED: Fact<String> = Fact::new("minclue.unchecked");
+/// What its checked solution shows beyond doubt: that there is one, or one of this value.
+pub const PROVES: Fact<Known> = Fact::new("minclue.proves");
+/// The second at which it first reported its best solution.
+pub const BEST_TIME: Fact<f64> = Fact::new("minclue.best_time");
+/// It printed its status `solved`, which thus rests on more than its exit code.
+pub const STATED: Fact<bool> = Fact::new("minclue.stated");
 
 /// The facts that are columns of `results.csv` too, in their order.
-pub(crate) const COLUMNS: [&str; 2] = [CPU_WAIT.key, BUILD.key];
+pub(crate) const COLUMNS: [&str; 4] = [CHECK.key, BEST_TIME.key, CPU_WAIT.key, BUILD.key];
 
 /// The key of a fact, and its type.
 pub struct Fact<T> {

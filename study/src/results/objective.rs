@@ -2,9 +2,8 @@
 
 use std::{fmt, str::FromStr};
 
-/// MIP solvers call a solution optimal once their bounds are this close, relative to its value.
-const RELATIVE_TOLERANCE: f64 = 1e-4;
-const ABSOLUTE_TOLERANCE: f64 = 1e-6;
+use crate::answers::tolerance::Tolerance;
+
 /// Solvers print this, or more, in place of infinity.
 const NO_VALUE: f64 = 1e20;
 
@@ -30,7 +29,7 @@ impl Sense {
 
     /// Whether `one` is better than `other` by more than the tolerance.
     pub fn beats(self, one: f64, other: f64) -> bool {
-        values_differ(one, other) && (one < other) == (self == Self::Min)
+        Tolerance::default().beats(self, one, other)
     }
 
     /// The distance between the bounds, in percent of the best solution. There is none for a best
@@ -71,7 +70,7 @@ impl fmt::Display for Sense {
 
 /// Whether two objective values are more than 1e-6, plus 0.01% of the larger, apart.
 pub fn values_differ(one: f64, other: f64) -> bool {
-    (one - other).abs() > ABSOLUTE_TOLERANCE + RELATIVE_TOLERANCE * one.abs().max(other.abs())
+    Tolerance::default().differ(one, other)
 }
 
 /// The number, unless it is NaN or of a magnitude of 1e20 or more.

@@ -4,6 +4,7 @@ use std::{collections::BTreeMap, fmt, str::FromStr};
 
 use serde::{Deserialize, Serialize};
 
+use super::facts::UNCHECKED;
 use crate::{Limits, Sense, columns};
 
 /// How a run ended.
@@ -168,13 +169,24 @@ pub struct RunResult {
     pub trace: Vec<BoundsAt>,
 }
 
+impl RunResult {
+    /// Its message, and why its solution went unchecked.
+    pub(crate) fn remarks(&self) -> String {
+        match (self.message.as_str(), UNCHECKED.get(&self.measures)) {
+            (message, None) => message.into(),
+            ("", Some(cause)) => format!("not checked: {cause}"),
+            (message, Some(cause)) => format!("{message}; not checked: {cause}"),
+        }
+    }
+}
+
 impl fmt::Display for RunResult {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(out, "{}, {}", self.status.name(), self.measures)?;
         if let Some(gap) = self.measures.gap().filter(|&gap| gap > 0.0) {
             write!(out, ", gap {gap:.1}%")?;
         }
-        match self.message.as_str() {
+        match self.remarks().as_str() {
             "" => Ok(()),
             message => write!(out, " ({})", message.replace(char::is_control, " ")),
         }

@@ -5,7 +5,7 @@ use std::fmt;
 use serde_json::{Map, Value};
 
 use super::facts::{self, is_fact};
-use crate::{RunResult, Sense, Task, columns::FIXED};
+use crate::{Config, Instance, Measures, RunResult, Sense, Task, columns::FIXED};
 
 /// One run, as users see it.
 #[derive(Clone, Copy, Debug)]
@@ -29,17 +29,6 @@ impl Row<'_> {
             (object.entry(facts::column(key))).or_insert(extra.get(key).cloned().into());
         }
         Value::Object(object).to_string()
-    }
-
-    /// `None` if a solver that may go either way has not shown which.
-    pub(crate) fn sense(self) -> Option<Sense> {
-        let config = &self.task.config;
-        let is_open = match &config.program {
-            Some(it) => it.infer_sense || it.patterns.contains_key("min"),
-            // Our methods learn it from the file, which a run may not have got through.
-            None => self.task.instance.file().is_some(),
-        };
-        (self.result.measures.sense().or(config.sense())).or((!is_open).then_some(Sense::Min))
     }
 
     /// The values of [`FIXED`].
@@ -74,9 +63,19 @@ impl Row<'_> {
             result.cpu_type.as_str().into(),
             result.attempts.into(),
             result.version.as_str().into(),
-            result.message.as_str().into(),
+            result.remarks().into(),
         ]
     }
+}
+
+/// `None` if a solver that may go either way has not shown which.
+pub(crate) fn sense_of(instance: &Instance, config: &Config, measures: &Measures) -> Option<Sense> {
+    let is_open = match &config.program {
+        Some(it) => it.infer_sense || it.patterns.contains_key("min"),
+        // Our methods learn it from the file, which a run may not have got through.
+        None => instance.file().is_some(),
+    };
+    (measures.sense().or(config.sense())).or((!is_open).then_some(Sense::Min))
 }
 
 /// For people: the outcome on one line, and the best solution on the next.

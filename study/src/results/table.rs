@@ -1,10 +1,12 @@
 //! Writes `results.csv`.
 
-use std::{collections::BTreeSet, io, path::Path};
+use std::{borrow::Borrow, collections::BTreeSet, io, path::Path};
 
-use super::facts::{self, BUILD, CLOCK, is_fact};
+use super::facts::{self, BUILD, CHECK, CLOCK, is_fact};
 use crate::{
-    Claim, Instance, References, Row, RunResult, Study, as_text,
+    Instance, References, Row, RunResult, Study,
+    answers::dispute::Disputes,
+    as_text,
     columns::{
         AUX_HASH, CONTRADICTION, FILE, FILE_HASH, FIXED, GROUP, OURS, PROGRAM_HASH, REFERENCE,
         SENSE, normal,
@@ -12,12 +14,15 @@ use crate::{
     file::instance_files::common_folder,
     results::row::cell,
     task::clock::Clock,
+    task::settings::TOLERANCE,
 };
 
 /// A `results.csv` that is being written.
 pub struct Table<'a, W: io::Write> {
     study: &'a Study,
     references: &'a References,
+    /// `None` if no solution was checked.
+    disputes: Option<Disputes>,
     common_folder: &'a Path,
     /// The keys of the columns after the fixed ones.
     further: Vec<String>,
@@ -35,6 +40,7 @@ impl<'a, W: io::Write> Table<'a, W> {
         let files = || study.instances.iter().filter_map(Instance::file);
         let common_folder = common_folder(files());
         let (mut keys, has_files) = (BTreeSet::from_iter(keys), files().next().is_some());
+        let has_checks = keys.contains(CHECK.key);
         let has_sense = study.configs.iter().any(|it| it.sense().is_some());
         let ours = [
             (SENSE, has_files || has_sense || keys.contains(SENSE)),
@@ -44,7 +50,7 @@ impl<'a, W: io::Write> Table<'a, W> {
                 files().any(|file| file.parent() != Some(common_folder)),
             ),
             (REFERENCE, !references.is_empty()),
-            (CONTRADICTION, !references.is_empty()),
+            (CONTRADICTION, !references.is_empty() || has_checks),
             (FILE_HASH, keys.contains(FILE_HASH)),
             (AUX_HASH, keys.contains(AUX_HASH)),
             (PROGRAM_HASH, keys.contains(PROGRAM_HASH)),
@@ -71,16 +77,31 @@ impl<'a, W: io::Write> Table<'a, W> {
                 names.push(if is_taken { key } else { facts::column(key) }.into());
             }
         }
+        if (study.configs.iter()).any(|it| it.options.contains_key(TOLERANCE)) {
+            let name = facts::column(TOLERANCE);
+            let is_taken = names.iter().any(|it| normal(it) == name);
+            further.push(TOLERANCE.into());
+            names.push(if is_taken { TOLERANCE } else { name }.into());
+        }
         let mut csv = csv::Writer::from_writer(out);
         let header = FIXED.into_iter().chain(names.iter().map(String::as_str));
         csv.write_record(header.map(as_text))?;
         Ok(Self {
             study,
             references,
+            disputes: has_checks.then(Disputes::default),
             common_folder,
             further,
             csv,
         })
+    }
+
+    /// Shows it all results before the first row, so that checked solutions refute the rows that they beat.
+    #[doc(hidden)]
+    pub fn settle(&mut self, results: impl Iterator<Item = (usize, impl Borrow<RunResult>)>) {
+        if let Some(disputes) = &mut self.disputes {
+            results.for_each(|(task, result)| _ = disputes.add(self.study, task, result.borrow()));
+        }
     }
 
     /// Writes the row of the task with this number.
@@ -91,7 +112,7 @@ impl<'a, W: io::Write> Table<'a, W> {
             self.csv.write_field(cell(&value))?;
         }
         for name in &self.further {
-            let text = self.further_cell(name, row).unwrap_or_default();
+            let text = self.further_cell(name, number, row).unwrap_or_default();
             // A negative number is no formula, and must stay a number.
             match text.parse::<f64>() {
                 Ok(parsed) if parsed.is_finite() => self.csv.write_field(text)?,
@@ -106,11 +127,16 @@ impl<'a, W: io::Write> Table<'a, W> {
         self.csv.flush()
     }
 
-    fn further_cell(&self, name: &str, row: Row<'_>) -> Option<String> {
+    fn further_cell(&self, name: &str, number: usize, row: Row<'_>) -> Option<String> {
         let (instance, config) = (&row.task.instance, &row.task.config);
-        let known = || self.references.get(&instance.id);
+        let none = Disputes::default();
+        let disputes = self.disputes.as_ref().unwrap_or(&none);
         match name {
-            SENSE => Some(row.sense()?.to_string()),
+            SENSE => Some(
+                disputes
+                    .sense(self.study, number, &row.result.measures)?
+                    .to_string(),
+            ),
             FILE => Some(instance.file()?.display().to_string()),
             GROUP => match instance
                 .file()?
@@ -123,14 +149,11 @@ impl<'a, W: io::Write> Table<'a, W> {
                 folder => Some(folder.into()),
             },
             _ if name == CLOCK.key => Some(Clock::CPU.into()),
-            REFERENCE => Some(known()?.to_string()),
-            CONTRADICTION => known()?.contradiction(Claim {
-                status: row.result.status,
-                best: row.result.measures.best_solution,
-                bound: row.result.measures.lower_bound,
-                sense: row.sense(),
-                has_cutoff: instance.file().is_none(),
-            }),
+            REFERENCE => Some(self.references.get(&instance.id)?.to_string()),
+            CONTRADICTION => {
+                disputes.contradiction(self.study, self.references, number, row.result)
+            }
+            TOLERANCE => Some(config.tolerance().to_string()),
             _ => match config.parameters().find(|it| it.0 == name) {
                 Some((_, value)) => Some(value.into()),
                 None => row.result.measures.extra.get(name).cloned(),

@@ -1,5 +1,6 @@
 //! A resolved study, and all that describes one of its tasks.
 
+pub mod answers;
 pub mod auxiliary;
 pub mod certificates;
 pub mod clock;

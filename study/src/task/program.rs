@@ -7,6 +7,7 @@ use std::{
 
 use serde::{Deserialize, Serialize};
 
+use super::answers::Answers;
 use crate::{
     MemoryLimit,
     file::{
@@ -33,7 +34,7 @@ pub struct Program {
     // A task's checksum covers its JSON, so later fields are left out at their defaults.
     /// The rest of the patterns of each key that has a list.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
-    more_patterns: Patterns,
+    pub(super) more_patterns: Patterns,
     /// Regular expressions, by the further column that they fill.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub columns: BTreeMap<String, Vec<String>>,
@@ -55,6 +56,9 @@ pub struct Program {
     /// Patterns of further files that count as the program.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(crate) depends: Vec<String>,
+    #[doc(hidden)]
+    #[serde(default, skip_serializing_if = "Answers::is_default")]
+    pub answers: Answers,
 }
 
 /// With `pipefail`, a solver's crash is not hidden by the `tail` after it.
@@ -94,6 +98,7 @@ impl Program {
             if stray {
                 return Err("preset, patterns, columns, env, depends, terminal, exit_codes and log_limit need a `command`".into());
             }
+            solver.answers.refuse_without_command()?;
             return Ok(None);
         };
         if solver.method.as_ref().is_some_and(|it| it != Self::METHOD) {
@@ -125,9 +130,10 @@ impl Program {
             terminal: solver.terminal.unwrap_or(preset.terminal),
             infer_sense: preset.infer_sense,
             final_bound: preset.final_bound,
+            answers: Answers::default(),
         };
         program.dependencies()?;
-        Ok(Some(program))
+        program.with_answers(solver, preset).map(Some)
     }
 
     /// The line of its `shell`, if it has that in place of a `command`.
@@ -153,7 +159,12 @@ impl Program {
 
     /// Whether the command or its environment has this placeholder.
     pub fn uses(&self, placeholder: &str) -> bool {
-        (self.command.iter().chain(self.env.values())).any(|word| word.contains(placeholder))
+        (self
+            .command
+            .iter()
+            .chain(self.env.values())
+            .chain(&self.answers.solution))
+        .any(|word| word.contains(placeholder))
     }
 
     /// The patterns of one key.
@@ -173,6 +184,7 @@ impl Program {
             || self.is_shell
             || self.uses("{scratch}")
             || self.uses("{time_limit_ms}")
+            || !self.answers.is_default()
             || self.uses("{out}")
             || self.uses("{cores}")
     }

@@ -3,13 +3,17 @@
 use std::time::Duration;
 
 use super::clock::Clock;
-use crate::{Config, Limits, Program, Sense, TimeLimit, Walltime};
+use crate::{
+    Config, Limits, Program, Sense, TimeLimit, Walltime, answers::tolerance::Tolerance,
+    results::facts::is_fact,
+};
 
 pub(crate) const CORES: &str = "cores";
 pub(crate) const GRACE: &str = "grace";
 pub(crate) const SENSE: &str = "sense";
 pub(crate) const CLOCK: &str = "limits.clock";
 pub(crate) const MEMORY_LIMIT: &str = "limits.memory";
+pub(crate) const TOLERANCE: &str = "minclue.tolerance";
 /// What stands before a parameter's name.
 pub(crate) const PARAMETER: &str = "parameters.";
 
@@ -30,6 +34,13 @@ impl Config {
         self.options.get(SENSE)?.parse().ok()
     }
 
+    /// The study's tolerance.
+    #[doc(hidden)]
+    pub fn tolerance(&self) -> Tolerance {
+        let given = self.options.get(TOLERANCE).and_then(|it| it.parse().ok());
+        given.unwrap_or_default()
+    }
+
     /// Its value of each of its solver's `parameters`.
     pub fn parameters(&self) -> impl Iterator<Item = (&str, &str)> {
         (self.options.iter())
@@ -39,7 +50,9 @@ impl Config {
     /// The options that only its method reads. For one of our methods, parameters are among them.
     pub fn method_options(&self) -> impl Iterator<Item = (&str, &str)> {
         let is_shared = |key: &str| {
-            [CORES, GRACE, CLOCK, MEMORY_LIMIT, SENSE].contains(&key) || key.starts_with(PARAMETER)
+            [CORES, GRACE, CLOCK, MEMORY_LIMIT, SENSE].contains(&key)
+                || key.starts_with(PARAMETER)
+                || is_fact(key)
         };
         let all = self
             .options

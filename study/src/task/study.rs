@@ -89,6 +89,11 @@ impl Study {
         &self.configs[number / self.seeds.len() % self.configs.len()]
     }
 
+    /// The place of its instance.
+    pub(crate) fn instance_place(&self, number: usize) -> usize {
+        number / self.seeds.len() / self.configs.len()
+    }
+
     /// A task's name in messages: its instance and config, and its seed if there are several.
     pub fn task_name(&self, number: usize) -> String {
         let (pair, seed) = (number / self.seeds.len(), number % self.seeds.len());

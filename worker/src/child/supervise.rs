@@ -9,7 +9,11 @@ use std::{
 
 use minclue_study::{
     BoundsAt, Limits, Measures, RunResult, Status, Task,
-    internal::{Clock, facts::END},
+    internal::{
+        Clock,
+        facts::{BEST_TIME, END},
+        first_reported,
+    },
 };
 use tokio::{
     io::{AsyncBufReadExt, AsyncReadExt, BufReader},
@@ -47,7 +51,11 @@ pub enum Ending {
 }
 
 impl Ending {
-    pub(crate) fn new(result: RunResult, interrupted: bool) -> Self {
+    pub(crate) fn new(mut result: RunResult, interrupted: bool) -> Self {
+        let best = result.measures.best_solution;
+        if let Some(time) = best.and_then(|best| first_reported(&result.trace, best)) {
+            BEST_TIME.set(&mut result.measures, time);
+        }
         if interrupted {
             Self::Interrupted(result)
         } else {
@@ -197,7 +205,14 @@ pub fn extend_trace(trace: &mut Vec<BoundsAt>, measures: &Measures) {
         return;
     }
     if trace.len() >= TRACE_KEPT {
-        *trace = trace.iter().step_by(2).copied().collect();
+        // The point at which the present best solution came must stay.
+        let found = trace.iter().position(|it| it.best == best);
+        let mut places = 0..;
+        trace.retain(|_| {
+            places
+                .next()
+                .is_some_and(|it| it % 2 == 0 || Some(it) == found)
+        });
     }
     let time = (measures.elapsed() * 1e6).round() / 1e6;
     trace.push(BoundsAt { time, best, bound });

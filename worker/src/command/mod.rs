@@ -179,14 +179,14 @@ pub async fn run(
     .await;
 
     let exit = job.exit.unwrap_or(ExitStatus::from_raw(SIGKILL));
-    let has_exited_well = (exit.code()).is_some_and(|it| program.exit_codes.contains(&it));
+    let has_exited_well = (exit.code()).is_some_and(|it| program.accepts(it));
     if has_exited_well && !is_terminated {
         output.reader.end();
     }
     let (ended_well, mut findings) = (has_exited_well && !out_of_time, output.reader.findings);
     let (peak_memory_mb, is_own) = job.peak_memory_mb();
     let evidence = Evidence {
-        end: ended_well.then(|| findings.conclude()),
+        end: ended_well.then(|| findings.conclude(exit.code())),
         exit,
         out_of_time,
         over_memory: job.shortage() == Some(Shortage::Own)

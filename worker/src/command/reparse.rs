@@ -5,7 +5,11 @@ use std::{fs, io, path::Path, rc::Rc};
 use minclue_study::{
     Config, Measures, RunResult, Status, Ticket,
     columns::{AUX_HASH, FILE_HASH, PROGRAM_HASH, SENSE},
-    internal::{Clock, End, RunFiles, facts::is_fact, is_garbled},
+    internal::{
+        Clock, End, RunFiles,
+        facts::{BEST_TIME, is_fact},
+        is_garbled,
+    },
     objective_value,
 };
 
@@ -82,12 +86,24 @@ fn reread(
     let mut findings = reader.findings;
     let fresh = findings.fresh.clone();
     let is_behind_cut = |key: &Key| cut.is_some() && !fresh.contains(key);
-    let is_unchanged = |key: &Key| rules.agree_on(&old_rules, key);
+    let words = |it: &Config| {
+        (
+            it.program.clone().map(|it| it.answers.statuses),
+            it.tolerance(),
+        )
+    };
+    let has_same_words = words(config) == words(was);
+    let is_unchanged =
+        |key: &Key| rules.agree_on(&old_rules, key) && (has_same_words || *key != Key::Status);
     let is_old_better =
         |key: &Key| is_unchanged(key) && (is_behind_cut(key) || knew_streams_better);
     let old = &result.measures;
     let printed_bound = findings.measures.lower_bound;
-    let mut end = has_ended_well.then(|| findings.conclude());
+    let code = match End::of(result) {
+        Some(End::Exit(code)) => Some(code),
+        _ => None,
+    };
+    let mut end = has_ended_well.then(|| findings.conclude(code));
     findings.measures.lower_bound = printed_bound;
     let was_read = result.status != Status::Error || is_accepted(result, was);
     let may_hide_a_fault = cut.is_some() && is_garbled(result);
@@ -120,6 +136,10 @@ fn reread(
     }
     if status == Status::Optimal {
         measures.lower_bound = measures.lower_bound.or(measures.best_solution);
+    }
+    if measures.best_solution != old.best_solution {
+        // A log has no times.
+        measures.extra.remove(BEST_TIME.key);
     }
     result.measures = Measures {
         runtime: old.runtime,
@@ -200,8 +220,8 @@ fn has_ended_well(result: &RunResult, config: &Config) -> bool {
 }
 
 fn is_accepted(result: &RunResult, config: &Config) -> bool {
-    let codes = config.program.iter().flat_map(|it| &it.exit_codes);
-    End::of(result).is_none_or(|end| codes.map(|&it| End::Exit(it)).any(|it| it == end))
+    let accepts = |code| config.program.as_ref().is_some_and(|it| it.accepts(code));
+    End::of(result).is_none_or(|end| matches!(end, End::Exit(code) if accepts(code)))
 }
 
 /// Takes back what is ours, and the values that the first reading knew better.

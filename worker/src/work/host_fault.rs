@@ -16,7 +16,7 @@ pub fn before(task: &Task) -> Option<String> {
 pub fn after(task: &Task, result: &RunResult) -> Option<Symptom> {
     match End::of(result).filter(|_| result.status == Status::Error)? {
         End::Missing => Some(Symptom::Missing),
-        End::Exit(code) if task.config.program.as_ref()?.exit_codes.contains(&code) => None,
+        End::Exit(code) if task.config.program.as_ref()?.accepts(code) => None,
         // A shell's codes for a command that it cannot run or find. The loader uses the second too.
         End::Exit(126 | 127) | End::Unloaded => Some(Symptom::Incomplete),
         _ => None,

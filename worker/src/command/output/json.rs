@@ -52,6 +52,10 @@ impl Finder {
         }
     }
 
+    pub fn is_within_object(&self) -> bool {
+        self.depth > 0
+    }
+
     /// At the end of the stream, or of what belongs to an object.
     pub fn give_up(&mut self) -> Option<Found> {
         self.depth = 0;

@@ -1,5 +1,6 @@
 //! Reads status, bounds, nodes and further columns from what a program prints.
 
+mod conclusion;
 mod json;
 mod lines;
 mod numbers;
@@ -13,7 +14,9 @@ use std::{
 };
 
 use minclue_study::{
-    Config, Measures, Sense, Status, columns, internal::facts::GARBLED, values_differ,
+    Config, Measures, Sense, Status, columns,
+    internal::{Answers, Tolerance},
+    values_differ,
 };
 use serde_json::{Map, Value};
 
@@ -98,6 +101,13 @@ pub struct Findings {
     best_if_optimal: Option<f64>,
     is_sense_open: bool,
     model_is_max: bool,
+    answers: Answers,
+    tolerance: Tolerance,
+    has_cutoff: bool,
+    /// Why its answer counts for nothing.
+    void: Option<String>,
+    /// A pattern has read the status from the lines of the present JSON object.
+    has_matched_status: bool,
 }
 
 impl Findings {
@@ -117,6 +127,12 @@ impl Findings {
             best_if_optimal: None,
             is_sense_open: config.program.as_ref().is_some_and(|it| it.infer_sense),
             model_is_max: false,
+            answers: (config.program.as_ref())
+                .map_or_else(Answers::default, |it| it.answers.clone()),
+            tolerance: config.tolerance(),
+            has_cutoff: false,
+            void: None,
+            has_matched_status: false,
         };
         config
             .sense()
@@ -136,8 +152,10 @@ impl Findings {
             }
         };
         let (rules, mut is_matched, mut found) = (self.rules.clone(), false, Vec::new());
+        self.has_matched_status &= finder.is_within_object();
         for rule in &rules.0 {
-            if let Some((text, reading)) = rule.apply(line) {
+            if let Some((text, reading)) = rule.apply(line).filter(|it| self.heeds(it.1)) {
+                self.has_matched_status |= rule.key == Key::Status;
                 self.set(&rule.key, text, reading, stream);
                 is_matched |= matches!(rule.key, Key::Status | Key::Best | Key::Bound);
             }
@@ -155,7 +173,25 @@ impl Findings {
                 )
         });
         found.into_iter().for_each(|found| self.take(found, stream));
+        if self.void.is_some() {
+            self.drop_values();
+        }
         self.infer_sense();
+    }
+
+    fn heeds(&self, reading: Reading) -> bool {
+        match reading {
+            Reading::IfSense(sense) => self.measures.sense() == Some(sense),
+            Reading::IfFeasible => matches!(
+                self.status.as_ref().map(|it| self.answers.status_of(it)),
+                Some(Ok(Status::Optimal | Status::Feasible))
+            ),
+            _ => true,
+        }
+    }
+
+    fn drop_values(&mut self) {
+        (self.measures.best_solution, self.measures.lower_bound) = (None, None);
     }
 
     fn take(&mut self, found: Found, stream: Stream) {
@@ -190,10 +226,15 @@ impl Findings {
                 self.notes.insert(Key::Column(String::new()), note);
                 continue;
             }
-            match value {
-                Value::Null => self.set(&key, "", Reading::Plain, stream),
-                Value::String(text) => self.set(&key, &text, Reading::Plain, stream),
-                other => self.set(&key, &other.to_string(), Reading::Plain, stream),
+            let text = match value {
+                Value::Null => String::new(),
+                Value::String(text) => text,
+                other => other.to_string(),
+            };
+            // A pattern may say what a word means that we do not know.
+            let is_explained = key == Key::Status && self.has_matched_status;
+            if !is_explained || self.answers.status_of(&text).is_ok() {
+                self.set(&key, &text, Reading::Plain, stream);
             }
         }
     }
@@ -236,6 +277,12 @@ impl Findings {
             Key::Puzzle => measures.puzzle = Some(text.to_owned()).filter(|it| !it.is_empty()),
             Key::Message => _ = self.notes.insert(Key::Message, brief),
             Key::ModelIsMax => self.model_is_max = true,
+            Key::Cutoff => self.has_cutoff = true,
+            Key::NoSolution => measures.best_solution = None,
+            // A pattern with a group voids only where the group takes part.
+            Key::Void(_) if text.is_empty() || self.void.is_some() => {}
+            Key::Void(cause) if cause == text => self.void = Some(brief),
+            Key::Void(cause) => self.void = Some(format!("{cause}: {brief}")),
             Key::Best if reading == Reading::IfOptimal => self.best_if_optimal = value()?,
             Key::Best => {
                 self.best_if_optimal = None;
@@ -276,73 +323,6 @@ impl Findings {
             self.set_sense(if bound < best { Sense::Min } else { Sense::Max });
             self.is_sense_open = false;
         }
-    }
-
-    /// The status of a program that has ended well.
-    pub fn conclude(&mut self) -> Result<Status, String> {
-        let mut unreadable = [Key::Best, Key::Bound].into_iter();
-        if !self.from_stdout.contains(&Key::Status) {
-            self.broken = self.broken.take().or(self.broken_on_stderr.take());
-        }
-        if self.broken.is_some() {
-            GARBLED.set(&mut self.measures, true);
-        }
-        if let Some(cause) =
-            (self.broken.take()).or_else(|| unreadable.find_map(|key| self.notes.remove(&key)))
-        {
-            return Err(cause);
-        }
-        if self.model_is_max && self.measures.sense() != Some(Sense::Max) {
-            (self.measures.best_solution, self.measures.lower_bound) = (None, None);
-            return Err("the model is to be maximised, and the solver minimised it: tell it to maximise (-max for CBC)".into());
-        }
-        let status = match &self.status {
-            Some(word) if word.is_empty() => Status::Unsolved,
-            Some(word) => word.parse()?,
-            None if self.has_nested_result => {
-                return Err(
-                    "its result is inside another JSON object; print its keys at the top".into(),
-                );
-            }
-            None if self.rules.0.iter().any(|rule| rule.key == Key::Status) => Status::Unsolved,
-            None => Status::Solved,
-        };
-        match status {
-            Status::Optimal => {
-                let measures = &mut self.measures;
-                measures.best_solution = self.best_if_optimal.or(measures.best_solution);
-                measures.lower_bound = measures.lower_bound.or(measures.best_solution);
-                let bounds = measures.best_solution.zip(measures.lower_bound);
-                if self.has_final_bound
-                    && bounds.is_some_and(|(best, bound)| values_differ(best, bound))
-                {
-                    return Ok(Status::Feasible);
-                }
-            }
-            Status::Error => {
-                return Err(self
-                    .notes
-                    .remove(&Key::Message)
-                    .unwrap_or("the solver reported an error".into()));
-            }
-            _ => {}
-        }
-        Ok(status)
-    }
-
-    /// What belongs in the row's message.
-    pub fn notes(self) -> impl Iterator<Item = String> {
-        let Measures {
-            best_solution,
-            lower_bound,
-            ..
-        } = self.measures;
-        let is_crossed = best_solution
-            .zip(lower_bound)
-            .is_some_and(|(best, bound)| Sense::Min.beats(best, bound));
-        let advice = "its bound is above its best solution: if it maximises, set sense = \"max\"";
-        let advice = (is_crossed && self.measures.sense().is_none()).then(|| advice.to_owned());
-        self.notes.into_values().chain(self.broken).chain(advice)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::{cell::RefCell, rc::Rc};
 
-use minclue_study::{Config, Program, Status, columns};
+use minclue_study::{Config, Program, Sense, Status, columns};
 use regex::Regex;
 
 /// What a program can report.
@@ -19,6 +19,12 @@ pub enum Key {
     Message,
     /// The model asks to be maximised, whatever the solver does.
     ModelIsMax,
+    /// The best solution that it has just printed is none, but a limit on the objective.
+    NoSolution,
+    /// It looks only for solutions within such a limit.
+    Cutoff,
+    /// Its answer is void, for this cause.
+    Void(String),
     Column(String),
 }
 
@@ -58,6 +64,10 @@ pub enum Reading {
     Negated,
     /// `if_optimal`: it is the best solution only if the run ends `optimal`.
     IfOptimal,
+    /// `if_feasible`: it counts only after the status `optimal` or `feasible`.
+    IfFeasible,
+    /// `if_min` and `if_max`: it counts only under that sense.
+    IfSense(Sense),
 }
 
 pub struct Rule {
@@ -81,6 +91,9 @@ impl Rule {
             match named.find_map(|(group, name)| Some((group?.as_str(), name))) {
                 Some((text, Some("negated"))) => (text, Reading::Negated),
                 Some((text, Some("if_optimal"))) => (text, Reading::IfOptimal),
+                Some((text, Some("if_feasible"))) => (text, Reading::IfFeasible),
+                Some((text, Some("if_min"))) => (text, Reading::IfSense(Sense::Min)),
+                Some((text, Some("if_max"))) => (text, Reading::IfSense(Sense::Max)),
                 found => (found.map_or("", |it| it.0), Reading::Plain),
             },
         )
@@ -113,6 +126,8 @@ impl Rules {
                 (Some(key), _) => (key, true),
                 (None, "min" | "max") => (Key::Sense, false),
                 (None, "model_is_max") => (Key::ModelIsMax, false),
+                (None, "no_solution") => (Key::NoSolution, false),
+                (None, "cutoff") => (Key::Cutoff, false),
                 (None, _) => (status_key(name)?, false),
             };
             for pattern in program.patterns_of(name) {
@@ -129,14 +144,24 @@ impl Rules {
                 rules.push(compile(name, pattern, Key::Column(name.clone()), true)?);
             }
         }
-        rules.sort_by_key(|rule| rule.key != Key::Sense);
+        for (cause, patterns) in &program.answers.errors {
+            for pattern in patterns {
+                let mut rule = compile(cause, pattern, Key::Void(cause.clone()), false)?;
+                rule.word = rule.word.filter(|_| rule.regex.captures_len() < 2);
+                rules.push(rule);
+            }
+        }
+        rules.sort_by_key(|rule| (rule.key != Key::Sense, rule.key == Key::NoSolution));
         Ok(Self(rules))
     }
 
     /// Whether the two look for this key in the same way.
     pub fn agree_on(&self, other: &Self, key: &Key) -> bool {
+        let is_answer = matches!(key, Key::Status | Key::Best | Key::Bound);
+        let may_void = |it: &Key| matches!(it, Key::NoSolution | Key::Cutoff | Key::Void(_));
         let of = |rules: &Self| {
-            let own = rules.0.iter().filter(|rule| rule.key == *key);
+            let own =
+                (rules.0.iter()).filter(|it| it.key == *key || is_answer && may_void(&it.key));
             Vec::from_iter(own.map(|rule| (rule.regex.to_string(), rule.word.clone())))
         };
         of(self) == of(other)

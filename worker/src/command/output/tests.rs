@@ -10,7 +10,7 @@ fn read(stream: Stream, output: &str) -> (Result<Status, String>, Measures) {
         reader.feed(stream, &[byte], |_| {});
     }
     reader.end();
-    (reader.findings.conclude(), reader.findings.measures)
+    (reader.findings.conclude(None), reader.findings.measures)
 }
 
 #[test]
@@ -104,7 +104,7 @@ fn a_result_on_its_own_line_outranks_those_in_a_log() {
 #[test]
 fn further_keys_never_take_the_names_of_our_columns() {
     let output =
-        r#"{"status": "solved", "Runtime": 1, "file_hash": "x", "pivots": 7, "cutoff": 1e30}"#;
+        r#"{"status": "feasible", "Runtime": 1, "file_hash": "x", "pivots": 7, "cutoff": 1e30}"#;
     let extra = Vec::from_iter(read(Stream::Out, output).1.extra);
     let expected = [
         ("cutoff", ""),
