@@ -11,7 +11,7 @@ use std::{
 pub enum Error {
     /// The directory belongs to another study.
     #[error(
-        "{dir} holds a different study: {}. To add instances, configs or seeds, pass --extend. To read \
+        "{dir} holds a different study: {}. To add instances, configs or seeds, or to raise a limit, pass --extend. To read \
          the logs with other patterns, pass --reparse. To change the limits, name the rows to run again \
          with --retry. Or choose another directory with --out",
         differences.join("; ")
@@ -24,13 +24,13 @@ pub enum Error {
     },
     /// Files that the directory's runs depend on are not what they were.
     #[error(
-        "these have changed since {dir} began: {names}. Put them back, choose another directory with \
+        "these have changed since {dir} began: {names}. Or put them back, choose another directory with \
          --out, or pass --allow-changed to mix results from before and after"
     )]
     Changed {
         /// The run directory.
         dir: PathBuf,
-        /// The programs, scripts and instance files.
+        /// The programs, scripts and instance files, and how to make their runs again.
         names: String,
     },
     /// The directory or its journal is not one that we may write to.

@@ -11,7 +11,7 @@ use minclue_slurm::OwnJob;
 use minclue_solver::Method;
 use minclue_study::{
     Overrides, Seeds, SlurmSettings, Status, Study, StudyFile, TimeLimit, Walltime, brief,
-    internal::list_among,
+    internal::{Filter, Kind, list_among},
 };
 use minclue_worker::internal::{MethodTable, check_scripts};
 
@@ -45,10 +45,13 @@ pub struct StudyFlags {
     /// Repeat each run with these seeds, such as 1,2,3 or 0-9
     #[arg(long, value_name = "N,...", conflicts_with = "seed")]
     seeds: Option<Seeds>,
-    /// Make the runs with these statuses again, under the limits given now
-    #[arg(long, value_name = "STATUS,...", value_delimiter = ',')]
-    retry: Vec<Status>,
-    /// Take added instances, configs and seeds into the run directory's study, and run only those
+    /// Make runs again, under the limits given now: those with a status, or all, contradicted or disturbed
+    #[arg(long, value_name = "STATUS,...", value_delimiter = ',', value_parser = wanted)]
+    retry: Vec<Wanted>,
+    /// Narrow --retry to the rows whose cell matches, as in 'config=dfs-*'; may be repeated
+    #[arg(long = "where", value_name = "COLUMN=PATTERN", requires = "retry")]
+    filters: Vec<Filter>,
+    /// Take added instances, configs and seeds into the run directory's study, and run only those, and what met a limit that is now higher
     #[arg(long)]
     extend: bool,
     /// Read the kept logs again with the patterns given now; no finished run is made again
@@ -63,6 +66,22 @@ pub struct StudyFlags {
     /// The run directory [default: runs/NAME, after the study or the instances]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
+}
+
+/// A word of `--retry`.
+#[derive(Clone, Copy)]
+enum Wanted {
+    Status(Status),
+    Kind(Kind),
+}
+
+fn wanted(text: &str) -> Result<Wanted, String> {
+    Ok(Wanted::Kind(match text.trim().to_lowercase().as_str() {
+        "all" => Kind::All,
+        "contradicted" => Kind::Contradicted,
+        "disturbed" => Kind::Disturbed,
+        _ => return (text.parse().map(Wanted::Status)).map_err(|cause| cause + ", nor all, contradicted or disturbed"),
+    }))
 }
 
 #[derive(Clone, Copy, clap::Args)]
@@ -210,7 +229,14 @@ impl StudyFlags {
 
     pub fn terms(&self) -> Terms {
         let mut terms = Terms::default();
-        terms.retry.clone_from(&self.retry);
+        for &wanted in &self.retry {
+            match wanted {
+                Wanted::Status(status) => terms.retry.push(status),
+                Wanted::Kind(kind) => terms.selection.kinds.push(kind),
+            }
+        }
+        terms.selection.kinds.sort();
+        terms.selection.filters.clone_from(&self.filters);
         (terms.extend, terms.allow_changed) = (self.extend, self.allow_changed);
         terms.reparse = self.reparse.then_some(minclue_worker::reparse);
         terms

@@ -2,12 +2,14 @@
 
 mod cancel;
 mod compat;
+mod dry_run;
 pub mod ending;
 mod flags;
 mod job;
 mod report;
 mod run;
 mod serve;
+mod show;
 mod slurm;
 mod status;
 mod verify;
@@ -26,6 +28,8 @@ pub enum Command {
     Worker(worker::Args),
     /// Show how far a study is
     Status(status::Args),
+    /// Show one run's row, log and command
+    Show(show::Args),
     /// Stop a study and its jobs, and keep its results
     Cancel(cancel::Args),
     /// Turn results into tables, figures and one page
@@ -46,6 +50,7 @@ impl Command {
             Self::Serve(args) => serve::run(&args),
             Self::Worker(args) => worker::run(&args),
             Self::Status(args) => status::run(&args),
+            Self::Show(args) => show::run(&args),
             Self::Cancel(args) => cancel::run(&args),
             Self::Report(args) => report::run(args),
             Self::Verify(args) => verify::run(args),

@@ -8,6 +8,7 @@ use minclue_worker::{Orders, Pool};
 use crate::{
     common::runtime::{block_on, stop_signal},
     studies::{
+        dry_run,
         ending::{check_ending, report, run_dir_error},
         flags::StudyFlags,
     },
@@ -20,10 +21,16 @@ pub struct Args {
     /// How many runs go at once; one with several `cores` counts as that many [default: the number of CPUs]
     #[arg(long, value_name = "N")]
     workers: Option<NonZeroUsize>,
+    /// Show the configs, the most CPU time and a sample command, and write nothing
+    #[arg(long)]
+    dry_run: bool,
 }
 
 pub fn run(args: &Args) -> anyhow::Result<()> {
     let given = args.flags.study()?;
+    if args.dry_run {
+        return dry_run::print(given.opening());
+    }
     let dir = given.opening().take().map_err(run_dir_error)?;
     let workers = args.workers.map_or_else(available_parallelism, Ok);
     block_on(run_missing(

@@ -38,6 +38,7 @@ pub use task::{auxiliary::auxiliary_beside, certificates, program::Program};
 /// What only minclue's own crates need. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::change::{moving::{Move, found_near}, selection::{Kind, Selection}};
     pub use crate::answers::check::{Check, first_reported};
     pub use crate::answers::dispute::{Disputes, Witnesses};
     pub use crate::answers::tolerance::Tolerance;

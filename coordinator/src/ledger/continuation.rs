@@ -1,15 +1,19 @@
 //! Takes a study up again: checks it against the directory's, and records what may differ.
 
+use std::collections::BTreeSet;
+
 use minclue_study::{
-    Limits, References, Status, Study, brief,
+    References, Status, Study, brief,
     columns::FILE_HASH,
-    internal::journal::{Record, Retry, Revision},
+    internal::{Filter, Kind, Selection, journal::{Record, Revision}},
 };
 
-use crate::{Error, Ledger, Reparser, Terms, ledger::inputs};
+use crate::{Error, Ledger, Reparser, Terms, ledger::inputs::{self, Change, Owner}};
 
 /// Enough to see a pattern in.
 const REPARSE_NOTES_SHOWN: usize = 20;
+/// More filters than this make no line to read or paste.
+const MOST_OFFERED: usize = 30;
 
 impl Ledger {
     /// Adds the journal's new lines to `lines`. After an error the ledger must be dropped.
@@ -19,6 +23,7 @@ impl Ledger {
         terms: &Terms,
         lines: &mut Vec<u8>,
     ) -> Result<(), Error> {
+        self.follow_move(given, lines);
         let mut study =
             (given.with_ids_of(self.study())).map_err(|cause| self.different(vec![cause]))?;
         let references = terms
@@ -34,33 +39,82 @@ impl Ledger {
                 format!("the preset of {labels} has been mended since the study began; give --reparse to use it")
             }));
         }
-        self.check_differences(&study, terms)?;
+        let mut wanted = (sorted(&terms.retry), terms.selection.clone());
+        let latest = self.agenda.latest_limits();
+        // A trial grows into the full study.
+        if terms.extend && !terms.retries() && latest != study.limits && Selection::is_raise(latest, study.limits) {
+            wanted.1.kinds.push(Kind::Outgrown);
+        }
+        let retries = !(wanted.0.is_empty() && wanted.1.kinds.is_empty());
+        let altered = self.check_differences(&study, terms, retries)?;
         if let Some(reparser) = terms.reparse {
             // Before the revision: after a crash between the two, only --reparse can go on.
             self.reparse(&study, reparser, lines);
         }
         let (limits, was_unfinished) = (study.limits, self.missing().next().is_some());
+        let is_revised = self.study().configs.iter().zip(&study.configs).any(|it| it.0 != it.1);
         self.revise(study, lines);
-        self.check_inputs(terms.allow_changed, lines)?;
+        let changed = self.survey_inputs(lines);
         if let Some(references) = references.filter(|it| *it != self.references) {
             self.enter(Record::References(references), lines);
         }
         // The same command after an interruption finishes its round, and starts no other.
-        let statuses = sorted(&terms.retry);
-        let resumes =
-            was_unfinished && limits == self.agenda.latest_limits() && statuses == self.retried;
-        if !statuses.is_empty() && !resumes {
-            self.open_round(statuses, limits, lines);
+        let is_mended = is_revised || !changed.is_empty();
+        let resumes = was_unfinished && limits == latest && wanted == self.retried && !is_mended;
+        if retries && !resumes {
+            self.open_round(wanted, limits, lines)?;
         }
+        let stale = Vec::from_iter(altered.into_iter().filter(|&it| !retries || self.has_rows(Owner::Config(it))));
+        if !stale.is_empty() {
+            let labels = brief(stale.iter().map(|&it| &self.study().configs[it].label));
+            let offer = self.offer(stale.into_iter().map(|it| Some(Owner::Config(it))));
+            return Err(self.different(vec![format!("configs changed: {labels}. {offer}")]));
+        }
+        self.judge_changes(&changed, retries, terms.allow_changed)
+    }
+
+    /// Refuses files that have changed, unless every row that came of them is being made again.
+    pub(crate) fn judge_changes(&mut self, changed: &[Change], retries: bool, is_allowed: bool) -> Result<(), Error> {
+        let is_stale = |it: &&Change| !retries || it.owner.is_none_or(|owner| self.has_rows(owner));
+        let names = brief(changed.iter().filter(is_stale).map(|it| &it.name));
+        if names.is_empty() {
+            return Ok(());
+        }
+        if !is_allowed {
+            let offer = self.offer(changed.iter().map(|it| it.owner));
+            let (dir, names) = (self.dir.clone(), format!("{names}. {offer}"));
+            return Err(Error::Changed { dir, names });
+        }
+        (self.warnings).push(format!("results from before and after a change will be mixed: {names}"));
         Ok(())
     }
 
-    /// Refuses programs and files that have changed, and records those that are new.
-    pub(crate) fn check_inputs(
-        &mut self,
-        allow_changed: bool,
-        lines: &mut Vec<u8>,
-    ) -> Result<(), Error> {
+    fn has_rows(&self, owner: Owner) -> bool {
+        let study = self.study();
+        let (seeds, each) = (study.seeds.len(), study.configs.len() * study.seeds.len());
+        match owner {
+            Owner::Instance(place) => (place * each..(place + 1) * each).any(|task| !self.is_open(task)),
+            Owner::Config(place) => (0..study.instances.len())
+                .flat_map(|instance| (0..seeds).map(move |seed| instance * each + place * seeds + seed))
+                .any(|task| !self.is_open(task)),
+        }
+    }
+
+    /// The flags that make these owners' runs again, and as few others as `--where` can say.
+    fn offer(&self, owners: impl Iterator<Item = Option<Owner>>) -> String {
+        let filter = |owner| match owner? {
+            Owner::Config(place) => Some(Filter::new("config", &self.study().configs[place].label)),
+            Owner::Instance(place) => Some(Filter::new("instance", &self.study().instances[place].id)),
+        };
+        let filters: Option<Vec<Filter>> = BTreeSet::from_iter(owners).into_iter().map(filter).collect();
+        let is_short = |all: &Vec<Filter>| all.len() <= MOST_OFFERED && all.iter().all(|it| it.column == all[0].column);
+        let flags = filters.filter(is_short).into_iter().flatten();
+        let flags = String::from_iter(flags.map(|it| format!(" --where {}", it.for_shell())));
+        format!("To make their runs again, pass --retry all{flags}")
+    }
+
+    /// Records the programs and files that are new or have changed, and returns the latter.
+    pub(crate) fn survey_inputs(&mut self, lines: &mut Vec<u8>) -> Vec<Change> {
         let each = self.study().configs.len() * self.study().seeds.len();
         let survey = inputs::survey(self.study(), &self.inputs, |instance| {
             let results =
@@ -69,37 +123,34 @@ impl Ledger {
                 .filter_map(|it| it.measures.extra.get(FILE_HASH).cloned())
                 .collect()
         });
-        if !survey.changed.is_empty() {
-            let (dir, names) = (self.dir.clone(), brief(survey.changed.iter()));
-            if !allow_changed {
-                return Err(Error::Changed { dir, names });
-            }
-            self.warnings.push(format!(
-                "results from before and after a change will be mixed: {names}"
-            ));
-        }
         if !survey.updates.is_empty() {
             self.enter(Record::Inputs(survey.updates), lines);
         }
-        Ok(())
+        survey.changed
     }
 
-    fn check_differences(&self, study: &Study, terms: &Terms) -> Result<(), Error> {
+    /// The places of the configs that start other runs than they did.
+    fn check_differences(&self, study: &Study, terms: &Terms, retries: bool) -> Result<Vec<usize>, Error> {
         let (old, mut rest) = (self.study(), study.clone());
         if terms.extend {
             rest.drop_additions_to(old);
         }
-        for (config, was) in rest.configs.iter_mut().zip(&old.configs) {
-            if terms.reparse.is_some() && config.only_reads_differently_from(was) {
+        let mut altered = Vec::new();
+        for (place, (config, was)) in rest.configs.iter_mut().zip(&old.configs).enumerate() {
+            let is_reread = terms.reparse.is_some() && config.only_reads_differently_from(was);
+            if config == was || is_reread || (retries && Selection::differ_in_limits_alone(config, was)) {
+                config.clone_from(was);
+            } else if config.label == was.label && config.certifies() == was.certifies() {
+                altered.push(place);
                 config.clone_from(was);
             }
         }
         let mut differences = old.differences_in_runs(&rest);
-        if terms.retry.is_empty() && study.limits != self.agenda.latest_limits() {
+        if !retries && study.limits != self.agenda.latest_limits() {
             differences.extend(old.limits.differences(study.limits));
         }
         match differences.is_empty() {
-            true => Ok(()),
+            true => Ok(altered),
             false => Err(self.different(differences)),
         }
     }
@@ -173,23 +224,6 @@ impl Ledger {
             }),
             lines,
         );
-    }
-
-    fn open_round(&mut self, statuses: Vec<Status>, limits: Limits, lines: &mut Vec<u8>) {
-        let wanted = |&task: &usize| match self.result(task) {
-            Some(result) if !self.is_open(task) => statuses.contains(&result.status),
-            _ => true,
-        };
-        let places = (0..self.study().task_count()).filter(wanted);
-        let retry = Retry {
-            round: self.agenda.limits.len() as u32,
-            tasks: places
-                .map(|place| self.agenda.numbering.number(place))
-                .collect(),
-            statuses,
-            limits,
-        };
-        self.enter(Record::Retry(retry), lines);
     }
 }
 

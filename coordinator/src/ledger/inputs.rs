@@ -1,13 +1,13 @@
 //! Notices that a program, a script or an instance file has changed since a study began.
 
 use std::{
-    collections::HashMap,
+    collections::{BTreeSet, HashMap},
     path::{Path, PathBuf},
     time::{Duration, Instant},
 };
 
 use minclue_study::{
-    Config, FileHasher, Instance, Stamp, Study,
+    Config, FileHasher, Program, Stamp, Study,
     internal::journal::{Inputs, Seen},
 };
 
@@ -20,15 +20,48 @@ const LARGEST_HASHED: u64 = 32 << 20;
 pub struct Survey {
     /// The entries that are new or out of date.
     pub updates: Inputs,
-    pub changed: Vec<String>,
+    pub changed: Vec<Change>,
+}
+
+/// A file that is not what it was.
+pub struct Change {
+    pub name: String,
+    /// The config or the instance that it belongs to, if that is still known.
+    pub owner: Option<Owner>,
+}
+
+/// By its place in the study.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Owner {
+    Config(usize),
+    Instance(usize),
+}
+
+/// The key of an instance's file among the inputs.
+pub fn file_key(path: &Path) -> String {
+    path.display().to_string()
+}
+
+/// That of a config's program or script.
+pub fn program_key(name: &str, label: &str) -> String {
+    format!("{name} of {label}")
 }
 
 struct Input {
     name: String,
     path: PathBuf,
     stamp: Stamp,
-    /// `None` for a program, a script or an auxiliary file, which are always hashed.
-    instance: Option<usize>,
+    owner: Owner,
+    role: Role,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Role {
+    /// The only kind that is not always hashed.
+    Instance(usize),
+    /// One that `depends` names. A new one is a change of its program.
+    Dependency,
+    Other,
 }
 
 /// Compares the study's files with those `before`. `hashes_in_rows` gives the hashes that an
@@ -41,14 +74,21 @@ pub fn survey(
     let mut inputs = inputs(study);
     inputs.sort_by_key(|it| it.stamp.size);
     let mut gone = before.clone();
+    let known = inputs.iter().filter(|it| matches!(it.owner, Owner::Config(_)) && before.contains_key(&it.name));
+    let surveyed = BTreeSet::from_iter(known.map(|it| it.owner));
     let (mut survey, mut hashes, start) = (Survey::default(), Hashes::default(), Instant::now());
     for Input {
         name,
         path,
         stamp,
-        instance,
+        owner,
+        role,
     } in inputs
     {
+        let instance = match role {
+            Role::Instance(place) => Some(place),
+            _ => None,
+        };
         let was = gone.remove(&name).flatten();
         if was.as_ref().is_some_and(|was| was.stamp == stamp) {
             continue;
@@ -60,54 +100,52 @@ pub fn survey(
             Some(_) => instance.map(&hashes_in_rows).unwrap_or_default(),
             None => Vec::new(),
         };
+        let is_added = was.is_none() && role == Role::Dependency && surveyed.contains(&owner);
         let is_resized = was.is_some_and(|was| was.stamp.size != stamp.size);
         let is_cheap = stamp.size <= LARGEST_HASHED && start.elapsed() < HASHING_TIME;
         let is_needed = instance.is_none() || !(is_resized || earlier.is_empty());
         let hash = (is_cheap || is_needed).then(|| hashes.of(&path)).flatten();
-        if is_resized
+        if is_resized || is_added
             || !(earlier.is_empty() || hash.as_ref().is_some_and(|it| earlier.contains(it)))
         {
-            survey.changed.push(name.clone());
+            survey.changed.push(Change { name: name.clone(), owner: Some(owner) });
         }
         survey.updates.insert(name, Some(Seen { stamp, hash }));
     }
     for (name, _) in gone.into_iter().filter(|it| it.1.is_some()) {
-        survey.changed.push(format!("{name} (gone)"));
+        let configs = study.configs.iter().enumerate();
+        let config = configs.filter(|it| name.ends_with(&program_key("", &it.1.label))).max_by_key(|it| it.1.label.len());
+        survey.changed.push(Change { name: format!("{name} (gone)"), owner: config.map(|it| Owner::Config(it.0)) });
         survey.updates.insert(name, None);
     }
-    survey.changed.sort();
+    survey.changed.sort_by(|one, other| one.name.cmp(&other.name));
     survey
 }
 
 fn inputs(study: &Study) -> Vec<Input> {
-    let files = (study.instances.iter().enumerate()).filter_map(|(index, it)| {
-        Some((
-            it.file()?.display().to_string(),
-            it.file()?.to_owned(),
-            Some(index),
-        ))
-    });
-    let programs = study.configs.iter().flat_map(|config| {
-        let files = config.program_files().into_iter();
-        files.map(|(name, path)| (format!("{name} of {}", config.label), path, None))
-    });
-    let reads_auxiliary = study.configs.iter().any(Config::reads_auxiliary);
-    let auxiliaries = (study.instances.iter().filter(|_| reads_auxiliary))
-        .filter_map(Instance::auxiliary)
-        .map(|path| (path.display().to_string(), path, None));
-    let stamped = |(name, path, instance): (String, PathBuf, _)| {
-        Some(Input {
-            stamp: Stamp::of(&path).ok()?,
-            name,
-            path,
-            instance,
-        })
+    let mut inputs = Vec::new();
+    let mut add = |name, path: PathBuf, owner, role| {
+        inputs.extend(Stamp::of(&path).map(|stamp| Input { name, path, stamp, owner, role }));
     };
-    programs
-        .chain(files)
-        .chain(auxiliaries)
-        .filter_map(stamped)
-        .collect()
+    for (place, config) in study.configs.iter().enumerate() {
+        let further = config.program.iter().flat_map(Program::dependencies).flatten();
+        let further = BTreeSet::from_iter(further.map(|it| it.1));
+        for (name, path) in config.program_files() {
+            let role = if further.contains(&path) { Role::Dependency } else { Role::Other };
+            add(program_key(&name, &config.label), path, Owner::Config(place), role);
+        }
+    }
+    let reads_auxiliary = study.configs.iter().any(Config::reads_auxiliary);
+    for (place, instance) in study.instances.iter().enumerate() {
+        let owner = Owner::Instance(place);
+        if let Some(path) = instance.file() {
+            add(file_key(path), path.into(), owner, Role::Instance(place));
+        }
+        if let Some(path) = reads_auxiliary.then(|| instance.auxiliary()).flatten() {
+            add(file_key(&path), path, owner, Role::Other);
+        }
+    }
+    inputs
 }
 
 /// Many configs share one program.

@@ -3,6 +3,8 @@
 pub mod agenda;
 pub mod continuation;
 pub mod inputs;
+pub mod moving;
+pub mod retry;
 pub mod rows;
 pub mod terms;
 
@@ -17,6 +19,7 @@ use std::{
 use minclue_study::{
     Limits, References, RunResult, SHARDS, ShardRecord, Status, Study, Table, Ticket,
     internal::journal::{FORMAT, Inputs, JOURNAL, Record, Revision},
+    internal::Selection,
     records,
 };
 
@@ -32,8 +35,8 @@ pub struct Ledger {
     pub(crate) results: Rows,
     /// The round of each of those.
     result_rounds: Vec<u32>,
-    /// The statuses that the last retry asked for.
-    pub(crate) retried: Vec<Status>,
+    /// What the last retry asked for.
+    pub(crate) retried: (Vec<Status>, Selection),
     pub(crate) references: References,
     pub(crate) inputs: Inputs,
     pub(crate) sound_length: u64,
@@ -141,10 +144,24 @@ impl Ledger {
         done.filter_map(|task| Some((task, self.result(task)?)))
     }
 
-    pub(crate) fn write_csv(&self, out: impl io::Write) -> io::Result<()> {
+    /// A table with its header written.
+    fn table<W: io::Write>(&self, out: W) -> io::Result<Table<'_, W>> {
         let keys = self.results.extra_keys().into_iter();
         let mut table = Table::start(self.study(), &self.references, keys, out)?;
         table.settle(self.results.iter());
+        Ok(table)
+    }
+
+    /// A task's result, and its cells in `results.csv`, each after its column.
+    #[doc(hidden)]
+    pub fn row(&self, task: usize) -> Option<(RunResult, Vec<(String, String)>)> {
+        let (result, table) = (self.result(task)?, self.table(io::sink()).ok()?);
+        let cells = table.columns().map(String::from).zip(table.cells(task, &result));
+        Some((result, cells.collect()))
+    }
+
+    pub(crate) fn write_csv(&self, out: impl io::Write) -> io::Result<()> {
+        let mut table = self.table(out)?;
         for (task, result) in self.results.iter() {
             table.add(task, &result)?;
         }
@@ -253,7 +270,7 @@ impl Ledger {
             results: Rows::new(study.task_count()),
             result_rounds: vec![0; study.task_count()],
             agenda: Agenda::new(study),
-            retried: Vec::new(),
+            retried: Default::default(),
             sound_length: 0,
             references: References::new(),
             inputs: Inputs::new(),
@@ -292,7 +309,7 @@ impl Ledger {
                 for task in places {
                     agenda.rounds[task] = retry.round;
                 }
-                self.retried = retry.statuses;
+                self.retried = (retry.statuses, retry.selection);
             }
             Record::Reparsed { task, result } => {
                 self.results.set(agenda.numbering.place(task)?, &result);

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use minclue_study::{Config, References, RunResult, Status, Ticket};
+use minclue_study::{Config, References, RunResult, Status, Ticket, internal::Selection};
 
 /// Reads the log of a finished run again, for a ticket whose config has replaced the given one. It
 /// mends the result, and may have something to tell the user.
@@ -22,4 +22,13 @@ pub struct Terms {
     pub allow_changed: bool,
     /// The known values. `None` keeps the directory's.
     pub references: Option<References>,
+    /// Widens or narrows `retry`.
+    #[doc(hidden)]
+    pub selection: Selection,
+}
+
+impl Terms {
+    pub(crate) fn retries(&self) -> bool {
+        !(self.retry.is_empty() && self.selection.kinds.is_empty())
+    }
 }

@@ -74,7 +74,7 @@ impl<'a> Opening<'a> {
         };
         match self.terms {
             Some(terms) if terms.reparse.is_some() => refuse("reparse"),
-            Some(terms) if !terms.retry.is_empty() => refuse("retry"),
+            Some(terms) if terms.retries() => refuse("retry"),
             _ => self.study.ok_or_else(|| Error::no_study(self.dir)),
         }
     }
@@ -84,7 +84,11 @@ impl<'a> Opening<'a> {
             (Some(study), terms) => {
                 ledger.continue_with(study, terms.unwrap_or(&Terms::default()), lines)
             }
-            (None, Some(terms)) => ledger.check_inputs(terms.allow_changed, lines),
+            (None, Some(terms)) => {
+                ledger.find_moved_files(lines);
+                let changed = ledger.survey_inputs(lines);
+                ledger.judge_changes(&changed, false, terms.allow_changed)
+            }
             (None, None) => Ok(()),
         }
     }

@@ -4,3 +4,5 @@ pub mod difference;
 pub mod digest;
 pub mod growth;
 pub mod numbering;
+pub mod moving;
+pub mod selection;

@@ -5,7 +5,7 @@ use std::{fmt, str::FromStr};
 use glob::Pattern;
 use serde::{Deserialize, Serialize};
 
-use crate::columns::normal;
+use crate::{columns::normal, task::words::quoted};
 
 /// One `COLUMN=PATTERN`. In the pattern, `*` is any text and `?` any character.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -26,6 +26,11 @@ impl Filter {
             text: text.into(),
             pattern: Pattern::new(text).ok(),
         }
+    }
+
+    /// As one word of a command line.
+    pub fn for_shell(&self) -> String {
+        format!("{}={}", quoted(&self.column), quoted(&self.text))
     }
 
     /// A cell always matches its own text, and a number matches however it is written.

@@ -26,6 +26,8 @@ pub struct Table<'a, W: io::Write> {
     common_folder: &'a Path,
     /// The keys of the columns after the fixed ones.
     further: Vec<String>,
+    /// What the header calls them.
+    names: Vec<String>,
     csv: csv::Writer<W>,
 }
 
@@ -92,6 +94,7 @@ impl<'a, W: io::Write> Table<'a, W> {
             disputes: has_checks.then(Disputes::default),
             common_folder,
             further,
+            names,
             csv,
         })
     }
@@ -120,6 +123,22 @@ impl<'a, W: io::Write> Table<'a, W> {
             }
         }
         Ok(self.csv.write_record(None::<&[u8]>)?)
+    }
+
+    /// The header.
+    #[doc(hidden)]
+    pub fn columns(&self) -> impl Iterator<Item = &str> {
+        FIXED.into_iter().chain(self.names.iter().map(String::as_str))
+    }
+
+    /// What [`Self::add`] would write, with no guard against spreadsheets.
+    #[doc(hidden)]
+    pub fn cells(&self, number: usize, result: &RunResult) -> Vec<String> {
+        let task = &self.study.task(number);
+        let row = Row { task, result };
+        let fixed = row.cells().map(|it| it.as_str().map_or_else(|| cell(&it), Into::into));
+        let further = self.further.iter().map(|name| self.further_cell(name, number, row).unwrap_or_default());
+        fixed.into_iter().chain(further).collect()
     }
 
     /// Flushes the rows.

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Limits, Numbering, References, RunResult, Stamp, Status, Study};
+use crate::{Limits, Numbering, References, RunResult, Stamp, Status, Study, change::selection::Selection};
 
 pub const JOURNAL: &str = "journal";
 /// Rises only when an older reader would misread. New fields need no new format.
@@ -55,6 +55,8 @@ pub struct Retry {
     pub statuses: Vec<Status>,
     pub limits: Limits,
     pub tasks: Vec<usize>,
+    #[serde(default, skip_serializing_if = "Selection::is_empty")]
+    pub selection: Selection,
 }
 
 /// The files that were seen, by the name that messages give them. `None` is one that is gone.

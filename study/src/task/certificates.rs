@@ -20,6 +20,12 @@ impl Config {
         self.options.insert(OPTION.into(), true.to_string());
     }
 
+    /// Undoes that.
+    #[doc(hidden)]
+    pub fn stop_certifying(&mut self) {
+        self.options.remove(OPTION);
+    }
+
     /// Whether its runs are asked for certificates.
     pub fn certifies(&self) -> bool {
         self.options.contains_key(OPTION)
