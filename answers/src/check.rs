@@ -3,6 +3,7 @@
 use std::{io::ErrorKind, path::Path};
 
 use minclue_files::{TextReader, unpacked_name};
+use serde::{Deserialize, Serialize};
 
 use crate::{
     linear, logic,
@@ -14,7 +15,7 @@ use crate::{
 const TELLING_BYTES: u64 = 1 << 16;
 
 /// What a run says of the solution that it left.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 pub struct Claim {
     /// Its objective value.
     pub value: Option<f64>,
@@ -25,7 +26,7 @@ pub struct Claim {
 }
 
 /// A solution that has passed.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Sound {
     /// By the instance's objective, if it has one.
     pub value: Option<f64>,
@@ -35,7 +36,7 @@ pub struct Sound {
     pub is_borderline: bool,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Verdict {
     Passed(Sound),
     /// With the worst fault.
@@ -119,7 +120,7 @@ impl Claim {
     }
 
     /// The verdict on a fault that a kill would explain.
-    pub(crate) fn unless_killed(self, fault: String) -> Verdict {
+    pub fn unless_killed(self, fault: String) -> Verdict {
         match self.was_killed {
             true => Verdict::Unchecked(format!("the run was killed, and {fault}")),
             false => Verdict::Failed(fault),
@@ -133,7 +134,7 @@ impl Claim {
         ))
     }
 
-    pub(crate) fn of_other_value(self, actual: f64, claimed: f64) -> Verdict {
+    pub fn of_other_value(self, actual: f64, claimed: f64) -> Verdict {
         self.unless_killed(format!(
             "the solution's value is {actual}, and the run claims {claimed}"
         ))

@@ -8,7 +8,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! Whether a claim holds is decided in `trusted/` alone, and `docs/certificates.md` has the argument.
+//! The proof is in `trusted/`. `docs/certificates.md` has the argument, and all else that a verdict rests on.
 //! The crate keeps to what every edition of Rust accepts, so `rustc -O src/main.rs` builds it.
 
 #![forbid(unsafe_code)]

@@ -74,6 +74,11 @@ impl Certificate {
         self.claim.bound
     }
 
+    /// Whether it also claims a puzzle of just that many clues.
+    pub fn has_puzzle(&self) -> bool {
+        self.claim.puzzle.is_some()
+    }
+
     /// Proves the claim on so many threads, which tell `progress` what share is done, from 0 to 1.
     pub fn check(&self, threads: usize, progress: &(dyn Fn(f64) + Sync)) -> Result<(), Rejection> {
         self.refuse_weak_weights()?;

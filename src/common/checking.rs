@@ -8,7 +8,7 @@ const STEPS: u64 = 10_000;
 
 #[derive(clap::Args)]
 pub struct CheckFlags {
-    /// How many threads check certificates [default: the number of CPUs]
+    /// How many threads check [default: the number of CPUs]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     threads: Option<u16>,
 }

@@ -47,13 +47,15 @@ pub(crate) enum Fault {
     )]
     Crossed { best: f64, bound: f64, sense: Sense },
     #[error(
-        "the status is optimal, but best_solution {best} and lower_bound {bound} are more than 0.01% apart"
+        "the status is optimal, but best_solution {best} and lower_bound {bound} are further apart than the tolerance"
     )]
     OpenGap { best: f64, bound: f64 },
     #[error("the status is infeasible, but best_solution is {0}")]
     InfeasibleWithSolution(f64),
     #[error("{0}")]
-    Reference(String),
+    Stated(String),
+    #[error("{0} is taken on trust")]
+    OnTrust(String),
     #[error("it contradicts line {line}, which has for this instance: {known}")]
     Contradicted { line: u64, known: Known },
     #[error("line {0} has the other sense for this instance")]

@@ -8,18 +8,29 @@ mod certificates;
 mod claim;
 mod companions;
 mod fault;
+mod journal;
 mod objective;
 mod puzzles;
+mod solutions;
 
-use std::{fmt, path::Path};
+use std::{collections::HashSet, fmt, path::Path};
 
 pub use certificates::{
     Bounds, CertificateError, certificates_in, check_certificates, read_certificate, verify_bounds,
 };
 pub use minclue_analysis::Error;
 use minclue_analysis::{Row, Sheet};
+use minclue_study::columns::CONTRADICTION;
 
 use crate::{claim::Claim, fault::Fault, puzzles::PuzzleChecker};
+
+/// What only minclue's own crates need. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use minclue_answers::internal::Verdict;
+
+    pub use crate::solutions::{Solutions, verify_solutions};
+}
 
 const COLUMNS: [&str; 8] = [
     "instance",
@@ -41,7 +52,7 @@ pub struct Verdict {
     /// The rows whose puzzle has the stated size and only its grid as solution, and those of the
     /// companion studies whose answer obeys the rules.
     pub puzzles: usize,
-    /// The rows of files and of other objectives. No solution of theirs is checked.
+    /// The rows of files and of other objectives, whose solutions are not in the table.
     pub general: usize,
     /// The failed checks, in the file's order.
     pub failures: Vec<Failure>,
@@ -129,6 +140,20 @@ pub fn verify(results: &Path) -> Result<Verdict, Error> {
     failures.extend(across::check_grids(&claims));
     failures.extend(objective::check_across(&general));
     failures.extend(across::check_bounds(&claims));
+    // What a check has found, on the worker or by another row's solution.
+    let blamed = HashSet::<u64>::from_iter(failures.iter().map(|it| it.line));
+    for row in sheet.rows() {
+        let how = row.text(CONTRADICTION);
+        if objective::has_failed(row) || !(how.is_empty() || blamed.contains(&row.line())) {
+            let how = Some(how)
+                .filter(|it| !it.is_empty())
+                .unwrap_or("its check failed");
+            failures.push(Failure::new(
+                row,
+                Fault::Stated(how.replace(char::is_control, " ")),
+            ));
+        }
+    }
     failures.sort_by_key(|failure| failure.line);
     Ok(Verdict {
         rows: sheet.rows().count(),

@@ -1,10 +1,14 @@
-//! Rows whose objective is not a number of clues. No solution is at hand, so they are checked
-//! against themselves, each other and their reference.
+//! Rows whose objective is not a number of clues. Here they are checked against
+//! themselves, each other and their reference.
 
 use std::collections::HashMap;
 
 use minclue_analysis::Row;
-use minclue_study::{Claim, Known, Sense, Status, columns, objective_value, values_differ};
+use minclue_study::{
+    Claim, Known, Sense, Status, columns,
+    internal::{Check, facts},
+    objective_value,
+};
 
 use crate::{
     Failure,
@@ -25,6 +29,27 @@ pub(crate) fn is_of_file(row: Row<'_>) -> bool {
     !row.text(columns::FILE).is_empty()
 }
 
+/// The cell of a column that a study may have had before we did. Ours then has its longer name.
+fn ours<'a>(row: Row<'a>, key: &str) -> &'a str {
+    let has = |name| row.has(name);
+    match facts::column(key) {
+        _ if has(key) => row.text(key),
+        // A table from before all these columns has only the study's own.
+        name if has(facts::BUILD.key)
+            || has("build")
+            || has(columns::CONTRADICTION) && name == "check" =>
+        {
+            row.text(name)
+        }
+        _ => "",
+    }
+}
+
+/// Whether its solution failed the check that followed its run.
+pub(crate) fn has_failed(row: Row<'_>) -> bool {
+    ours(row, facts::CHECK.key).parse() == Ok(Check::Failed)
+}
+
 pub(crate) fn read(row: Row<'_>) -> Result<Claim, Fault> {
     let value = |column| match row.text(column) {
         "" => Ok(None),
@@ -43,6 +68,7 @@ pub(crate) fn read(row: Row<'_>) -> Result<Claim, Fault> {
         ),
     };
     claim.has_cutoff = !is_of_file(row);
+    claim.tolerance = ours(row, "minclue.tolerance").parse().unwrap_or_default();
     Ok(claim)
 }
 
@@ -60,12 +86,12 @@ pub(crate) fn check(row: Row<'_>, claim: Claim) -> Result<(), Fault> {
             })
         });
     };
-    if sense.beats(best, bound) {
+    if claim.tolerance.beats(sense, best, bound) {
         return Err(Fault::Crossed { best, bound, sense });
     }
     // Where every value is whole, a bound less than one away is a proof.
     let is_rounded = best.fract() == 0.0 && (best - bound).abs() < 1.0;
-    if claim.status == Status::Optimal && values_differ(best, bound) && !is_rounded {
+    if claim.status == Status::Optimal && claim.tolerance.differ(best, bound) && !is_rounded {
         return Err(Fault::OpenGap { best, bound });
     }
     match (stated, sense.gap(best, bound)) {
@@ -94,7 +120,7 @@ pub(crate) fn check_reference(row: Row<'_>) -> Result<(), Fault> {
     };
     // A row that cannot be read has failed already.
     let contradiction = read(row).ok().and_then(|claim| known.contradiction(claim));
-    contradiction.map_or(Ok(()), |how| Err(Fault::Reference(how)))
+    contradiction.map_or(Ok(()), |how| Err(Fault::Stated(how)))
 }
 
 /// No row of a file may contradict the best solution that any row has for it.
@@ -102,7 +128,7 @@ pub(crate) fn check_across(claims: &[(Row<'_>, Claim)]) -> Vec<Failure> {
     let mut by_instance: HashMap<&str, Vec<(Row<'_>, Claim)>> = HashMap::new();
     for &(row, claim) in claims
         .iter()
-        .filter(|it| is_of_file(it.0) && it.1.status != Status::Error)
+        .filter(|it| is_of_file(it.0) && it.1.status != Status::Error && !has_failed(it.0))
     {
         by_instance
             .entry(row.text("instance"))
@@ -125,7 +151,7 @@ fn check_instance(rows: &[(Row<'_>, Claim)]) -> Vec<Failure> {
     let solutions = (rows.iter().filter(|it| is_comparable(&it.1)))
         .filter_map(|(row, claim)| Some((claim.best?, row.line())));
     let best = solutions.reduce(|best, other| {
-        if sense.beats(other.0, best.0) {
+        if rows[0].1.tolerance.beats(sense, other.0, best.0) {
             other
         } else {
             best

@@ -3,6 +3,7 @@
 //! Workers and children are this same executable, started with the subcommands
 //! [`WORKER_SUBCOMMAND`] and [`CHILD_SUBCOMMAND`], which must call [`worker()`] and [`child()`].
 
+mod check;
 mod child;
 mod command;
 mod compat;
@@ -24,6 +25,7 @@ pub use work::worker::worker;
 /// What only minclue's own crates need. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::check::check_again;
     pub use crate::command::{
         folders::parent as scratch_parent, invocation::Invocation, shell::check_scripts,
     };

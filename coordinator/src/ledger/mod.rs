@@ -178,7 +178,8 @@ impl Ledger {
     }
 
     /// The result that counts for a task, without its trace.
-    pub(crate) fn result(&self, task: usize) -> Option<RunResult> {
+    #[doc(hidden)]
+    pub fn result(&self, task: usize) -> Option<RunResult> {
         self.results.get(task)
     }
 

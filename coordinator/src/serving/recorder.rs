@@ -100,7 +100,8 @@ fn publish(dir: &RunDir, shared: &Shared, tasks: &[usize]) {
     for &task in tasks {
         state.queue.complete(task);
         if let Some(result) = dir.ledger().result(task) {
-            state.tally.add(task, &result, &shared.agenda);
+            let wrong = state.tally.add(task, &result, dir.ledger());
+            state.refuted.extend(wrong);
             state.news.push((task, result));
         }
     }

@@ -11,7 +11,15 @@ use minclue_schedule::internal::WorkerName;
 use minclue_study::RunResult;
 use tokio::sync::Notify;
 
-use crate::{Ledger, ledger::agenda::Agenda, queue::Queue, watching::cautions::Cautions};
+use crate::{
+    Ledger,
+    ledger::agenda::Agenda,
+    queue::Queue,
+    watching::{
+        cautions::{Cautions, Doubt},
+        wrong::WrongRows,
+    },
+};
 
 pub struct Shared {
     pub agenda: Agenda,
@@ -30,6 +38,8 @@ pub struct State {
     pub idle: BTreeMap<WorkerName, Instant>,
     /// Results that the display has yet to show.
     pub news: Vec<(usize, RunResult)>,
+    /// The same for contradictions, by task.
+    pub refuted: BTreeMap<usize, String>,
     pub cancelled: bool,
 }
 
@@ -38,6 +48,7 @@ pub struct State {
 pub struct Tally {
     pub statuses: BTreeMap<String, u64>,
     pub cautions: Cautions,
+    wrong: WrongRows,
     /// The number and the seconds of those that ran under the latest limits.
     alike: (usize, f64),
 }
@@ -46,17 +57,29 @@ impl Tally {
     pub fn of(ledger: &Ledger) -> Self {
         let mut tally = Self::default();
         for (task, result) in ledger.finished() {
-            tally.add(task, &result, &ledger.agenda);
+            tally.add(task, &result, ledger);
         }
         tally
     }
 
-    pub fn add(&mut self, task: usize, result: &RunResult, agenda: &Agenda) {
+    /// Returns the tasks that this result shows to be wrong, each with how.
+    pub fn add(
+        &mut self,
+        task: usize,
+        result: &RunResult,
+        ledger: &Ledger,
+    ) -> Vec<(usize, String)> {
+        let (agenda, wrong) = (&ledger.agenda, self.wrong.add(ledger, task, result));
+        for &(task, _) in &wrong {
+            self.cautions
+                .count(Doubt::Wrong, &agenda.study.config_of(task).label);
+        }
         self.cautions.add(agenda.study.config_of(task), result);
         *(self.statuses.entry(result.status.name().into())).or_default() += 1;
         if result.limits.time_limit == agenda.latest_limits().time_limit {
             self.alike = (self.alike.0 + 1, self.alike.1 + result.measures.elapsed());
         }
+        wrong
     }
 }
 

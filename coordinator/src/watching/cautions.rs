@@ -4,7 +4,10 @@ use std::{collections::BTreeMap, fs, path::Path};
 
 use minclue_study::{
     Config, RunResult, brief,
-    internal::{facts::THREADS, was_disturbed},
+    internal::{
+        facts::{THREADS, UNCHECKED},
+        was_disturbed,
+    },
 };
 use serde::{Deserialize, Serialize};
 
@@ -17,6 +20,8 @@ const POSTED: &str = ".cautions";
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Doubt {
+    Wrong,
+    Unchecked,
     Disturbed,
     TooManyThreads,
     /// Its runs are counted by CPU type, and all others by config.
@@ -29,6 +34,9 @@ pub struct Cautions(BTreeMap<Doubt, BTreeMap<String, u64>>);
 
 impl Cautions {
     pub fn add(&mut self, config: &Config, result: &RunResult) {
+        if UNCHECKED.get(&result.measures).is_some() {
+            self.count(Doubt::Unchecked, &config.label);
+        }
         if was_disturbed(&result.measures) {
             self.count(Doubt::Disturbed, &config.label);
         }
@@ -40,7 +48,7 @@ impl Cautions {
         }
     }
 
-    fn count(&mut self, doubt: Doubt, name: &str) {
+    pub fn count(&mut self, doubt: Doubt, name: &str) {
         *self
             .0
             .entry(doubt)
@@ -59,6 +67,13 @@ impl Cautions {
             let each = brief(counts.iter().map(|(name, count)| format!("{name}: {count}")));
             let each = each.replace(char::is_control, " ");
             let text = match doubt {
+                Doubt::Wrong => format!(
+                    "runs gave wrong answers ({each}). The column `contradiction` of results.csv says how"
+                ),
+                Doubt::Unchecked => format!(
+                    "solutions could not be checked, and are taken on trust ({each}). \
+                     The column `message` of results.csv says why"
+                ),
                 Doubt::Disturbed => format!(
                     "runs were disturbed by other work on their CPUs, so their wall times are too long ({each}). \
                      Once the machine is quiet, make them again with --retry disturbed"

@@ -55,10 +55,11 @@ impl Display {
 
     pub fn update(&mut self, shared: &Shared) {
         let study = &shared.agenda.study;
-        let (news, warnings) = {
+        let (news, mut refuted, warnings) = {
             let mut state = shared.lock();
             (
                 mem::take(&mut state.news),
+                mem::take(&mut state.refuted),
                 Vec::from_iter(state.tally.cautions.warnings()),
             )
         };
@@ -71,7 +72,17 @@ impl Display {
             let outcome = outcome(result, || {
                 RunFiles::of(&shared.agenda.ticket(*task)).log(&self.dir)
             });
-            let _ = writeln!(lines, "[{done}/{total}] {name}: {outcome}");
+            let wrong = refuted
+                .remove(task)
+                .map(|how| format!("; {}", contradiction(&how)));
+            let _ = writeln!(
+                lines,
+                "[{done}/{total}] {name}: {outcome}{}",
+                wrong.unwrap_or_default()
+            );
+        }
+        for (task, how) in refuted {
+            let _ = writeln!(lines, "{}: {}", study.task_name(task), contradiction(&how));
         }
         for (doubt, text) in warnings {
             self.told.entry(doubt).or_insert_with(|| {
@@ -108,6 +119,10 @@ impl Display {
             );
         }
     }
+}
+
+fn contradiction(how: &str) -> String {
+    format!("contradiction: {}", how.replace(char::is_control, " "))
 }
 
 /// A run's result on one short line. A failure's whole message is in its row.

@@ -4,3 +4,4 @@ pub mod cautions;
 pub mod control;
 pub mod display;
 pub mod progress;
+pub mod wrong;

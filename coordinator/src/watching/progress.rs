@@ -111,6 +111,8 @@ pub struct Progress {
     pub last_failure: Option<Failure>,
     /// The host and process of a coordinator that is at work but cannot be asked from here.
     pub out_of_reach: Option<String>,
+    /// The finished runs that have a contradiction.
+    pub contradicted: u64,
     /// The finished runs that lost time to other work on their CPUs.
     pub disturbed: u64,
     /// What speaks against the figures so far, each with what to do.
@@ -153,6 +155,7 @@ impl Progress {
             pending: Vec::new(),
             last_failure: None,
             out_of_reach: None,
+            contradicted: cautions.runs(Doubt::Wrong),
             disturbed: cautions.runs(Doubt::Disturbed),
             warnings: cautions.warnings().map(|it| it.1).collect(),
         }

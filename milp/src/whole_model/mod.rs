@@ -1,11 +1,11 @@
-//! Any MPS or LP file, read and solved by HiGHS as it stands. What HiGHS says is taken on trust.
+//! Any MPS or LP file, read and solved by HiGHS as it stands.
 
 mod session;
 
 use std::{
     fmt,
-    fs::File,
-    io::{self, Read, Seek},
+    fs::{self, File},
+    io::{self, Read, Seek, Write},
     ops::ControlFlow,
     os::{fd::AsRawFd, unix::fs::symlink},
     path::Path,
@@ -58,6 +58,36 @@ pub fn solve(
     settings: &Settings,
     watch: &mut dyn FnMut(&Progress) -> ControlFlow<()>,
 ) -> Result<(Outcome, Progress), String> {
+    solve_and_keep(file, settings, watch).map(|(outcome, progress, _)| (outcome, progress))
+}
+
+/// The point at which a solve ended.
+#[doc(hidden)]
+pub struct Solution(Session);
+
+impl Solution {
+    /// Writes it in HiGHS's own form, whole or not at all.
+    pub fn write(mut self, file: &Path) -> Result<(), String> {
+        let _ = file.parent().map(fs::create_dir);
+        let written = self.0.write_solution(file).and_then(|()| {
+            // HiGHS does not notice a full disk.
+            let probe = File::options()
+                .append(true)
+                .open(file)
+                .and_then(|mut it| it.write_all(b"\n"));
+            probe.map_err(|error| error.to_string())
+        });
+        written.inspect_err(|_| _ = fs::remove_file(file))
+    }
+}
+
+/// As [`solve`], with the solution.
+#[doc(hidden)]
+pub fn solve_and_keep(
+    file: &Path,
+    settings: &Settings,
+    watch: &mut dyn FnMut(&Progress) -> ControlFlow<()>,
+) -> Result<(Outcome, Progress, Solution), String> {
     let mut session = Session::new();
     configure(&mut session, settings)?;
     read(&mut session, file, extension(file)?)
@@ -69,7 +99,8 @@ pub fn solve(
         let left = deadline.saturating_duration_since(Instant::now());
         session.set("time_limit", &left.as_secs_f64().max(1e-6).to_string())?;
     }
-    session.run(watch)
+    let (outcome, progress) = session.run(watch)?;
+    Ok((outcome, progress, Solution(session)))
 }
 
 fn configure(session: &mut Session, settings: &Settings) -> Result<(), String> {

@@ -114,6 +114,11 @@ impl Session {
         }
     }
 
+    pub fn write_solution(&mut self, path: &Path) -> Result<(), String> {
+        let path = c_string(path.as_os_str().as_bytes())?;
+        self.quietly(|highs| unsafe { sys::Highs_writeSolution(highs, path.as_ptr()) })
+    }
+
     pub fn maximise(&mut self) {
         unsafe { sys::Highs_changeObjectiveSense(self.0, MAXIMISE) };
     }

@@ -59,7 +59,8 @@ impl Program {
             statuses.retain(|word, _| exit_code(word).is_none_or(|code| own.contains(&code)));
         }
         statuses.extend(keys.statuses);
-        let needs_file = self.uses(SOLUTION) && !has_parameter;
+        let mut words = self.command.iter().chain(self.env.values());
+        let needs_file = words.any(|it| names_solution(it)) && !has_parameter;
         self.answers = Answers {
             statuses,
             errors: preset.errors.clone(),
@@ -69,6 +70,12 @@ impl Program {
         };
         Ok(self)
     }
+}
+
+/// Whether the placeholder stands as a word or a flag's value. Elsewhere the braces may be a script's own.
+fn names_solution(text: &str) -> bool {
+    let mut words = text.split(|it: char| it.is_whitespace() || "=>;|&".contains(it));
+    words.any(|word| word == SOLUTION)
 }
 
 /// Refuses a `solution` that two runs would write, as one would be checked with the other's.

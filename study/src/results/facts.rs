@@ -30,6 +30,8 @@ pub const FAULT: Fact<String> = Fact::new("minclue.fault");
 pub const UNCHECKED: Fact<String> = Fact::new("minclue.unchecked");
 /// What its checked solution shows beyond doubt: that there is one, or one of this value.
 pub const PROVES: Fact<Known> = Fact::new("minclue.proves");
+/// Whether a run that met its time limit had to be stopped.
+pub const KILLED: Fact<bool> = Fact::new("minclue.killed");
 /// The second at which it first reported its best solution.
 pub const BEST_TIME: Fact<f64> = Fact::new("minclue.best_time");
 /// It printed its status `solved`, which thus rests on more than its exit code.

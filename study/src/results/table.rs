@@ -79,9 +79,9 @@ impl<'a, W: io::Write> Table<'a, W> {
                 names.push(if is_taken { key } else { facts::column(key) }.into());
             }
         }
-        if (study.configs.iter()).any(|it| it.options.contains_key(TOLERANCE)) {
-            let name = facts::column(TOLERANCE);
-            let is_taken = names.iter().any(|it| normal(it) == name);
+        let name = facts::column(TOLERANCE);
+        let is_taken = names.iter().any(|it| normal(it) == name);
+        if is_taken || (study.configs.iter()).any(|it| it.options.contains_key(TOLERANCE)) {
             further.push(TOLERANCE.into());
             names.push(if is_taken { TOLERANCE } else { name }.into());
         }

@@ -213,6 +213,10 @@ impl<'a> Row<'a> {
         self.cell(self.sheet.header.column(column))
     }
 
+    pub fn has(self, column: &str) -> bool {
+        self.sheet.header.has(column)
+    }
+
     pub fn cell(self, column: Option<usize>) -> &'a str {
         let Some(column) = column else { return "" };
         let at = self.index * self.sheet.header.names.len() + column;

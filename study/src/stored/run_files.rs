@@ -31,6 +31,13 @@ impl RunFiles {
         run_dir.join("logs").join(format!("{}.log", self.0))
     }
 
+    /// Where a solution is kept that the run did not leave in its folder.
+    pub fn solution(&self, run_dir: &Path, extension: &str) -> PathBuf {
+        run_dir
+            .join("solutions")
+            .join(format!("{}.{extension}", self.0))
+    }
+
     /// What `{out}` stands for.
     pub fn folder(&self, run_dir: &Path) -> PathBuf {
         run_dir.join("out").join(&self.0)

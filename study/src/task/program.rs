@@ -163,7 +163,8 @@ impl Program {
             .command
             .iter()
             .chain(self.env.values())
-            .chain(&self.answers.solution))
+            .chain(&self.answers.solution)
+            .chain(&self.answers.checker))
         .any(|word| word.contains(placeholder))
     }
 

@@ -6,7 +6,7 @@ use minclue_study::{Config, Program, Task, suggestion};
 
 use super::{
     output::Rules,
-    placeholders::{Folders, Placeholders},
+    placeholders::{Folders, Placeholders, SCRATCH, SOLUTION},
 };
 
 const KEYS: &[&str] = &[
@@ -28,6 +28,10 @@ const KEYS: &[&str] = &[
     "sense",
     "terminal",
     "log_limit",
+    "statuses",
+    "solution",
+    "checker",
+    "checker_time_limit",
 ];
 
 /// All but whether the program is on this machine.
@@ -72,6 +76,15 @@ fn check_placeholders(config: &Config, program: &Program, has_files: bool) -> Re
         known[0] = "{file}".into();
         known.insert(1, Config::AUXILIARY_PLACEHOLDER.into());
     }
+    let checker = &program.answers.checker;
+    if !checker.is_empty() && program.answers.solution.is_none() {
+        known.push(SOLUTION.into());
+    }
+    if checker.iter().any(|it| it.contains(SCRATCH)) {
+        return Err(format!(
+            "{SCRATCH} is gone when the checker starts; give it {SOLUTION}"
+        ));
+    }
     // In a line of shell, a word that stands alone outside quotes.
     let line = program
         .shell()
@@ -82,6 +95,7 @@ fn check_placeholders(config: &Config, program: &Program, has_files: bool) -> Re
         .command
         .iter()
         .chain(program.env.values())
+        .chain(checker)
         .map(String::as_str);
     for word in words.chain(line.flat_map(str::split_whitespace)) {
         // Braces within a longer text are most likely a script's own.

@@ -8,7 +8,7 @@ mod layout;
 mod log;
 mod memory;
 mod output;
-mod placeholders;
+pub mod placeholders;
 mod reparse;
 pub mod shell;
 mod streams;
@@ -25,8 +25,11 @@ use std::{
 pub use arguments::{check, check_executable};
 use libc::SIGKILL;
 use minclue_study::{
-    Measures, Program, RunResult, Ticket,
-    internal::{Clock, End, RunFiles, facts::END},
+    Measures, Program, RunResult, Status, Ticket,
+    internal::{
+        Clock, End, RunFiles,
+        facts::{END, KILLED},
+    },
 };
 pub use reparse::reparse;
 use tokio::{
@@ -46,6 +49,7 @@ use self::{
 };
 use crate::{
     Ending, Error,
+    check::Keeper,
     child::supervise::{OOM_POLLS, POLL, blank_result, extend_trace, guard_note},
     system::{
         cgroup::Shortage,
@@ -90,6 +94,7 @@ pub async fn run(
     };
     let scratch_path = scratch.as_ref().map_or(Path::new(""), |it| &it.path);
     let mut command = Invocation::new(program, task, &out, scratch_path).command();
+    let keeper = Keeper::new(ticket, program, run_dir, scratch_path);
     // On a machine with no terminal to spare, a pipe will do.
     let (terminal, theirs) = program
         .terminal
@@ -117,7 +122,7 @@ pub async fn run(
     };
     // It holds the program's end of the terminal, which would never close.
     drop(command);
-    let mut output = Output::new(&mut job.child, terminal, reader, log, start)?;
+    let mut output = Output::new(&mut job.child, terminal, reader, log, keeper, start)?;
 
     let (limit, clock) = (limits.time_limit.duration(), Clock::of(&task.config));
     let patience = limit.map(|limit| limit + task.config.overtime(limit));
@@ -202,6 +207,10 @@ pub async fn run(
     };
     LAYOUT.set(&mut measures, output.layout);
     END.set(&mut measures, verdict.end);
+    if verdict.status == Status::TimeLimit {
+        KILLED.set(&mut measures, is_terminated);
+    }
+    output.keeper.close(&mut measures).await;
     extend_trace(&mut output.trace, &measures);
     metered.record(&mut measures, &mut output.trace);
     let notes = [verdict.message]

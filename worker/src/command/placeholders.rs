@@ -9,6 +9,7 @@ use std::{
 use minclue_study::Task;
 
 pub const OUT: &str = "{out}";
+pub const SOLUTION: &str = "{solution}";
 pub const SCRATCH: &str = "{scratch}";
 
 /// The folders that a run gets.
@@ -74,7 +75,27 @@ impl Placeholders {
         let milliseconds = seconds.map(|it| (it * 1e3).round().max(1.0).to_string());
         all.push(later(number("time_limit_ms", milliseconds)));
         all.push(later(name("scratch", folders.scratch.as_ref())));
-        Self(all)
+        let mut all = Self(all);
+        if let Some(program) = &config.program
+            && let Some(path) = &program.answers.solution
+        {
+            let path = program.directory.join(all.fill(path));
+            all.0.push(later(name("solution", path.as_ref())));
+        }
+        all
+    }
+
+    /// The same for a checker, whose `{solution}` is the kept one.
+    pub fn with_solution(mut self, path: &Path) -> Self {
+        self.0
+            .retain(|it| it.name != SOLUTION && it.name != SCRATCH);
+        self.0.push(Placeholder {
+            name: SOLUTION.into(),
+            value: path.into(),
+            is_name: true,
+            yields_to_variables: true,
+        });
+        self
     }
 
     /// Each placeholder in the word, with its place.

@@ -18,6 +18,7 @@ use super::{
     log::Cut,
     output::{Key, Reader, Rules, message},
 };
+use crate::check;
 
 const ESCAPE: u8 = 0x1b;
 
@@ -34,8 +35,12 @@ pub fn reparse(
         return None;
     }
     let path = RunFiles::of(ticket).log(run_dir);
+    let before = result.clone();
     match reread(&path, &ticket.task.config, was, result) {
-        Ok(note) => note.map(|note| format!("{}: {note}", path.display())),
+        Ok(note) => {
+            check::after_reparse(ticket, run_dir, was, &before, result);
+            note.map(|note| format!("{}: {note}", path.display()))
+        }
         Err(cause) => Some(format!(
             "{}: {cause}, so the row stays as it was",
             path.display()

@@ -10,6 +10,7 @@ use super::{
     log::Log,
     output::{Reader, Stream},
 };
+use crate::check::Keeper;
 use crate::child::supervise::{STDERR_KEPT, extend_trace, reader};
 
 const CHUNK: usize = 16 << 10;
@@ -49,6 +50,7 @@ pub struct Output {
     pipes: [Pipe; 2],
     pub reader: Reader,
     pub log: Log,
+    pub keeper: Keeper,
     pub layout: Layout,
     /// The end of it, for the message of a failure.
     pub stderr: Vec<u8>,
@@ -63,6 +65,7 @@ impl Output {
         terminal: Option<OwnedFd>,
         text: Reader,
         log: Log,
+        keeper: Keeper,
         start: Instant,
     ) -> io::Result<Self> {
         let stdout = match terminal {
@@ -73,6 +76,7 @@ impl Output {
             pipes: [stdout, reader(child.stderr.take())?].map(Pipe::new),
             reader: text,
             log,
+            keeper,
             layout: Layout::default(),
             stderr: Vec::new(),
             trace: Vec::new(),
@@ -93,6 +97,9 @@ impl Output {
         };
         let chunk = &self.pipes[stream as usize].chunk;
         self.log.push(chunk);
+        if stream == Stream::Out {
+            self.keeper.push(chunk);
+        }
         self.layout.push(stream, chunk.len());
         self.reader.findings.measures.runtime = self.start.elapsed().as_secs_f64();
         (self.reader).feed(stream, chunk, |measures| {

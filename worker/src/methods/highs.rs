@@ -3,12 +3,10 @@
 use std::path::Path;
 
 use minclue_milp::whole_model::{self, Outcome, Progress, Settings};
-use minclue_study::{
-    Config, Instance, Measures, Sense, Status, Task, columns, objective_value, values_differ,
-};
+use minclue_study::{Config, Instance, Measures, Sense, Status, Task, columns, objective_value};
 
 use super::{Input, Method};
-use crate::child::reporter::Reporter;
+use crate::{check::DESTINATION, child::reporter::Reporter};
 
 pub const NAME: &str = "highs";
 /// Options of HiGHS that the study's own keys set.
@@ -58,11 +56,11 @@ impl Method for Highs {
         let file = task.instance.file().ok_or("the instance is no file")?;
         let mut settings = settings(&task.config);
         (settings.seed, settings.deadline) = (task.seed, reporter.deadline());
-        let (outcome, last) =
-            whole_model::solve(file, &settings, &mut |it| reporter.update(measures(it)))?;
+        let (outcome, last, solution) =
+            whole_model::solve_and_keep(file, &settings, &mut |it| reporter.update(measures(it)))?;
         let mut measures = measures(&last);
         let is_open = (measures.best_solution.zip(measures.lower_bound))
-            .is_some_and(|it| values_differ(it.0, it.1));
+            .is_some_and(|it| task.config.tolerance().differ(it.0, it.1));
         let status = match outcome {
             // HiGHS also says so at any gap that its options accept.
             Outcome::Optimal if is_open => Status::Feasible,
@@ -87,10 +85,18 @@ impl Method for Highs {
         measures
             .extra
             .insert("solver_version".into(), whole_model::version());
-        Ok(match reporter.update(measures).is_break() {
-            true => Status::TimeLimit,
-            false => status,
-        })
+        let has_solution = measures.best_solution.is_some();
+        let is_late = reporter.update(measures).is_break();
+        if let Some(file) = task
+            .config
+            .options
+            .get(DESTINATION)
+            .filter(|_| has_solution)
+        {
+            // The check tells of a file that is missing.
+            reporter.afterwards(|| solution.write(Path::new(file)).or(Ok(())));
+        }
+        Ok(if is_late { Status::TimeLimit } else { status })
     }
 }
 
@@ -99,6 +105,11 @@ fn settings(config: &Config) -> Settings {
     settings.options = (config.method_options())
         .map(|(name, value)| (name.into(), value.into()))
         .collect();
+    if let Some(gap) = config.tolerance().if_stricter() {
+        // The study's own options come later, and prevail.
+        (settings.options).insert(0, ("mip_rel_gap".into(), gap.to_string()));
+        (settings.options).insert(0, ("mip_abs_gap".into(), (gap / 100.0).to_string()));
+    }
     settings.threads = config.cores();
     settings.maximise = config.sense() == Some(Sense::Max);
     settings

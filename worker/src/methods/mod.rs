@@ -4,7 +4,7 @@ mod bilevel;
 mod companions;
 mod exact;
 mod first_sets;
-mod highs;
+pub mod highs;
 mod milp;
 mod sudoku;
 

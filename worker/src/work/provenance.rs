@@ -15,7 +15,7 @@ use tokio::task::yield_now;
 /// Runs of one instance follow each other, so old entries are of little use.
 const MOST_REMEMBERED: usize = 1000;
 /// In place of the hash of a file that changed under its run.
-const CHANGED: &str = "changed";
+pub const CHANGED: &str = "changed";
 
 /// A worker reads a file again only when its stamp has changed.
 #[derive(Default)]

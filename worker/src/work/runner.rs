@@ -19,7 +19,7 @@ use tokio::{
 };
 
 use crate::{
-    Ending, Error, Outcome,
+    Ending, Error, Outcome, check,
     child::certificates,
     command,
     pool::orders::Briefing,
@@ -138,6 +138,13 @@ impl Runner {
             }
             self.proven.insert(label.clone());
             self.provenance.after(start, result).await;
+            check::after_run(
+                ticket,
+                self.briefing.orders.run_dir(),
+                self.time_left(),
+                result,
+            )
+            .await;
         }
         Ok(ran)
     }
@@ -245,6 +252,7 @@ impl Runner {
                     task.limits.time_limit = TimeLimit(Some(cutoff.as_secs_f64()));
                 }
                 certificates::place(&mut task, run_dir);
+                check::place(&mut task, ticket, run_dir);
                 supervise(&task, watch).await
             }
         }
