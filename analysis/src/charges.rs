@@ -2,11 +2,9 @@
 
 use crate::{
     metric::{Metric, is_sentinel},
+    objective::Values,
     runs::{Run, Runs},
 };
-
-/// A run without an objective value counts as at least 100% off the best known one.
-const LEAST_WITHOUT_VALUE: f64 = 2.0;
 
 /// A run is charged its own limit, or else the highest value in its own input. So one input's
 /// means do not depend on which others share the report.
@@ -18,6 +16,8 @@ pub(crate) struct Charges<'a> {
     by_source: Vec<OfSource>,
     /// Of any input, for runs of which nothing is known.
     highest: f64,
+    /// By config, if the metric is of objective values.
+    without_value: Vec<f64>,
 }
 
 #[derive(Clone, Default)]
@@ -38,9 +38,11 @@ impl<'a> Charges<'a> {
             metric,
             of_row,
             by_source: vec![OfSource::default(); floors.len()],
-            highest: (of_row.iter().flatten().copied()).fold(LEAST_WITHOUT_VALUE, f64::max),
+            highest: 1.0,
+            without_value: Vec::new(),
         };
         if metric.is_objective() {
+            charges.without_value = Values(runs).charges(of_row);
             return charges;
         }
         for rows in runs.rows.chunk_by(|a, b| a.source == b.source) {
@@ -59,6 +61,9 @@ impl<'a> Charges<'a> {
     }
 
     pub fn of_unsolved(&self, run: &Run) -> f64 {
+        if let Some(&charge) = self.without_value.get(run.config) {
+            return charge;
+        }
         let source = &self.by_source[run.source];
         if self.spent(run).is_some() || !source.has_one_config || self.limit(run).is_some() {
             return self.ceiling(run);
@@ -69,7 +74,17 @@ impl<'a> Charges<'a> {
         (rivals.filter_map(|&row| self.of_row[row])).fold(self.ceiling(run), f64::max)
     }
 
+    /// For any seed of an instance on which one was wrong. It is no less than the run would have
+    /// counted as, even if that overran its limit.
+    pub fn of_discredited(&self, run: &Run) -> f64 {
+        let own = (self.spent(run)).filter(|_| run.claims_success && !self.metric.is_objective());
+        self.of_unsolved(run).max(own.unwrap_or(0.0))
+    }
+
     pub fn of_missing(&self, config: usize) -> f64 {
+        if let Some(&charge) = self.without_value.get(config) {
+            return charge;
+        }
         let planned = self.runs.configs[config].plan.time_limit;
         let of_runs = || {
             self.runs
@@ -90,7 +105,11 @@ impl<'a> Charges<'a> {
 
     fn spent(&self, run: &Run) -> Option<f64> {
         let is_real =
-            |&value: &f64| run.is_solved() || !self.metric.is_time() || !is_sentinel(value);
-        self.metric.of(&run.figures).filter(is_real)
+            |&value: &f64| run.claims_success || !self.metric.is_time() || !is_sentinel(value);
+        match self.metric.is_of_progress() {
+            true => run.figures.time_used(),
+            false => self.metric.of(&run.figures),
+        }
+        .filter(is_real)
     }
 }

@@ -5,8 +5,9 @@ use indexmap::IndexMap;
 use crate::{
     charges::Charges,
     metric::Metric,
-    objective::relative_values,
+    objective::Values,
     runs::{Run, Runs},
+    stats::shifted_geomean,
     text::some_of,
 };
 
@@ -23,7 +24,11 @@ pub(crate) fn floors(metric: &Metric, runs: &Runs) -> Vec<f64> {
         _ => HIGHEST_TIME_FLOOR,
     };
     let mut floors = vec![highest; runs.sources.len()];
-    for run in runs.rows.iter().filter(|run| run.is_solved()) {
+    for run in runs
+        .rows
+        .iter()
+        .filter(|run| run.claims_success || metric.is_of_progress())
+    {
         let measured = metric.of(&run.figures).filter(|&cost| cost > 0.0);
         floors[run.source] = floors[run.source].min(measured.unwrap_or(highest));
     }
@@ -32,6 +37,16 @@ pub(crate) fn floors(metric: &Metric, runs: &Runs) -> Vec<f64> {
 
 pub(crate) fn raised(cost: f64, floor: f64) -> f64 {
     if cost == 0.0 { floor } else { cost }
+}
+
+/// Each row's cost, if it has one that counts.
+pub(crate) fn of_rows(runs: &Runs, metric: &Metric) -> Vec<Option<f64>> {
+    let counts = |run: &Run| run.is_solved() || metric.is_of_progress();
+    let measured = |run: &Run| metric.of(&run.figures).filter(|_| counts(run));
+    match metric {
+        Metric::Objective(_) => Values(runs).relative(),
+        _ => runs.rows.iter().map(measured).collect(),
+    }
 }
 
 pub(crate) struct Costs {
@@ -48,13 +63,13 @@ pub(crate) struct Costs {
 
 impl Costs {
     pub fn new(runs: &Runs, metric: Metric) -> Self {
-        let measured = |run: &Run| metric.of(&run.figures).filter(|_| run.is_solved());
-        let of_row = match metric {
-            Metric::Objective(_) => relative_values(runs),
-            _ => runs.rows.iter().map(measured).collect(),
-        };
+        Self::from_rows(runs, &of_rows(runs, &metric), metric)
+    }
+
+    /// An instance's cost is the median over its seeds, and it has none if any seed was wrong.
+    pub fn from_rows(runs: &Runs, of_row: &[Option<f64>], metric: Metric) -> Self {
         let floors = floors(&metric, runs);
-        let charges = Charges::new(runs, &metric, &of_row, &floors);
+        let charges = Charges::new(runs, &metric, of_row, &floors);
         let floor = floors.iter().copied().fold(1.0, f64::min);
         let (mut by_config, mut charged, mut highest_limit) = (Vec::new(), Vec::new(), 0.0_f64);
         for (index, config) in runs.configs.values().enumerate() {
@@ -70,6 +85,17 @@ impl Costs {
             for seeds in rows.chunk_by(|&a, &b| instance(a) == instance(b)) {
                 let median = |cost: &dyn Fn(usize) -> f64| median(seeds, config.seed_count, cost);
                 let at = instance(seeds[0]);
+                let of_seeds = seeds.iter().map(|&row| &runs.rows[row]);
+                if of_seeds.clone().any(Run::is_wrong) {
+                    let least = if seeds.len() < config.seed_count {
+                        limit
+                    } else {
+                        0.0
+                    };
+                    finite[at] =
+                        (of_seeds.map(|it| charges.of_discredited(it))).fold(least, f64::max);
+                    continue;
+                }
                 costs[at] = median(&|row| raised(cost(row), floor));
                 finite[at] = if costs[at].is_finite() {
                     median(&|row| raised(cost(row), floors[runs.rows[row].source]))
@@ -106,6 +132,15 @@ impl Costs {
         both.filter_map(|(cost, &charge)| cost.is_infinite().then_some(charge))
     }
 
+    /// The config's shifted geometric mean over these instances, with its charges.
+    pub fn mean(&self, config: usize, instances: &[usize], shift: f64) -> f64 {
+        shifted_geomean(instances.iter().map(|&it| self.charged[config][it]), shift)
+    }
+
+    pub fn solves(&self, config: usize, instance: usize) -> bool {
+        self.by_config[config][instance].is_finite()
+    }
+
     pub fn has_charges(&self, config: usize) -> bool {
         self.charges(config).next().is_some()
     }
@@ -117,12 +152,14 @@ impl Costs {
 
     pub fn is_level_on(&self, instances: impl Iterator<Item = usize> + Clone) -> bool {
         let least = SAME_LIMIT * self.highest_limit;
-        self.by_config
-            .iter()
-            .zip(&self.charged)
-            .all(|(costs, charged)| {
-                (instances.clone()).all(|it| costs[it].is_finite() || charged[it] >= least)
-            })
+        self.metric.is_objective()
+            || self
+                .by_config
+                .iter()
+                .zip(&self.charged)
+                .all(|(costs, charged)| {
+                    (instances.clone()).all(|it| costs[it].is_finite() || charged[it] >= least)
+                })
     }
 
     /// Such as "60 s", or "2 s for a, b; 60 s for c". It is empty if all is solved.

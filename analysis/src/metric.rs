@@ -30,11 +30,24 @@ pub(crate) struct Figures {
     pub bound: Option<f64>,
     pub gap: Option<f64>,
     pub time_limit: Option<f64>,
+    pub cpu_time: Option<f64>,
+    /// The seconds that it lost to others on its CPUs.
+    pub cpu_wait: Option<f64>,
+    /// Its limit and its trace count CPU time.
+    pub has_cpu_clock: bool,
 }
 
 impl Figures {
     pub fn total_time(&self) -> Option<f64> {
         Some(self.runtime? + self.cut_time.unwrap_or(0.0))
+    }
+
+    /// The seconds that count against its limit.
+    pub fn time_used(&self) -> Option<f64> {
+        match self.has_cpu_clock {
+            true => self.cpu_time,
+            false => self.total_time(),
+        }
     }
 
     /// Many tools give a failed run a time that only stands for "never".
@@ -60,6 +73,8 @@ pub(crate) enum Metric {
     Column(String),
     /// A column of objective values, which are compared by their distance from the best known.
     Objective(String),
+    PrimalIntegral,
+    TimeToTarget,
 }
 
 impl Metric {
@@ -67,6 +82,8 @@ impl Metric {
         match name.map(normal).as_deref() {
             None | Some("runtime") => Self::Runtime,
             Some("total_time") => Self::TotalTime,
+            Some("primal_integral") => Self::PrimalIntegral,
+            Some("time_to_target") => Self::TimeToTarget,
             Some(column) => Self::Column(column.to_owned()),
         }
     }
@@ -75,7 +92,7 @@ impl Metric {
         match self {
             Self::Runtime => figures.runtime,
             Self::TotalTime => figures.total_time(),
-            Self::Column(_) | Self::Objective(_) => figures.metric,
+            _ => figures.metric,
         }
     }
 
@@ -83,6 +100,8 @@ impl Metric {
         match self {
             Self::Runtime => "runtime".to_owned(),
             Self::TotalTime => "total time".to_owned(),
+            Self::PrimalIntegral => "primal integral".to_owned(),
+            Self::TimeToTarget => "time to target".to_owned(),
             Self::Column(name) | Self::Objective(name) => name.replace('_', " "),
         }
     }
@@ -115,6 +134,34 @@ impl Metric {
         matches!(self, Self::Objective(_))
     }
 
+    /// Whether it is worked out from solutions over time.
+    pub fn is_of_progress(&self) -> bool {
+        matches!(self, Self::PrimalIntegral | Self::TimeToTarget)
+    }
+
+    /// Whether it judges what runs found, so that a stopped run has a cost too.
+    pub fn is_of_values(&self) -> bool {
+        self.is_objective() || self.is_of_progress()
+    }
+
+    /// What a config did with an instance that has a cost.
+    pub fn verb(&self) -> &'static str {
+        match self {
+            Self::TimeToTarget => "reached the target on",
+            _ if self.is_of_values() => "found a value for",
+            _ => "solved",
+        }
+    }
+
+    /// What such an instance is called.
+    pub fn adjective(&self) -> &'static str {
+        match self {
+            Self::TimeToTarget => "on target",
+            _ if self.is_of_values() => "with a value",
+            _ => "solved",
+        }
+    }
+
     pub fn has_name_of_objective(&self) -> bool {
         self.column().is_some_and(|name| OBJECTIVES.contains(&name))
     }
@@ -126,8 +173,13 @@ impl Metric {
         }
     }
 
+    /// The primal integral is one too: seconds, weighted by the gap.
     pub fn is_time(&self) -> bool {
         self.column().is_none_or(|name| TIMES.contains(&name))
+    }
+
+    pub fn is_cpu_time(&self) -> bool {
+        self.is_time() && self.column().is_some_and(|name| name.starts_with("cpu"))
     }
 
     pub fn may_be_negative(&self) -> bool {

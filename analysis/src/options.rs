@@ -1,19 +1,29 @@
 //! What a user may choose about a report.
 
 use clap::{Args, ValueEnum};
-use minclue_study::{Sense, TimeLimit};
+use minclue_study::{Sense, TimeLimit, internal::Filter};
 
 use crate::metric::Metric;
 
+pub(crate) const NODE_SHIFT: f64 = 100.0;
 const READING: &str = "Reading other files";
 
-/// How to read the inputs and what to show. The default reports on `runtime`.
+/// How to read the inputs and what to show. The default takes the metric that suits them.
 #[derive(Args, Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Options {
-    /// The column to compare configs by, or total_time for runtime plus cut_time [default: runtime]
+    /// What to compare configs by: a column, total_time, primal_integral or time_to_target [default: runtime; best_solution if nothing is proven; cpu_time under that clock]
     #[arg(long, alias = "metric-column", value_name = "COLUMN")]
     pub metric: Option<String>,
+    /// A feasible run with at most this gap counts as solved, such as 1% [default: none does]
+    #[arg(long, value_name = "SHARE", value_parser = share)]
+    pub gap: Option<f64>,
+    /// A value this close to the best known one is on target [default: 1%]
+    #[arg(long, value_name = "SHARE", value_parser = share)]
+    pub target: Option<f64>,
+    /// Plot the cost against this column, such as n
+    #[arg(long, value_name = "COLUMN")]
+    pub against: Option<String>,
     /// In profiles, a cost this close to the best ties with it, such as 5% [default: 0]
     #[arg(long, value_name = "SHARE", value_parser = share)]
     pub tie_tolerance: Option<f64>,
@@ -29,9 +39,12 @@ pub struct Options {
     /// The configs to keep, in this order
     #[arg(long, value_delimiter = ',', value_name = "A,B")]
     pub configs: Vec<String>,
-    /// The instances to keep
+    /// The instances to keep: ids, or either half of SET/ID
     #[arg(long, value_delimiter = ',', value_name = "IDS")]
     pub only: Vec<String>,
+    /// Keep only the rows that match, such as config=dfs-*; may be repeated
+    #[arg(long = "where", value_name = "COLUMN=PATTERN")]
+    pub(crate) filters: Vec<Filter>,
     /// Keep only the instances that every config was given
     #[arg(long)]
     pub common: bool,
@@ -48,7 +61,7 @@ pub struct Options {
     /// The columns that together name the config
     #[arg(long, value_delimiter = ',', value_name = "COLUMNS", help_heading = READING)]
     pub config_column: Vec<String>,
-    /// The column that says how a run ended
+    /// The column that says how a run ended, or none if every row is a success
     #[arg(long, value_name = "COLUMN", help_heading = READING)]
     pub status_column: Option<String>,
     /// The column of seconds
@@ -60,10 +73,10 @@ pub struct Options {
     /// The column of objective values [default: best_solution]
     #[arg(long, value_name = "COLUMN", help_heading = READING)]
     pub objective_column: Option<String>,
-    /// Whether the objective is minimised or maximised, where no row says [default: min]
+    /// Whether lower or higher values are better [default: min]
     #[arg(long, value_name = "min|max", help_heading = READING)]
     pub sense: Option<Sense>,
-    /// The statuses that count as solved [default: optimal,solved,feasible,infeasible,unbounded]
+    /// The statuses that count as solved [default: optimal,solved,infeasible,unbounded, and feasible with no open gap]
     #[arg(long, value_delimiter = ',', value_name = "STATUSES", help_heading = READING)]
     pub success: Vec<String>,
     /// The time limit of the runs that state none, such as 3600 or 1h
@@ -82,6 +95,10 @@ impl Options {
         self.time_limit?.0
     }
 
+    pub(crate) fn target(&self) -> f64 {
+        self.target.unwrap_or(0.01)
+    }
+
     pub(crate) fn decimal_mark(&self) -> Option<char> {
         (self.decimal).map(|it| if it == DecimalMark::Point { '.' } else { ',' })
     }
@@ -89,7 +106,7 @@ impl Options {
     pub(crate) fn shift_for(&self, metric: &Metric) -> f64 {
         self.shift.unwrap_or(match metric.column() {
             _ if metric.is_objective() => 0.0,
-            Some("node_count") => 100.0,
+            Some("node_count") => NODE_SHIFT,
             _ => 1.0,
         })
     }
@@ -128,7 +145,8 @@ fn not_negative(text: &str) -> Result<f64, &'static str> {
         .ok_or("expected a number from 0 up")
 }
 
-fn share(text: &str) -> Result<f64, &'static str> {
+/// Reads `5%` or `0.05`.
+pub fn share(text: &str) -> Result<f64, &'static str> {
     match text.strip_suffix('%') {
         Some(percent) => Ok(not_negative(percent)? / 100.0),
         None => not_negative(text),

@@ -4,31 +4,43 @@ use std::path::Path;
 
 use crate::{
     Error, Options,
-    answer::{Answer, answer},
+    choices::Choices,
     costs::Costs,
     coverage::Coverage,
+    disturbance::hopeful_costs,
     files::Files,
-    input, page, perprof,
+    input::{self, Input},
+    logs::Logs,
+    opening::Opening,
+    page, perprof,
     sections::{self, Content, Item, Section},
+    study::Study,
     text::printable,
     warning::merged,
     warnings,
 };
 
 const PAGE: &str = "report.html";
+const NUMBERS: &str = "numbers.tex";
 const SETUP: &str = "tables/setup";
-/// The tables that also go to the terminal.
-const PRINTED: [&str; 5] = [
-    SETUP,
-    "tables/success",
-    "summary",
-    "tables/means",
-    "tables/set-times",
-];
 
-/// Writes the report of a run directory into it, with the default [`Options`].
+/// Writes the report of a run directory into it, with the choices of its study's `[report]`. If
+/// those do not fit its rows, it takes the default [`Options`] and says so.
 pub fn write_report(run_dir: &Path) -> Result<String, Error> {
-    report(&[run_dir], run_dir, &Options::default())
+    let by_default = || report(&[run_dir], run_dir, &Options::default());
+    let chosen = Choices::kept_in(run_dir).transpose().map(|choices| {
+        let choices = choices?;
+        report(&[run_dir], &choices.out(run_dir), &choices.options)
+    });
+    match chosen {
+        Some(Ok(text)) => Ok(text),
+        Some(Err(error)) => Ok(format!(
+            "{}warning: the study's [report] is not used: {}\n",
+            by_default()?,
+            printable(&error.to_string())
+        )),
+        None => by_default(),
+    }
 }
 
 /// Reads run directories and files of results, and writes `report.html` and a file for each of its
@@ -37,34 +49,67 @@ pub fn write_report(run_dir: &Path) -> Result<String, Error> {
 /// Returns the answer, the set-up, the main tables and the warnings, as text that ends with a newline.
 pub fn report(inputs: &[impl AsRef<Path>], out: &Path, options: &Options) -> Result<String, Error> {
     let inputs: Vec<&Path> = inputs.iter().map(AsRef::as_ref).collect();
-    report_paths(&inputs, out, options)
+    let (text, ()) = report_with(&inputs, out, options, |study, disputed| {
+        Ok((Opening::new(study, disputed), None, ()))
+    })?;
+    Ok(text)
 }
 
-fn report_paths(inputs: &[&Path], out: &Path, options: &Options) -> Result<String, Error> {
+/// An opening, a section that takes the place of the printed tables, and a verdict.
+pub(crate) type Front<'a, T> = (Opening, Option<Section<'a>>, T);
+
+/// `front` gets the number of instances whose rows cannot all be right.
+pub(crate) fn report_with<T>(
+    inputs: &[&Path],
+    out: &Path,
+    options: &Options,
+    front: impl for<'a> FnOnce(&Study<'a, '_>, usize) -> Result<Front<'a, T>, Error>,
+) -> Result<(String, T), Error> {
     let mut input = input::read(inputs, options)?;
-    let costs = Costs::new(&input.runs, input.runs.metric.clone());
-    let findings = warnings::find(&input.runs, &costs);
+    let runs = &input.runs;
+    let (costs, hopeful) = (
+        Costs::new(runs, runs.metric.clone()),
+        hopeful_costs(runs, &runs.metric),
+    );
+    let findings = warnings::find(runs, &costs);
     input.warnings.extend(findings.warnings);
-    let warnings = merged(&input.warnings);
-    let coverage = Coverage::new(&input.runs);
-    let answer = answer(&input.runs, &costs, &coverage, options, findings.disputed);
-    let sections = sections::all(&input, &costs, &coverage, options).map_err(|cause| {
+    let study = Study {
+        runs,
+        costs: &costs,
+        hopeful: hopeful.as_ref(),
+        coverage: &Coverage::new(runs),
+        options,
+    };
+    let (opening, first, verdict) = front(&study, findings.disputed)?;
+    let mut sections = sections::all(&input, &study, &Logs::new(runs, out)).map_err(|cause| {
         let file = out.join(PAGE);
         Error::Write { file, cause }
     })?;
+    if let Some(first) = first {
+        for section in sections.iter_mut().filter(|it| it.title != "Failures") {
+            section.is_folded = true;
+            section
+                .items
+                .iter_mut()
+                .for_each(|it| it.is_printed = false);
+        }
+        sections.insert(0, first);
+    }
+    let warnings = merged(&input.warnings);
     let items = || sections.iter().flat_map(|section| &section.items);
-    let tables = perprof::files(&input.runs, &costs);
+    let mut others = perprof::files(runs, &costs);
+    others.push((NUMBERS.to_owned(), opening.numbers.to_latex()));
 
     let mut files = Files::new(out, &input.files);
     let names = items().flat_map(Item::file_names);
-    files.check(names.chain(tables.iter().map(|(name, _)| name.clone())))?;
-    for (name, text) in tables {
+    files.check(names.chain(others.iter().map(|(name, _)| name.clone())))?;
+    for (name, text) in others {
         files.write(&name, Ok(text))?;
     }
     items().try_for_each(|item| save(item, &mut files))?;
-    files.write(PAGE, page::html(&input, &answer, &sections, &warnings))?;
+    files.write(PAGE, page::html(&input, &opening, &sections, &warnings))?;
     files.finish()?;
-    Ok(printed(&answer, &sections, &input.notes, &warnings))
+    Ok((printed(&opening, &sections, &input, &warnings), verdict))
 }
 
 fn save(item: &Item<'_>, files: &mut Files<'_>) -> Result<(), Error> {
@@ -84,33 +129,32 @@ fn save(item: &Item<'_>, files: &mut Files<'_>) -> Result<(), Error> {
 }
 
 fn printed(
-    answer: &Answer,
+    opening: &Opening,
     sections: &[Section<'_>],
-    notes: &[String],
+    input: &Input,
     warnings: &[String],
 ) -> String {
+    let sentences = opening
+        .sentences
+        .iter()
+        .map(|(_, it)| format!("{}\n", printable(it)));
+    let mut parts = vec![String::from_iter(sentences)];
     let items = sections.iter().flat_map(|section| &section.items);
-    let mut parts: Vec<String> = (items.filter(|item| !item.content.is_empty()))
-        .filter_map(|item| match &item.content {
-            Content::Table(table) if item.stem == SETUP => Some(table.to_text() + "\n"),
-            Content::Table(table) if PRINTED.contains(&item.stem.as_str()) => {
-                let caption = printable(&item.caption).replace(". ", ".\n");
-                Some(format!("{}\n\n{caption}\n", table.to_text()))
-            }
-            _ => None,
-        })
-        .collect();
+    let mut tables = Vec::from_iter(items.filter(|it| it.is_printed && !it.content.is_empty()));
+    tables.sort_by_key(|item| item.stem != SETUP);
+    parts.extend(tables.into_iter().filter_map(|item| match &item.content {
+        Content::Table(table) if item.stem == SETUP => Some(table.to_text() + "\n"),
+        Content::Table(table) => {
+            let caption = printable(&item.caption).replace(". ", ".\n");
+            Some(format!("{}\n\n{caption}\n", table.to_text()))
+        }
+        Content::Figure(..) => None,
+    }));
+    parts.retain(|part| !part.is_empty());
     if parts.is_empty() {
         parts.push("There are no runs yet.\n".to_owned());
     }
-    for paragraph in [&answer.sentences[..], answer.caveat.as_slice()] {
-        let lines = paragraph.iter().map(|it| format!("{}\n", printable(it)));
-        parts.splice(
-            ..0,
-            Some(String::from_iter(lines)).filter(|it| !it.is_empty()),
-        );
-    }
-    let remarks = [("note", notes), ("warning", warnings)].into_iter();
+    let remarks = [("note", &input.notes[..]), ("warning", warnings)].into_iter();
     let warnings: String = remarks
         .flat_map(|(kind, all)| {
             all.iter()

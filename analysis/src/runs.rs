@@ -6,20 +6,33 @@ use std::{
 };
 
 use indexmap::{IndexMap, IndexSet};
-use minclue_study::{BoundsAt, Sense};
+use minclue_study::{
+    BoundsAt, Program, Sense,
+    internal::{Tolerance, is_disturbed},
+};
 
 use crate::{
     Error,
+    figures::Point,
     metric::{Figures, Metric},
     puzzle_text::clue_count,
     record::{FACT_COUNT, Fact, Record},
     status::{Outcome, Vocabulary},
-    text::normal,
+    text::{natural_order, normal},
+    traits::Traits,
 };
 
 /// No two runs share instance, config and seed. Names are in order of first appearance.
 pub(crate) struct Runs {
     pub metric: Metric,
+    /// The metric is the value of each run's best solution.
+    pub compares_solutions: bool,
+    /// The direction of a metric that is another column, where the user has given it.
+    pub metric_sense: Option<Sense>,
+    /// The tightest that any row states.
+    pub tolerance: Tolerance,
+    /// The further columns of the inputs, in which an instance may have one value in all its runs.
+    pub traits: Traits,
     pub sources: Vec<Source>,
     pub instances: IndexMap<String, Instance>,
     pub configs: IndexMap<String, Config>,
@@ -53,11 +66,15 @@ pub(crate) struct Instance {
     pub sense: Option<Sense>,
     /// The puzzle with the fewest clues.
     pub puzzle: Option<String>,
+    /// By the columns of [`Runs::traits`].
+    pub traits: Vec<Box<str>>,
     pub rows: Vec<usize>,
 }
 
 #[derive(Default)]
 pub(crate) struct Config {
+    /// The place of the first input that has it.
+    pub input: usize,
     pub cut_count: Option<f64>,
     /// How many runs it should have on each instance.
     pub seed_count: usize,
@@ -89,10 +106,24 @@ pub(crate) struct Run {
     pub seed: usize,
     pub status: usize,
     pub outcome: Outcome,
+    /// Its status is a success, be its answer right or wrong.
+    pub claims_success: bool,
+    /// Its solution passed a check against the instance.
+    pub is_checked: bool,
+    /// It is a program's that said nothing of how it ended, and exited without an error.
+    pub rests_on_exit_code: bool,
     pub figures: Figures,
     /// Its own, or else that of its instance.
     pub sense: Option<Sense>,
     pub contradiction: Option<Box<str>>,
+    /// Why it failed, if it did.
+    pub message: Box<str>,
+    /// The path of its log, below the folder of its source.
+    pub log: Box<str>,
+    /// The time and value of each solution that it reported, in order. The last is its best.
+    pub solutions: Box<[Point]>,
+    /// Its value in the column of `--against`.
+    pub against: Option<f64>,
     pub puzzle_clues: Option<usize>,
     /// An earlier row gives its instance another grid.
     pub has_other_grid: bool,
@@ -103,12 +134,35 @@ impl Run {
     pub fn is_solved(&self) -> bool {
         self.outcome == Outcome::Solved
     }
+
+    pub fn is_wrong(&self) -> bool {
+        self.outcome == Outcome::Contradicted
+    }
+
+    /// A stopped run's solution is as good as any, but the figures of a crash are not.
+    pub fn is_sound(&self) -> bool {
+        !matches!(self.outcome, Outcome::Failed | Outcome::Contradicted)
+    }
+
+    pub fn is_disturbed(&self) -> bool {
+        let times = self.figures.cpu_wait.zip(self.figures.total_time());
+        times.is_some_and(|(wait, elapsed)| is_disturbed(wait, elapsed))
+    }
+
+    pub fn contradict(&mut self, how: String) {
+        (self.outcome, self.figures.gap) = (Outcome::Contradicted, None);
+        self.contradiction = Some(how.into());
+    }
 }
 
 impl Runs {
     pub fn new(metric: Metric) -> Self {
         Self {
             metric,
+            compares_solutions: false,
+            metric_sense: None,
+            tolerance: Tolerance::default(),
+            traits: Traits::default(),
             sources: Vec::new(),
             instances: IndexMap::new(),
             configs: IndexMap::new(),
@@ -161,6 +215,8 @@ impl Runs {
         if is_sound && (fewest.is_none() || puzzle_clues < fewest) {
             of_instance.puzzle = Some(record.puzzle.to_owned());
         }
+        let is_program = record.facts[Fact::Method as usize] == Program::METHOD;
+        let found_at = record.best_time.or(record.figures.time_used());
         self.rows.push(Run {
             source,
             line: record.line,
@@ -169,9 +225,19 @@ impl Runs {
             seed,
             status,
             outcome: contradiction.map_or(outcome, |_| Outcome::Contradicted),
+            claims_success: outcome == Outcome::Solved,
+            is_checked: record.is_checked,
+            rests_on_exit_code: is_program && record.status == "solved" && !record.is_checked,
             figures: record.figures.without_sentinels(outcome == Outcome::Solved),
             sense: record.sense,
             contradiction: contradiction.map(Box::from),
+            message: match outcome {
+                Outcome::Failed => record.message.into(),
+                _ => Box::default(),
+            },
+            log: Box::default(),
+            solutions: found_at.zip(record.figures.best).into_iter().collect(),
+            against: record.against,
             puzzle_clues,
             has_other_grid: !record.grid.is_empty() && record.grid != of_instance.grid,
             facts,
@@ -227,6 +293,17 @@ impl Runs {
         }
     }
 
+    /// Drops the instances and configs that have no run, and the seeds that their studies plan.
+    pub fn keep_what_ran(&mut self) {
+        let instances = (0..self.instances.len()).filter(|&it| !self.instances[it].rows.is_empty());
+        self.keep_instances(&Vec::from_iter(instances));
+        self.configs.retain(|_, config| !config.rows.is_empty());
+        for (index, config) in self.configs.values_mut().enumerate() {
+            config.seed_count = 0;
+            (config.rows.iter()).for_each(|&row| self.rows[row].config = index);
+        }
+    }
+
     /// Fills in what follows from the rows together. `sense` is for instances that state none.
     pub fn finish(&mut self, sense: Option<Sense>) {
         self.row_of = HashMap::new();
@@ -279,7 +356,27 @@ impl Runs {
 
     /// Whether the run's answer leaves room for an objective value.
     pub fn can_have_value(&self, run: &Run) -> bool {
-        !["infeasible", "unbounded"].contains(&self.statuses[run.status].as_str())
+        !["infeasible", "unbounded"].contains(&self.status(run))
+    }
+
+    /// Whether one of our own methods made the run.
+    pub fn is_ours(&self, run: &Run) -> bool {
+        !["", Program::METHOD].contains(&self.fact(run, Fact::Method))
+    }
+
+    pub fn status(&self, run: &Run) -> &str {
+        &self.statuses[run.status]
+    }
+
+    pub fn wrong_count(&self, config: usize) -> usize {
+        self.of_config(config).filter(|run| run.is_wrong()).count()
+    }
+
+    /// The instances, with `n20` before `n100`.
+    pub fn instances_by_name(&self) -> Vec<usize> {
+        let mut all = Vec::from_iter(0..self.instances.len());
+        all.sort_by(|&a, &b| natural_order(self.instance_name(a), self.instance_name(b)));
+        all
     }
 
     /// How many runs the config has on each instance.
@@ -298,7 +395,8 @@ impl Runs {
 
     /// The value of the best solution that the inputs know for the instance.
     pub fn best_known(&self, instance: usize) -> Option<f64> {
-        let found = self.comparable(instance).filter_map(|run| run.figures.best);
+        let sound = (self.of_instance(instance)).filter(|run| self.has_comparable_value(run));
+        let found = sound.filter_map(|run| run.figures.best);
         let instance = &self.instances[instance];
         best_of(
             instance.sense.unwrap_or_default(),

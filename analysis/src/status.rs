@@ -43,6 +43,8 @@ pub(crate) enum Outcome {
     Solved,
     /// Unsolved, but a solution that it found on the way counts.
     Stopped,
+    /// It ended with a solution that is not shown to be good enough. That solution counts too.
+    Open,
     Failed,
     /// Its status is known neither as a success nor as a failure.
     Unknown,
@@ -88,6 +90,11 @@ impl Vocabulary {
             None => Outcome::Unknown,
         }
     }
+}
+
+/// Whether the status of a stopped run blames its time, as against its memory or the solver.
+pub(crate) fn is_out_of_time(status: &str) -> bool {
+    status.contains("time")
 }
 
 pub(crate) fn usual_failure(status: &str) -> Option<Outcome> {

@@ -1,6 +1,6 @@
 //! Users' text and our figures, made fit for people and for each output format.
 
-use std::borrow::Cow;
+use std::{borrow::Cow, cmp::Ordering};
 
 pub(crate) use minclue_study::columns::normal;
 
@@ -39,6 +39,26 @@ pub(crate) fn in_words(names: &[&str]) -> String {
         [_, _, _, _, _, ..] => format!("{} and {} others", names[..3].join(", "), names.len() - 3),
         [first @ .., last] => format!("{} and {last}", first.join(", ")),
     }
+}
+
+/// The order in which `n20` comes before `n100`.
+pub(crate) fn natural_order(one: &str, other: &str) -> Ordering {
+    fn pieces(text: &str) -> impl Iterator<Item = (usize, &[u8])> {
+        let pieces = (text.as_bytes()).chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit());
+        pieces.map(|piece| match piece[0].is_ascii_digit() {
+            true => {
+                let digits = &piece[piece.iter().take_while(|&&it| it == b'0').count()..];
+                (digits.len(), digits)
+            }
+            false => (usize::MAX, piece),
+        })
+    }
+    (pieces(one).cmp(pieces(other))).then_with(|| one.cmp(other))
+}
+
+/// A share in percent, such as "1%" or "0.25%".
+pub(crate) fn percent(share: f64) -> String {
+    format!("{}%", exact((share * 1e10).round() / 1e8))
 }
 
 /// A value with all its digits, and its thousands set apart.

@@ -5,6 +5,8 @@ use std::{
     time::Duration,
 };
 
+use anyhow::Context;
+use minclue_analysis::internal::Choices;
 use minclue_coordinator::{Ledger, Terms, internal::Opening};
 use minclue_files::unpacked_name;
 use minclue_slurm::OwnJob;
@@ -136,9 +138,17 @@ pub struct Given {
     pub terms: Terms,
     pub slurm: SlurmSettings,
     pub out: PathBuf,
+    /// The flags of its `[report]`.
+    report: Vec<String>,
 }
 
 impl Given {
+    /// Once the run directory has taken the study.
+    pub fn keep_report_flags(&self) -> anyhow::Result<()> {
+        let kept = Choices::keep(&self.out, &self.report);
+        kept.with_context(|| format!("cannot keep [report] in {}", self.out.display()))
+    }
+
     pub fn opening(&self) -> Opening<'_> {
         let (dir, study, terms) = (&self.out, Some(&self.study), Some(&self.terms));
         Opening { dir, study, terms }
@@ -208,6 +218,8 @@ impl StudyFlags {
         Ok(Given {
             study,
             terms,
+            report: (file.report_flags(|flags| Choices::of_flags(flags).map(drop)))
+                .map_err(bad_input)?,
             slurm: file.slurm,
             out: self.out(),
         })

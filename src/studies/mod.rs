@@ -1,6 +1,7 @@
 //! Running a study, watching it, and reading its results.
 
 mod cancel;
+mod compare;
 mod compat;
 mod dry_run;
 pub mod ending;
@@ -33,7 +34,9 @@ pub enum Command {
     /// Stop a study and its jobs, and keep its results
     Cancel(cancel::Args),
     /// Turn results into tables, figures and one page
-    Report(report::Args),
+    Report(Box<report::Args>),
+    /// List what changed between two versions' results, and fail if the new one is worse
+    Compare(Box<compare::Args>),
     /// Check a study's results with a separate, plain solver
     Verify(verify::Args),
     #[command(name = minclue_worker::WORKER_SUBCOMMAND, hide = true)]
@@ -52,7 +55,8 @@ impl Command {
             Self::Status(args) => status::run(&args),
             Self::Show(args) => show::run(&args),
             Self::Cancel(args) => cancel::run(&args),
-            Self::Report(args) => report::run(args),
+            Self::Report(args) => report::run(*args),
+            Self::Compare(args) => compare::run(&args),
             Self::Verify(args) => verify::run(args),
             Self::LocalWorker => worker::run_internal(),
             Self::Child => minclue_worker::child().map_err(Into::into),

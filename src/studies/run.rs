@@ -32,6 +32,7 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
         return dry_run::print(given.opening());
     }
     let dir = given.opening().take().map_err(run_dir_error)?;
+    given.keep_report_flags()?;
     let workers = args.workers.map_or_else(available_parallelism, Ok);
     block_on(run_missing(
         dir,

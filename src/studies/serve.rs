@@ -42,6 +42,7 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
     let Some(dir) = &args.resume else {
         let given = args.flags.study()?;
         let taken = args.job.take(given.opening()).map_err(run_dir_error)?;
+        given.keep_report_flags()?;
         return block_on(serve(args, taken, &given.out));
     };
     let (study, terms) = (None, Some(&args.flags.terms()));

@@ -164,7 +164,7 @@ impl Submit {
 
 fn submit(args: &Submit) -> anyhow::Result<()> {
     let given = args.flags.study_to_submit(!args.setup.is_empty())?;
-    let (out, settings, mut plans) = (&given.out, &args.over(given.slurm), 0);
+    let (out, settings, mut plans) = (&given.out, &args.over(given.slurm.clone()), 0);
     let submitted = loop {
         let submission = Submission {
             study: &given.study,
@@ -189,6 +189,7 @@ fn submit(args: &Submit) -> anyhow::Result<()> {
             }
         }
     };
+    given.keep_report_flags()?;
     for (id, script) in submitted {
         writeln!(io::stdout(), "Submitted job {id}: {script}")?;
     }

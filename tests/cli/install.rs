@@ -13,7 +13,7 @@ const BINARY: &str = env!("CARGO_BIN_EXE_minclue");
 
 /// Runs a script with the binary on its path and `$CHECKOUT` set, and returns its output.
 #[track_caller]
-fn shell(dir: &Path, script: &str) -> String {
+pub fn shell(dir: &Path, script: &str) -> String {
     let binaries = Path::new(BINARY).parent().unwrap().display();
     let output = Command::new("bash")
         .args(["--norc", "-euo", "pipefail", "-c", script])
@@ -29,7 +29,7 @@ fn shell(dir: &Path, script: &str) -> String {
     String::from_utf8(output.stdout).unwrap()
 }
 
-fn shell_blocks(page: &str) -> impl Iterator<Item = &str> {
+pub fn shell_blocks(page: &str) -> impl Iterator<Item = &str> {
     let blocks = page.split("```sh\n").skip(1);
     blocks.map(|rest| rest.split_once("```").unwrap().0)
 }

@@ -10,6 +10,7 @@ mod companions;
 mod faults;
 mod files;
 mod growth;
+mod guides;
 mod install;
 mod instances;
 mod limits;

@@ -1,12 +1,13 @@
 //! Once all inputs are read: checks the options against them, and applies those that need them all.
 
+use minclue_study::internal::Only;
+
 use super::{Input, Reading, run_dir};
 use crate::{
     Error,
     coverage::Coverage,
-    metric::Metric,
-    runs::Run,
-    text::{counted, normal, separated, some_of},
+    judging,
+    text::{counted, separated, some_of},
 };
 
 impl Reading<'_> {
@@ -24,24 +25,43 @@ impl Reading<'_> {
         }
     }
 
-    /// No cost is negative, so a metric that is must be an objective value.
-    fn settle_metric(&mut self) {
-        let runs = &mut self.runs;
-        let Some(name) = runs.metric.column() else {
-            return;
-        };
-        let is_negative =
-            |run: &Run| run.is_solved() && run.figures.metric.is_some_and(|it| it < 0.0);
-        let is_named = self
-            .options
-            .objective_column
-            .as_deref()
-            .map(normal)
-            .as_deref()
-            == Some(name);
-        let is_declared = self.is_of_objective || is_named || runs.metric.has_name_of_objective();
-        if is_declared || runs.rows.iter().any(is_negative) {
-            runs.metric = Metric::Objective(name.to_owned());
+    fn keep_only(&mut self) -> Result<(), Error> {
+        if self.only.is_empty() {
+            return Ok(());
+        }
+        let ids = Vec::from_iter(self.ids_seen.iter().map(String::as_str));
+        let only = Only::new(&self.options.only, &ids)
+            .map_err(|cause| Error::Options(format!("--only: the input {cause}")))?;
+        let (before, runs) = (self.runs.rows.len(), &mut self.runs);
+        let kept = (0..runs.instances.len()).filter(|&it| only.keeps(runs.instance_name(it)));
+        runs.keep_instances(&Vec::from_iter(kept));
+        self.rows_of_other_instances += before - runs.rows.len();
+        (self.set_logs.values_mut()).for_each(|log| log.retain(|id, _| only.keeps(id)));
+        Ok(())
+    }
+
+    /// What `--where` has left without a row is not missing.
+    fn keep_matching(&mut self) -> Result<(), Error> {
+        if self.options.filters.is_empty() {
+            return Ok(());
+        }
+        let filters = some_of(
+            self.options
+                .filters
+                .iter()
+                .map(|it| format!("--where {it}")),
+        );
+        if self.runs.rows.is_empty() && self.rows_filtered_out > 0 {
+            return Err(Error::Options(format!("no row matches {filters}")));
+        }
+        self.runs.keep_what_ran();
+        let rows = counted(self.rows_filtered_out, "row");
+        self.notes.push(format!("{filters} leaves out {rows}."));
+        match &self.options.baseline {
+            Some(label) if !self.runs.configs.contains_key(label) => Err(Error::Options(format!(
+                "{filters} leaves out the baseline {label:?}"
+            ))),
+            _ => Ok(()),
         }
     }
 
@@ -84,20 +104,18 @@ impl Reading<'_> {
         if let Some(label) = baseline.find(|&label| !self.runs.configs.contains_key(label)) {
             return refused(format!("--configs leaves out the baseline {label:?}"));
         }
-        let is_logged = |name| self.set_logs.values().any(|log| log.contains_key(name));
-        let is_seen = |name| self.runs.instances.contains_key(name) || is_logged(name);
-        if let Some(name) = self.options.only.iter().find(|&name| !is_seen(name)) {
-            return refused(format!(
-                "no input has the instance {name:?}, which --only names"
-            ));
-        }
+        self.keep_only()?;
         self.note_choices();
-        self.settle_metric();
+        self.keep_matching()?;
         if self.options.common {
             self.keep_common()?;
         }
+        self.runs.tolerance = self.tolerance.unwrap_or_default();
         self.runs.finish(self.options.sense);
+        judging::settle_disputes(&mut self.runs);
+        judging::reopen_gaps(&mut self.runs, self.options);
         run_dir::read_traces(&mut self);
+        self.settle_metric()?;
         Ok(Input {
             runs: self.runs,
             set_logs: self.set_logs,

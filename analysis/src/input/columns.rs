@@ -7,6 +7,9 @@ use minclue_study::columns as ours;
 use super::sheet::Header;
 use crate::{Error, Options, Row, metric::Metric, record::FACT_COUNT, text::normal};
 
+/// In place of a column of statuses: every row is a success.
+pub(super) const NO_STATUS: &str = "none";
+
 /// The names that a header is known by.
 pub(super) fn expected(options: &Options) -> Vec<String> {
     let usual = ["instance", "config", "status", "runtime"];
@@ -23,28 +26,40 @@ pub(super) fn named(options: &Options) -> impl Iterator<Item = (&str, &str)> {
         ("--runtime-column", options.runtime_column.as_slice()),
         ("--seed-column", options.seed_column.as_slice()),
         ("--objective-column", options.objective_column.as_slice()),
+        ("--against", options.against.as_slice()),
     ];
     let others = (others.into_iter())
         .flat_map(|(flag, names)| names.iter().map(move |name| (flag, name.as_str())));
     let instance = options.instance_columns();
-    (instance.map(|name| ("--instance-column", name))).chain(others)
+    let others = others.filter(|&named| named != ("--status-column", NO_STATUS));
+    let filtered = options
+        .filters
+        .iter()
+        .map(|it| ("--where", it.column.as_str()));
+    // Every run has these, whatever its file calls them.
+    let filtered = filtered.filter(|it| !["instance", "config", "seed", "status"].contains(&it.1));
+    (instance.map(|name| ("--instance-column", name)))
+        .chain(others)
+        .chain(filtered)
 }
 
 pub(super) struct Columns {
     pub instance: Vec<usize>,
     pub config: ConfigSource,
-    pub status: usize,
+    pub status: Option<usize>,
     pub seed: Option<usize>,
     pub runtime: Option<usize>,
     pub metric: Option<usize>,
     pub sense: Option<usize>,
     pub contradiction: Option<usize>,
-    /// The time to make the cuts, and the counts of nodes and cuts.
-    pub amounts: [Option<usize>; 3],
-    /// The best solution, the bound, the gap and the known puzzle.
-    pub signed: [Option<usize>; 4],
-    /// The group, the grid, the puzzle and the reference.
-    pub texts: [Option<usize>; 4],
+    /// The time to make the cuts, the counts of nodes and cuts, the CPU time, the time lost, and
+    /// the time of the best solution.
+    pub amounts: [Option<usize>; 6],
+    /// The best solution, the bound, the gap, the known puzzle, and that of `--against`.
+    pub signed: [Option<usize>; 5],
+    /// The group, the grid, the puzzle, the reference, the message, the check, the clock and the
+    /// tolerance.
+    pub texts: [Option<usize>; 8],
     /// By [`crate::record::Fact`].
     pub facts: [Option<usize>; FACT_COUNT],
     /// The names that the report could have used, if only one column had them.
@@ -81,8 +96,10 @@ impl Columns {
         let absent = (options.instance_columns()).find(|name| !header.has(&normal(name)));
         let instance = all(options.instance_columns().collect(), "instance")?
             .ok_or_else(|| lacks(absent, "instance"))?;
-        let status = one(&options.status_column, "status")?
-            .ok_or_else(|| lacks(options.status_column.as_deref(), "status"))?;
+        let status = one(&options.status_column, "status")?;
+        if status.is_none() && options.status_column.as_deref() != Some(NO_STATUS) {
+            return Err(lacks(options.status_column.as_deref(), "status"));
+        }
         let runtime = one(&options.runtime_column, "runtime")?;
         let configs = options.config_column.iter().map(String::as_str);
         let config = all(configs.collect(), "config")?;
@@ -112,7 +129,17 @@ impl Columns {
                 Some(column.ok_or_else(|| header.lacks(file, name, ", which --metric names"))?)
             }
         };
-        let amounts = ["cut_time", "node_count", "cut_count"].map(&mut optional);
+        let [cut_time, nodes, cuts, cpu_time] =
+            ["cut_time", "node_count", "cut_count", "cpu_time"].map(&mut optional);
+        // Where a study has a column of its own by one of these names, ours has a longer one.
+        let [check, best_time, cpu_wait, clock, tolerance] =
+            ["check", "best_time", "cpu_wait", "clock", "tolerance"].map(|name| {
+                let ours = header.column(&format!("minclue.{name}"));
+                ours.or_else(|| optional(name))
+            });
+        let [group, grid, puzzle, reference, message] =
+            [ours::GROUP, "grid", "puzzle", ours::REFERENCE, "message"].map(&mut optional);
+        let against = options.against.as_deref().map(|name| at(&normal(name)));
         let [bound, gap, known] = ["lower_bound", "gap", "known_puzzle"].map(&mut optional);
         // In other people's files, a version is that of the solver.
         let is_ours = header.has("lazy_cuts");
@@ -134,7 +161,7 @@ impl Columns {
         ];
         Ok(Self {
             instance,
-            config: match (config, amounts[2]) {
+            config: match (config, cuts) {
                 (Some(columns), _) => ConfigSource::Columns(columns),
                 (None, Some(cuts)) if known.is_some() => ConfigSource::Paper(cuts),
                 (None, _) => ConfigSource::File,
@@ -145,12 +172,51 @@ impl Columns {
             metric,
             sense: optional(ours::SENSE),
             contradiction: at(ours::CONTRADICTION)?,
-            amounts,
-            signed: [best, bound, gap, known],
-            texts: [ours::GROUP, "grid", "puzzle", ours::REFERENCE].map(&mut optional),
+            amounts: [cut_time, nodes, cuts, cpu_time, cpu_wait, best_time],
+            signed: [best, bound, gap, known, against.transpose()?.flatten()],
+            texts: [
+                group,
+                grid,
+                puzzle,
+                reference,
+                message,
+                check,
+                clock,
+                tolerance.filter(|_| is_ours),
+            ],
             facts,
             twins,
         })
+    }
+
+    /// The columns that mean nothing to a report, and so may describe the instance.
+    pub fn others(&self, header: &Header) -> impl Iterator<Item = usize> {
+        let named = [
+            self.status,
+            self.seed,
+            self.runtime,
+            self.metric,
+            self.signed[0],
+        ];
+        let mut used = Vec::from_iter(
+            [&named[..], &self.amounts, &self.texts, &self.facts]
+                .concat()
+                .into_iter()
+                .flatten(),
+        );
+        if let ConfigSource::Columns(columns) = &self.config {
+            used.extend(columns);
+        }
+        used.extend(self.instance.first().filter(|_| self.instance.len() == 1));
+        let is_free = move |&(column, name): &(usize, &String)| {
+            !name.is_empty() && !used.contains(&column) && !ours::is_reserved(name)
+        };
+        header
+            .names
+            .iter()
+            .enumerate()
+            .filter(is_free)
+            .map(|it| it.0)
     }
 }
 

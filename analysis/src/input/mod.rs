@@ -6,11 +6,14 @@ mod choices;
 mod columns;
 mod draft;
 mod gams;
+mod metric_choice;
 mod perprof;
 mod results;
 mod run_dir;
 pub(crate) mod set_log;
+mod totals;
 mod traces;
+mod typeset;
 mod wide;
 
 use std::{
@@ -23,7 +26,10 @@ use indexmap::IndexSet;
 use minclue_files::unpacked_name;
 use minclue_study::{
     Study,
-    internal::sheet::{self, Header, Numbers},
+    internal::{
+        Filter, Tolerance,
+        sheet::{self, Header, Numbers},
+    },
 };
 
 use self::set_log::SetLogs;
@@ -31,7 +37,7 @@ use crate::{
     Error, Options, Sheet,
     metric::Metric,
     record::{Fact, Record},
-    runs::{Instance, Runs},
+    runs::Runs,
     status::{SUCCESSES, Vocabulary},
     text::{exact, normal, some_of},
     warning::Warning,
@@ -55,6 +61,7 @@ pub(crate) fn read(inputs: &[impl AsRef<Path>], options: &Options) -> Result<Inp
     }
     let mut reading = Reading::new(options);
     for (index, input) in inputs.iter().map(AsRef::as_ref).enumerate() {
+        reading.input = index;
         reading.prefix = options.prefix.get(index).map_or("", String::as_str);
         let before = (reading.rows_seen, reading.rows_left_out());
         match input.is_dir() {
@@ -65,7 +72,7 @@ pub(crate) fn read(inputs: &[impl AsRef<Path>], options: &Options) -> Result<Inp
         if seen == reading.rows_left_out() - before.1 {
             let text = match seen {
                 0 => format!("{name} has no runs."),
-                _ => format!("--configs or --only leaves out all of {name}."),
+                _ => format!("--configs, --only or --where leaves out all of {name}."),
             };
             (reading.warnings).push(Warning::new("inputs that add no run", name, text));
         }
@@ -80,9 +87,12 @@ fn has_ending(file: &Path, ending: &str) -> bool {
 /// The inputs so far, and what is needed to check the options against them.
 struct Reading<'a> {
     options: &'a Options,
-    /// That of the current input.
+    /// The place of the current input, and its prefix.
+    input: usize,
     prefix: &'a str,
     only: HashSet<&'a str>,
+    /// Every instance's name, if `--only` picks among them.
+    ids_seen: IndexSet<String>,
     runs: Runs,
     set_logs: SetLogs,
     files: Vec<PathBuf>,
@@ -92,9 +102,12 @@ struct Reading<'a> {
     studies: Vec<(&'a str, Study, PathBuf)>,
     notes: Vec<String>,
     warnings: Vec<Warning>,
+    /// The tightest that any row has stated.
+    tolerance: Option<Tolerance>,
     rows_seen: usize,
     rows_of_other_configs: usize,
     rows_of_other_instances: usize,
+    rows_filtered_out: usize,
     /// An input has said that the metric is an objective value.
     is_of_objective: bool,
     /// That of `--time-limit`, in words.
@@ -108,8 +121,10 @@ impl<'a> Reading<'a> {
         (runs.configs).extend(chosen.map(|label| (label.clone(), Default::default())));
         Self {
             options,
+            input: 0,
             prefix: "",
             only: options.only.iter().map(String::as_str).collect(),
+            ids_seen: IndexSet::new(),
             runs,
             set_logs: SetLogs::new(),
             files: Vec::new(),
@@ -118,16 +133,18 @@ impl<'a> Reading<'a> {
             studies: Vec::new(),
             notes: Vec::new(),
             warnings: Vec::new(),
+            tolerance: None,
             rows_seen: 0,
             rows_of_other_configs: 0,
             rows_of_other_instances: 0,
+            rows_filtered_out: 0,
             is_of_objective: false,
             limit_shown: (options.limit()).map_or(String::new(), |it| format!("{} s", exact(it))),
         }
     }
 
     fn file(&mut self, file: &Path) -> Result<(), Error> {
-        let text = sheet::read_text(file)?;
+        let mut text = sheet::read_text(file)?;
         self.files.push(file.to_owned());
         if aslib::is_format_of(&text) {
             return aslib::read(self, file, &text);
@@ -140,6 +157,16 @@ impl<'a> Reading<'a> {
         }
         if perprof::is_format_of(file, &text) {
             return perprof::read(self, file, &text);
+        }
+        if let Some(table) = typeset::read(&text) {
+            if !table.left_out.is_empty() {
+                let lines = some_of(table.left_out.iter().map(usize::to_string));
+                self.note(
+                    file,
+                    &format!("the text around the table is left out (lines {lines})"),
+                );
+            }
+            text = table.csv;
         }
         let header = Some(Header::find(&text, &set_log::COLUMNS)).filter(set_log::has);
         if let Some(header) = header {
@@ -176,7 +203,7 @@ impl<'a> Reading<'a> {
     }
 
     fn rows_left_out(&self) -> usize {
-        self.rows_of_other_configs + self.rows_of_other_instances
+        self.rows_of_other_configs + self.rows_of_other_instances + self.rows_filtered_out
     }
 
     /// A format's own statuses, unless `--success` replaces them.
@@ -215,8 +242,16 @@ impl<'a> Reading<'a> {
         }
     }
 
-    fn keeps_instance(&self, name: &str) -> bool {
-        self.only.is_empty() || self.only.contains(name)
+    /// Whether a word of `--only` is an id or half of one is known only once all ids are.
+    fn keeps_instance(&mut self, name: &str) -> bool {
+        if self.only.is_empty() {
+            return true;
+        }
+        if !self.ids_seen.contains(name) {
+            self.ids_seen.insert(name.to_owned());
+        }
+        let (set, id) = name.split_once('/').unwrap_or((name, name));
+        [name, set, id].iter().any(|it| self.only.contains(it))
     }
 
     /// The instance's index, unless it is left out.
@@ -235,12 +270,15 @@ impl<'a> Reading<'a> {
             if self.options.configs.is_empty() {
                 (self.runs.configs).insert(label.to_string(), Default::default());
             }
+            if let Some(config) = self.runs.configs.get_mut(&*label) {
+                config.input = self.input;
+            }
         }
         self.runs.configs.get_index_of(&*label)
     }
 
     /// Returns the run's instance, unless the run is left out.
-    fn add(&mut self, record: Record<'_>) -> Result<Option<&mut Instance>, Error> {
+    fn add(&mut self, record: Record<'_>) -> Result<Option<usize>, Error> {
         self.rows_seen += 1;
         let Some(config) = self.config(record.config) else {
             self.rows_of_other_configs += 1;
@@ -250,12 +288,16 @@ impl<'a> Reading<'a> {
             self.rows_of_other_instances += 1;
             return Ok(None);
         };
+        if !Filter::keep(&self.options.filters, |it| record.cell(it).unwrap_or("")) {
+            self.rows_filtered_out += 1;
+            return Ok(None);
+        }
         let mut record: Record<'_> = record;
         if let (None, Some(limit)) = (record.figures.time_limit, self.options.limit()) {
             record.figures.time_limit = Some(limit);
             record.facts[Fact::TimeLimit as usize] = &self.limit_shown;
         }
         self.runs.add(instance, config, &record)?;
-        Ok(Some(&mut self.runs.instances[instance]))
+        Ok(Some(instance))
     }
 }

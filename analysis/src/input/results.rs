@@ -1,7 +1,7 @@
 //! A table with a run a row: ours, the paper's, any solver's, or one made from another format.
 
 use minclue_files::unpacked_name;
-use minclue_study::Known;
+use minclue_study::{Known, internal::Tolerance};
 
 use super::{Numbers, Reading, columns::Columns};
 use crate::{
@@ -28,12 +28,16 @@ pub(super) fn read(
     }
     let numeric = [
         &[columns.runtime, columns.metric],
-        &columns.amounts[..],
-        &columns.signed,
+        &columns.amounts[..3],
+        &columns.signed[..4],
     ];
     let stem = unpacked_name(file).file_stem().unwrap_or_default();
+    let titles = &sheet.header.titles;
+    let traits =
+        (columns.others(&sheet.header)).map(|it| (it, reading.runs.traits.index(&titles[it])));
     let mut rows = Rows {
         columns: &columns,
+        traits: traits.collect(),
         numbers: Numbers::of(sheet, &numeric.concat(), decimal),
         stem: &stem.to_string_lossy(),
         limits: Default::default(),
@@ -47,6 +51,8 @@ pub(super) fn read(
 
 struct Rows<'a> {
     columns: &'a Columns,
+    /// The place of each further column, and its index among the traits.
+    traits: Vec<(usize, usize)>,
     numbers: Numbers,
     stem: &'a str,
     /// Those of time and memory in the row before, which are nearly always this row's too.
@@ -64,7 +70,7 @@ struct Limit<'a> {
 impl<'a> Rows<'a> {
     fn add(&mut self, reading: &mut Reading<'_>, row: Row<'a>) -> Result<(), Error> {
         let (columns, numbers) = (self.columns, self.numbers);
-        let status = row.cell(Some(columns.status));
+        let status = columns.status.map_or("solved", |it| row.cell(Some(it)));
         // An unsolved run may have a word, such as "timeout", in place of its cost.
         let cost = |column: Option<usize>, read: Result<Option<f64>, Error>| {
             let is_word = || {
@@ -82,9 +88,15 @@ impl<'a> Rows<'a> {
             false => numbers.amount(row, columns.metric),
         };
         let metric = cost(columns.metric, metric)?;
-        let [cut_time, node_count, cut_count] =
-            (columns.amounts).map(|at| self.informing(row, at, numbers.amount(row, at)));
-        let [best, bound, gap, known_puzzle] =
+        let [
+            cut_time,
+            node_count,
+            cut_count,
+            cpu_time,
+            cpu_wait,
+            best_time,
+        ] = (columns.amounts).map(|at| self.informing(row, at, numbers.amount(row, at)));
+        let [best, bound, gap, known_puzzle, against] =
             (columns.signed).map(|at| self.informing(row, at, numbers.signed(row, at)));
         let sense = match (columns.sense, row.cell(columns.sense)) {
             (None, _) | (_, "") => Ok(None),
@@ -92,7 +104,24 @@ impl<'a> Rows<'a> {
                 .map_err(|_| row.bad_cell(column, &format!("is {text:?}, neither min nor max"))),
         };
         let sense = self.informing(row, columns.sense, sense);
-        let [group, grid, puzzle, reference] = columns.texts.map(|at| row.cell(at));
+        let [
+            group,
+            grid,
+            puzzle,
+            reference,
+            message,
+            check,
+            clock,
+            tolerance,
+        ] = columns.texts.map(|at| row.cell(at));
+        if !tolerance.is_empty()
+            && let Ok(stated) = tolerance.parse::<Tolerance>()
+        {
+            let is_tighter = |it: &Tolerance| {
+                it.if_stricter().unwrap_or(1.0) <= stated.if_stricter().unwrap_or(1.0)
+            };
+            reading.tolerance = reading.tolerance.filter(is_tighter).or(Some(stated));
+        }
         let mut facts = columns.facts.map(|at| row.cell(at));
         if facts[Fact::Version as usize] == "0.1.0" {
             // That release wrote no such column, so it is the study's own.
@@ -107,6 +136,7 @@ impl<'a> Rows<'a> {
         }
         let record = Record {
             line: row.line(),
+            row: Some(row),
             instance: &row.joined_name(&columns.instance)?,
             config: &columns.config.label(row, self.stem, cut_count)?,
             seed: row.cell(columns.seed),
@@ -121,14 +151,26 @@ impl<'a> Rows<'a> {
                 bound,
                 gap,
                 time_limit: self.limits[0].as_ref().and_then(|it| it.value),
+                cpu_time,
+                cpu_wait,
+                has_cpu_clock: clock == "cpu",
             },
             sense,
-            contradiction: row.cell(columns.contradiction),
+            contradiction: match (row.cell(columns.contradiction), check) {
+                ("", "failed") => "its solution failed the check",
+                (how, _) => how,
+            },
+            is_checked: check == "passed",
+            best_time,
+            against,
+            message,
             grid,
             puzzle,
             facts,
         };
-        if let Some(instance) = reading.add(record)? {
+        if let Some(index) = reading.add(record)? {
+            let instance = &mut reading.runs.instances[index];
+            (reading.runs.traits).note(&mut instance.traits, row, &self.traits);
             if instance.group.is_empty() {
                 group.clone_into(&mut instance.group);
             }

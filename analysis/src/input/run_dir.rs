@@ -41,7 +41,7 @@ pub(super) fn read_traces(reading: &mut Reading<'_>) {
     for (prefix, study, dir) in std::mem::take(&mut reading.studies) {
         reading.prefix = prefix;
         let shards = entries(&dir.join("shards"));
-        traces::read(reading, &study, &dir.join("journal"), &shards);
+        traces::read(reading, &study, &dir, &shards);
     }
 }
 

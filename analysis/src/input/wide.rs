@@ -2,7 +2,11 @@
 
 use std::{collections::HashSet, path::Path};
 
-use super::{Header, Numbers, Reading, draft::Draft};
+use super::{
+    Header, Numbers, Reading, columns,
+    draft::Draft,
+    totals::{self, is_among},
+};
 use crate::{
     Error, Options, Row, Sheet,
     metric::{Metric, is_sentinel},
@@ -14,7 +18,9 @@ use crate::{
 /// A file with such a column has a run a row, and lacks only the flags that name its columns.
 const OF_RUNS: &str = "config status runtime time times secs sec seconds cputime cpu_time walltime \
     wall_time elapsed duration nodes node_count iters iterations objective obj best_solution \
-    lower_bound gap exit result success solved solver algorithm method";
+    lower_bound gap exit success solved solver algorithm method";
+/// Beside a column of answers, these show the same.
+const MEASURES: &str = "cpu wall mem memory rss";
 const INSTANCES: &str = "instance problem name model benchmark file task";
 /// These go with each of a row's runs.
 const SHARED: [&str; 5] = ["seed", "group", "sense", "time_limit", "memory_limit_mb"];
@@ -24,17 +30,15 @@ const SIZES: &str =
 const SOLVED: &str = "solved";
 const SHORT_FAILURES: &str = "f t m to tl mo oom dnf inf nan na";
 const OTHER_SUCCESSES: &str = "ok converged success sat unsat true";
+/// These tell of an instance, and not of how a run went.
+const ANSWERS: &str = "sat unsat satisfiable unsatisfiable feasible infeasible unknown ? -";
 
-fn is_among(list: &str, name: &str) -> bool {
-    list.split_whitespace().any(|it| it == name)
-}
-
-fn is_number(cell: &str) -> bool {
+pub(super) fn is_number(cell: &str) -> bool {
     let digits = cell.trim_start_matches(['-', '+', '−', '.', ',']);
     digits.starts_with(|c: char| c.is_ascii_digit())
 }
 
-fn is_failure(cell: &str) -> bool {
+pub(super) fn is_failure(cell: &str) -> bool {
     let word = normal(cell);
     let is_sign = word.is_empty() || word.starts_with('>');
     is_sign || is_among(SHORT_FAILURES, &word) || usual_failure(&word).is_some()
@@ -69,18 +73,29 @@ enum Role {
     Shared,
     /// It shows that the file has a run a row.
     Statuses,
+    /// So does this, unless it stands beside several solvers.
+    Answers,
+    /// It sums up other columns, or other runs.
+    Statistic,
     Unused,
     Blank,
 }
 
-fn role(name: &str, filled_cells: &[&str]) -> Role {
+fn role(name: &str, header: &Header, filled_cells: &[&str]) -> Role {
     let words = || filled_cells.iter().map(|cell| normal(cell));
     let has_numbers = filled_cells.iter().any(|cell| is_number(cell));
     let is_success = |word: String| SUCCESSES.contains(&&*word) || is_among(OTHER_SUCCESSES, &word);
     match name {
         "" if filled_cells.is_empty() => Role::Blank,
         _ if SHARED.contains(&name) => Role::Shared,
-        _ if !has_numbers && words().any(is_success) => Role::Statuses,
+        _ if !has_numbers && words().any(is_success) => {
+            match words().all(|word| word.is_empty() || is_among(ANSWERS, &word)) {
+                true => Role::Answers,
+                false => Role::Statuses,
+            }
+        }
+        "result" => Role::Statuses,
+        _ if totals::is_column(name, &header.names) => Role::Statistic,
         _ if name.is_empty() || is_among(SIZES, name) => Role::Unused,
         // A solver may have failed on every instance.
         _ if has_numbers || filled_cells.iter().all(|cell| is_failure(cell)) => Role::Solver,
@@ -93,6 +108,8 @@ pub(super) struct Wide {
     instance: Vec<usize>,
     solvers: Vec<usize>,
     unused: Vec<usize>,
+    /// By row: whether it sums up the others.
+    are_totals: Vec<bool>,
 }
 
 impl Wide {
@@ -114,35 +131,66 @@ impl Wide {
         let sheet = Sheet::below(header, file, text)?;
         let instance = instance_columns(&sheet, options);
 
+        let names = sheet.rows().map(|row| row.cell(instance.first().copied()));
+        let are_totals = totals::among_rows(&Vec::from_iter(names));
+        let rows = || rows_of(&sheet, &are_totals, false);
+
         let (mut solvers, mut unused) = (Vec::new(), Vec::new());
+        let (mut statistics, mut has_answers) = (Vec::new(), false);
         for (column, name) in sheet.header.names.iter().enumerate() {
             if instance.contains(&column) {
                 continue;
             }
-            let cells = sheet.rows().map(|row| row.cell(Some(column)));
-            match role(name, &Vec::from_iter(cells.filter(|cell| !cell.is_empty()))) {
+            let cells = rows().map(|row| row.cell(Some(column)));
+            match role(
+                name,
+                &sheet.header,
+                &Vec::from_iter(cells.filter(|cell| !cell.is_empty())),
+            ) {
                 Role::Statuses => return Ok(None),
                 Role::Solver => solvers.extend(sheet.header.only_column(file, name)?),
-                Role::Unused => unused.push(column),
                 Role::Shared | Role::Blank => {}
+                other => {
+                    unused.push(column);
+                    has_answers |= matches!(other, Role::Answers);
+                    statistics.extend(matches!(other, Role::Statistic).then_some(column));
+                }
             }
         }
+        let names = &sheet.header.names;
+        let is_parameter = |&column: &usize| names[column].starts_with("parameter_");
+        if !statistics.is_empty() && solvers.iter().all(is_parameter) {
+            return Err(only_statistics(&sheet, &statistics));
+        }
+        let is_measure = |&column: &usize| is_among(MEASURES, &names[column]);
+        if has_answers && (solvers.len() < 2 || solvers.iter().any(is_measure)) {
+            return Ok(None);
+        }
         let mut seen = HashSet::new();
-        let has_no_repeats = (sheet.rows())
-            .all(|row| seen.insert((row.joined_name(&instance).ok(), row.text("seed"))));
+        let has_no_repeats =
+            rows().all(|row| seen.insert((row.joined_name(&instance).ok(), row.text("seed"))));
         let has_numbers = |row: Row<'_>| solvers.iter().any(|&it| is_number(row.cell(Some(it))));
-        let is_wide = has_no_repeats && sheet.rows().any(has_numbers);
+        let is_wide = has_no_repeats && rows().any(has_numbers);
         Ok(is_wide.then_some(Self {
             sheet,
             instance,
             solvers,
             unused,
+            are_totals,
         }))
     }
 
     pub fn read(&self, reading: &mut Reading<'_>) -> Result<(), Error> {
         let (header, file) = (&self.sheet.header, &self.sheet.file);
         reading.note(file, &self.description());
+        let totals = rows_of(&self.sheet, &self.are_totals, true);
+        let totals = some_of(totals.map(|row| format!("{:?}", row.cell(Some(self.instance[0])))));
+        if !totals.is_empty() {
+            reading.note(
+                file,
+                &format!("the rows {totals} sum up the others, and are left out"),
+            );
+        }
         reading.has_seen(&self.sheet);
         for &column in &self.solvers {
             reading.config(&header.titles[column]);
@@ -150,9 +198,20 @@ impl Wide {
         let columns = Vec::from_iter(self.solvers.iter().copied().map(Some));
         let numbers = Numbers::of(&self.sheet, &columns, reading.options.decimal_mark());
         let metric = reading.runs.metric.clone();
+        // What describes the instances goes with their runs, for the appendix and for flags.
+        let is_named = |name: &str| columns::named(reading.options).any(|it| normal(it.1) == name);
+        let unused = self.unused.iter().map(|&it| header.names[it].as_str());
+        let described = unused
+            .filter(|it| is_named(it) || is_among(SIZES, it) && !is_among("# id no index", it));
+        let kept = Vec::from_iter(
+            SHARED
+                .into_iter()
+                .filter(|name| header.has(name))
+                .chain(described),
+        );
         let (mut draft, mut statuses, mut unbounded_times) =
             (Draft::new(), HashSet::new(), Vec::new());
-        for row in self.sheet.rows() {
+        for row in rows_of(&self.sheet, &self.are_totals, false) {
             let instance = row.joined_name(&self.instance)?;
             let limit = numbers.limit(row, header.column("time_limit")).flatten();
             let limit = limit.or(reading.options.limit());
@@ -163,7 +222,7 @@ impl Wide {
             for &column in filled {
                 let entry = Entry::read(row, column, numbers, &metric, limit)?;
                 draft.begin_row(row.line());
-                for name in SHARED.into_iter().filter(|name| header.has(name)) {
+                for name in &kept {
                     draft.set(name, row.text(name));
                 }
                 draft.set("instance", &*instance);
@@ -195,6 +254,30 @@ impl Wide {
             }
         }
     }
+}
+
+/// The totals, or the other rows.
+fn rows_of<'a>(
+    sheet: &'a Sheet,
+    are_totals: &'a [bool],
+    wanted: bool,
+) -> impl Iterator<Item = Row<'a>> {
+    let rows = sheet.rows().zip(are_totals);
+    rows.filter_map(move |(row, &is_total)| (is_total == wanted).then_some(row))
+}
+
+fn only_statistics(sheet: &Sheet, columns: &[usize]) -> Error {
+    let header = &sheet.header;
+    let others = (0..header.names.len()).filter(|it| !columns.contains(it));
+    let cause = format!(
+        "the columns {} are statistics, not solvers. If each row is a run that succeeded, give \
+         --runtime-column {} --status-column none, and name its --instance-column and \
+         --config-column among {}",
+        some_of(columns.iter().map(|&it| &header.names[it])),
+        header.names[columns[0]],
+        some_of(others.map(|it| &header.names[it])),
+    );
+    Error::line(&sheet.file, header.line, cause)
 }
 
 /// What one cell says of its run.

@@ -5,8 +5,8 @@ use std::{borrow::Cow, io};
 use serde::Serialize;
 
 use crate::{
-    answer::Answer,
     input::Input,
+    opening::{Opening, Weight},
     sections::{Content, Item, Section},
     table::{Heading, Shown},
     text::{counted, some_of, xml},
@@ -18,7 +18,7 @@ const ROWS_AT_A_TIME: usize = 25;
 
 pub(crate) fn html(
     input: &Input,
-    answer: &Answer,
+    opening: &Opening,
     sections: &[Section<'_>],
     warnings: &[String],
 ) -> io::Result<String> {
@@ -30,7 +30,7 @@ pub(crate) fn html(
         include_str!("head.html"),
         style = include_str!("page.css"),
         links = String::from_iter(links),
-        answer = opening(answer),
+        answer = paragraphs(opening),
         runs = counted(input.runs.rows.len(), "run"),
         instances = counted(input.runs.instances.len(), "instance"),
         configs = counted(input.runs.configs.len(), "config"),
@@ -38,15 +38,16 @@ pub(crate) fn html(
             input.files.iter().map(|file| file.to_string_lossy())
         )),
     );
-    let mut remarks = list("notes", "Note", &input.notes) + &list("warnings", "Warning", warnings);
+    out += &(list("notes", "Note", &input.notes) + &list("warnings", "Warning", warnings));
     for section in sections {
-        out += &format!("<section id=\"{0}\">\n<h2>{0}</h2>\n", section.title);
+        let (title, state) = (section.title, if section.is_folded { "" } else { " open" });
+        out += &format!(
+            "<details id=\"{title}\"{state}>\n<summary><h2>{title}</h2></summary>\n<section>\n"
+        );
         for item in section.items.iter().filter(|item| !item.content.is_empty()) {
             write_item(&mut out, item)?;
         }
-        out += "</section>\n";
-        // They follow the first section, which is the set-up.
-        out += &std::mem::take(&mut remarks);
+        out += "</section>\n</details>\n";
     }
     out += &format!(
         "</main>\n<script>\n{}</script>\n</body>\n</html>\n",
@@ -55,14 +56,16 @@ pub(crate) fn html(
     Ok(out)
 }
 
-fn opening(answer: &Answer) -> String {
-    let caveat = answer
-        .caveat
-        .iter()
-        .map(|it| format!("<p class=\"warnings\">{}</p>\n", xml(it)));
-    let sentences = answer.sentences.iter();
-    let sentences = sentences.map(|it| format!("<p class=\"answer\">{}</p>\n", xml(it)));
-    caveat.chain(sentences).collect()
+fn paragraphs(opening: &Opening) -> String {
+    let paragraph = |(weight, text): &(Weight, String)| {
+        let class = match weight {
+            Weight::Alarm => "answer warnings",
+            Weight::Answer => "answer",
+            Weight::Remark => "remark",
+        };
+        format!("<p class=\"{class}\">{}</p>\n", xml(text))
+    };
+    opening.sentences.iter().map(paragraph).collect()
 }
 
 fn list(class: &str, label: &str, texts: &[String]) -> String {
@@ -124,6 +127,9 @@ fn write_table(out: &mut String, table: &Shown) -> io::Result<()> {
         let (class, text) = (class(column), xml(&column.text));
         *out += &format!("<th{class}><button>{text}</button></th>");
     }
+    if let Some((heading, _)) = &table.links {
+        *out += &format!("<th class=\"link\"><button>{}</button></th>", xml(heading));
+    }
     *out += "</tr></thead>\n<tbody>\n";
     for row in 0..table.row_count.min(ROWS_AT_A_TIME) {
         let cells = table.row(row).map(|(column, cell)| {
@@ -134,10 +140,32 @@ fn write_table(out: &mut String, table: &Shown) -> io::Result<()> {
             };
             format!("<td{}>{start}{}{end}</td>", class(column), xml(cell.text))
         });
-        *out += &format!("<tr>{}</tr>\n", String::from_iter(cells));
+        let link = table
+            .links
+            .iter()
+            .map(|(heading, paths)| match &*paths[row] {
+                "" => "<td></td>".to_owned(),
+                path => format!(
+                    "<td><a href=\"{}\">{}</a></td>",
+                    address(path),
+                    xml(heading)
+                ),
+            });
+        *out += &format!("<tr>{}</tr>\n", String::from_iter(cells.chain(link)));
     }
     *out += "</tbody></table></div>\n";
     write_json(out, &Rows(table))
+}
+
+/// A relative path as a link, in which nothing can be read as a scheme, a query or markup.
+fn address(path: &str) -> String {
+    let encoded = path.bytes().map(|byte| match byte {
+        _ if byte.is_ascii_alphanumeric() || b"/._-".contains(&byte) => {
+            char::from(byte).to_string()
+        }
+        _ => format!("%{byte:02X}"),
+    });
+    encoded.collect()
 }
 
 /// A `*` before a number asks for bold.
@@ -145,11 +173,17 @@ struct Rows<'a>(&'a Shown);
 
 impl Serialize for Rows<'_> {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let row = |row| {
-            Vec::from_iter(self.0.row(row).map(|(_, cell)| match cell.is_bold {
+        let row = |row: usize| {
+            let cells = self.0.row(row).map(|(_, cell)| match cell.is_bold {
                 true => Cow::from(format!("*{}", cell.text)),
                 false => cell.text.into(),
-            }))
+            });
+            let link = self
+                .0
+                .links
+                .iter()
+                .map(|(_, paths)| Cow::from(&*paths[row]));
+            Vec::from_iter(cells.chain(link))
         };
         serializer.collect_seq((0..self.0.row_count).map(row))
     }
@@ -158,7 +192,14 @@ impl Serialize for Rows<'_> {
 /// Without a `<`, no label can end the script element.
 fn write_json(out: &mut String, data: &impl Serialize) -> io::Result<()> {
     *out += "<script type=\"application/json\">";
-    *out += &serde_json::to_string(data)?.replace('<', "\\u003c");
+    let json = serde_json::to_string(data)?;
+    let mut pieces = json.split('<');
+    out.extend(
+        pieces
+            .next()
+            .into_iter()
+            .chain(pieces.flat_map(|it| ["\\u003c", it])),
+    );
     *out += "</script>\n";
     Ok(())
 }

@@ -45,11 +45,12 @@ function naturalKey(label) {
 }
 
 /**
- * The first number in a cell, which may be marked as best, be a bound, or be an interval.
+ * The first number in a cell, which may be marked as best, be a bound, or be an interval. A word such as "timeout" is above all.
  * @param {string} cell
  * @returns {number}
  */
 function firstNumber(cell) {
+  if (/^[a-z]/i.test(cell)) return Infinity;
   return Number.parseFloat(cell.replace(/^[^\d-]+/, "").replace(/,(?=\d)/g, ""));
 }
 
@@ -61,6 +62,10 @@ function firstNumber(cell) {
 function makeCell(text, className) {
   const isBest = className === "number" && text.startsWith("*");
   const cell = make("td", { className });
+  if (className === "link" && text !== "") {
+    cell.append(make("a", { href: text.split("/").map(encodeURIComponent).join("/"), textContent: "log" }));
+    return cell;
+  }
   cell.append(isBest ? make("b", { textContent: text.slice(1) }) : text);
   return cell;
 }
@@ -219,9 +224,17 @@ function enlivenPlot(figure, svg, tip) {
 }
 
 const sharedTip = document.body.appendChild(make("div", { className: "tip", hidden: true }));
-for (const figure of document.querySelectorAll("figure")) {
-  const table = figure.querySelector("table");
-  const svg = figure.querySelector("svg");
-  if (table) enlivenTable(figure, table);
-  if (svg) enlivenPlot(figure, svg, sharedTip);
+for (const section of document.querySelectorAll("details")) {
+  // A folded section may hold every run, so it is read only once it is opened.
+  const enliven = () => {
+    for (const figure of section.querySelectorAll("figure")) {
+      const table = figure.querySelector("table");
+      const svg = figure.querySelector("svg");
+      if (table) enlivenTable(figure, table);
+      if (svg) enlivenPlot(figure, svg, sharedTip);
+    }
+  };
+  if (section.open) enliven();
+  else section.addEventListener("toggle", enliven, { once: true });
+  document.querySelector(`nav a[href="#${section.id}"]`)?.addEventListener("click", () => (section.open = true));
 }

@@ -2,11 +2,12 @@
 
 use super::{Content, Item, Study};
 use crate::{
+    logs::Logs,
     runs::Runs,
     table::{Cell, Column, Table},
 };
 
-pub(super) fn runs(runs: &Runs) -> Item<'_> {
+pub(super) fn runs<'a>(runs: &'a Runs, logs: &Logs) -> Item<'a> {
     let seed = if runs.configs.values().any(|it| it.seed_count > 1) {
         "seed"
     } else {
@@ -28,9 +29,18 @@ pub(super) fn runs(runs: &Runs) -> Item<'_> {
     columns.extend(metric.map(|name| (name, name)));
     let has_wrong = runs.rows.iter().any(|run| run.contradiction.is_some());
     columns.extend(has_wrong.then_some(("contradiction", "contradiction")));
-    let columns = columns
-        .into_iter()
-        .map(|(name, heading)| Column::new(name, heading).decimals((name == "gap").then_some(2)));
+    let columns =
+        columns
+            .into_iter()
+            .map(|(name, heading)| match (name, Column::new(name, heading)) {
+                ("gap", column) => column.decimals(2),
+                ("seed", column) => column.beside("config"),
+                ("contradiction", column) => column.beside("status"),
+                (_, column) => column,
+            });
+    let has_logs = runs.rows.iter().any(|run| !run.log.is_empty());
+    let columns =
+        columns.chain(has_logs.then(|| Column::new("log", "log").links().left_out_of_csv()));
     let mut values = runs.rows.iter().filter_map(|run| run.figures.metric);
     let of_metric = match runs.metric.is_objective() || values.all(|it| it.fract() == 0.0) {
         true => Cell::value,
@@ -54,6 +64,7 @@ pub(super) fn runs(runs: &Runs) -> Item<'_> {
             .into_iter()
             .chain(metric.map(|_| of_metric(figures.metric)))
             .chain(has_wrong.then(|| run.contradiction.as_deref().unwrap_or("").into()))
+            .chain(has_logs.then(|| logs.of(run)))
             .collect()
     });
     let table = Content::Table(Table::new(columns, rows));
@@ -91,7 +102,7 @@ pub(super) fn costs<'a>(&Study { runs, costs, .. }: &Study<'a, '_>) -> Item<'a> 
     table.mark_lowest_in_rows();
     Item::new(
         "tables/costs",
-        "Every instance",
+        "The cost of each instance",
         caption,
         Content::Table(table),
     )

@@ -1,6 +1,8 @@
 //! Costs by group of instances.
 
-use std::{collections::BTreeMap, io};
+use std::io;
+
+use indexmap::IndexMap;
 
 use super::{Content, Item, Study};
 use crate::{
@@ -8,6 +10,7 @@ use crate::{
     runs::Runs,
     stats::{geomean, quantile, sorted},
     table::{Best, Cell, Column, Table},
+    text::natural_order,
 };
 
 /// The fewest clues of any 9x9 puzzle, which is how the paper splits its instances.
@@ -16,7 +19,7 @@ const FEWEST_CLUES: f64 = 17.0;
 const MOST_BOXES: usize = 120;
 
 /// Each group's instances.
-type Groups<'a> = BTreeMap<&'a str, Vec<usize>>;
+type Groups<'a> = IndexMap<&'a str, Vec<usize>>;
 
 pub(super) fn items<'a>(study: &Study<'a, '_>) -> io::Result<Vec<Item<'a>>> {
     let Some((groups, rule)) = groups(study.runs) else {
@@ -41,6 +44,7 @@ fn groups(runs: &Runs) -> Option<(Groups<'_>, &'static str)> {
         };
         groups.entry(group).or_default().push(index);
     }
+    groups.sort_by(|a, _, b, _| natural_order(a, b));
     match are_named {
         true => Some((groups, "their group, folder or set")),
         false => groups
@@ -49,47 +53,58 @@ fn groups(runs: &Runs) -> Option<(Groups<'_>, &'static str)> {
     }
 }
 
-fn solved<'a>(costs: &'a [f64], group: &'a [usize]) -> impl Iterator<Item = (usize, f64)> + 'a {
-    let costs = group.iter().map(|&instance| (instance, costs[instance]));
-    costs.filter(|(_, cost)| cost.is_finite())
-}
-
 fn table<'a>(study: &Study<'a, '_>, groups: &Groups<'a>, rule: &str) -> Item<'a> {
     let Study { runs, costs, .. } = *study;
-    let title = format!("{} if solved", costs.metric.title());
-    let figure = |name| {
-        Column::new(name, name)
-            .under(&title)
-            .in_step()
-            .decimals(costs.metric.decimals())
+    let metric = &costs.metric;
+    // Over other instances for each config, they would favour one that solves only the easy ones.
+    let (are_alike, title) = (
+        study.solve_alike(),
+        format!("{} if {}", metric.title(), metric.adjective()),
+    );
+    let if_solved = |name| {
+        let column = Column::new(name, name).under(&title).in_step();
+        column
+            .decimals(metric.decimals())
+            .shown_if(are_alike && name != "geomean")
     };
-    let columns = ["group", "config", "instances", "solved"].map(|name| Column::new(name, name));
-    let columns = columns
-        .into_iter()
-        .chain(["geomean", "min", "median", "max"].map(figure));
+    let mut columns =
+        Vec::from(["group", "config", "instances"].map(|name| Column::new(name, name)));
+    columns.push(Column::new("solved", metric.adjective()));
+    columns.extend(["geomean", "min", "median", "max"].map(if_solved));
+    columns.push(
+        Column::new("all_mean", "mean")
+            .decimals(metric.decimals())
+            .beside("solved"),
+    );
     let mut rows = Vec::new();
     for (&name, group) in groups {
-        for (config, costs) in runs.configs.keys().zip(&costs.by_config) {
-            let costs = sorted(solved(costs, group).map(|(_, cost)| cost));
+        for (config, label) in runs.configs.keys().enumerate() {
+            let solved = group.iter().map(|&it| costs.by_config[config][it]);
+            let solved = sorted(solved.filter(|cost| cost.is_finite()));
             let mut row = vec![
                 name.into(),
-                config.as_str().into(),
+                label.as_str().into(),
                 group.len().into(),
-                costs.len().into(),
+                solved.len().into(),
             ];
-            row.push(geomean(costs.iter().copied()).into());
-            row.extend([0.0, 0.5, 1.0].map(|share| Cell::from(quantile(&costs, share))));
+            row.push(geomean(solved.iter().copied()).into());
+            row.extend([0.0, 0.5, 1.0].map(|share| Cell::from(quantile(&solved, share))));
+            row.push(Cell::charged(
+                costs.mean(config, group, study.shift()),
+                solved.len() < group.len(),
+            ));
             rows.push(row);
         }
     }
     let caption = format!(
-        "The {} of the solved instances, grouped by {rule}.",
-        costs.metric.title()
+        "The instances are grouped by {rule}. The mean is the shifted geometric mean of {} over all \
+         of a group's instances, with the shift and the charges of the table of means.",
+        metric.title()
     );
     let mut table = Table::new(columns, rows);
     study.mark_best(&mut table, "solved", Best::Highest);
-    if study.solve_alike() {
-        study.mark_best(&mut table, "geomean", Best::Lowest);
+    if costs.is_level() {
+        study.mark_best(&mut table, "all_mean", Best::Lowest);
     }
     Item::new(
         "tables/groups",
@@ -107,11 +122,13 @@ fn figure<'a>(
     let lane = 0.7 / groups.len() as f64;
     let series = groups.iter().enumerate().map(|(pen, (name, group))| {
         let mut marks = Vec::new();
-        for (config, costs) in costs.by_config.iter().enumerate() {
+        for (config, costs) in costs.charged.iter().enumerate() {
             let y = 0.35 - config as f64 - lane * (pen as f64 + 0.5);
-            let dots = solved(costs, group).map(|(it, cost)| ((cost, y), runs.instance_name(it)));
+            let dots = group
+                .iter()
+                .map(|&it| ((costs[it], y), runs.instance_name(it)));
             marks.push(Mark::Dots(dots.collect()));
-            let costs = sorted(solved(costs, group).map(|(_, cost)| cost));
+            let costs = sorted(group.iter().map(|&it| costs[it]));
             if let [Some(low), Some(median), Some(high)] =
                 [0.25, 0.5, 0.75].map(|it| quantile(&costs, it))
             {
@@ -125,14 +142,15 @@ fn figure<'a>(
     let plot = Plot {
         x: Axis::log(
             costs.metric.title(),
-            costs.by_config.iter().flatten().copied(),
+            costs.charged.iter().flatten().copied(),
         ),
         y: Axis::rows(runs.configs.keys().map(String::as_str)),
         series: series.collect(),
         guides: Vec::new(),
     };
     let caption = format!(
-        "The solved instances, grouped by {rule}. A box spans the quartiles and marks the median."
+        "The instances, grouped by {rule}. A box spans the quartiles and marks the median. \
+         An unsolved instance is drawn at what it counts as in means."
     );
     Ok(Item::new(
         "figures/groups",

@@ -1,7 +1,8 @@
 //! Shifted geometric means, in which every config is averaged over the same instances.
 
-use super::{Content, Item, Study};
+use super::{Content, Item, Study, summary};
 use crate::{
+    metric::Metric,
     stats::bootstrap::Means,
     table::{Best, Cell, Column, Table},
     text::{counted, separated},
@@ -48,7 +49,8 @@ impl ShiftedMeans {
         }
     }
 
-    pub fn table<'a>(&self, study: &Study<'a, '_>) -> Item<'a> {
+    /// `names_statuses` is for where no other table that is shown does.
+    pub fn table<'a>(&self, study: &Study<'a, '_>, names_statuses: bool) -> Item<'a> {
         let Study { runs, costs, .. } = *study;
         let rows = (0..runs.configs.len()).map(|config| {
             let mut row = vec![
@@ -70,21 +72,20 @@ impl ShiftedMeans {
         if costs.is_level() {
             study.mark_best(&mut table, "all_mean", Best::Lowest);
         }
-        table.mark_best("common_mean", Best::Lowest, runs.configs.len());
+        table.mark_best("common_mean", Best::Lowest, &study.may_win());
+        let mut caption = self.caption(study);
+        if names_statuses {
+            caption += &summary::unsolved(runs);
+        }
         let title = "Means over the same instances";
-        Item::new(
-            "tables/means",
-            title,
-            self.caption(study),
-            Content::Table(table),
-        )
+        Item::new("tables/means", title, caption, Content::Table(table))
     }
 
     fn columns(&self, &Study { runs, costs, .. }: &Study<'_, '_>) -> Vec<Column> {
         let metric = &costs.metric;
         let (solved, heading) = match metric.is_objective() {
-            true => ("with a value", "relative value".to_owned()),
-            false => ("solved", metric.title()),
+            true => (metric.adjective(), "relative value".to_owned()),
+            false => (metric.adjective(), metric.title()),
         };
         let mean = |name, heading: &str, group: String| {
             Column::new(name, heading)
@@ -96,7 +97,11 @@ impl ShiftedMeans {
             "mean of the {} {solved} by all",
             separated(self.common_count)
         );
-        let common_heading = if self.common.is_some() { &heading } else { "" };
+        let common_heading = if self.common.is_some() && self.common_count > 0 {
+            &heading
+        } else {
+            ""
+        };
         let mut columns = vec![
             Column::new("config", "config"),
             Column::new("instances", ""),
@@ -130,10 +135,10 @@ impl ShiftedMeans {
         if self.common.is_some() {
             caption += &format!(
                 " An {} counts as {}. A mean that holds one is a lower bound (≥).",
-                if metric.is_objective() {
-                    "instance without a value"
-                } else {
-                    "unsolved instance"
+                match metric {
+                    Metric::TimeToTarget => "instance off target",
+                    _ if metric.is_of_values() => "instance without a value",
+                    _ => "unsolved instance",
                 },
                 costs.describe_charges(runs)
             );

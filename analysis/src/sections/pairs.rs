@@ -20,16 +20,13 @@ pub(super) fn items<'a>(study: &Study<'a, '_>, means: &ShiftedMeans) -> io::Resu
         runs,
         costs,
         coverage,
-        options,
+        ..
     } = *study;
     let count = runs.configs.len();
     if count < 2 || (0..count).all(|config| costs.solved(config).next().is_none()) {
         return Ok(Vec::new());
     }
-    let chosen = options
-        .baseline
-        .as_ref()
-        .and_then(|it| runs.configs.get_index_of(it));
+    let chosen = study.baseline();
     let mean: Vec<f64> = (0..count)
         .map(|it| means.all.of(it)[0].unwrap_or(0.0))
         .collect();
@@ -48,16 +45,16 @@ pub(super) fn items<'a>(study: &Study<'a, '_>, means: &ShiftedMeans) -> io::Resu
     Ok(items)
 }
 
-fn tests<'a>(
-    &Study {
+fn tests<'a>(study: &Study<'a, '_>, means: &ShiftedMeans, pairs: &[(usize, usize)]) -> Item<'a> {
+    let Study {
         runs,
         costs,
         coverage,
         ..
-    }: &Study<'a, '_>,
-    means: &ShiftedMeans,
-    pairs: &[(usize, usize)],
-) -> Item<'a> {
+    } = *study;
+    let comparisons = study.compare(&Vec::from_iter(0..runs.instances.len()), pairs);
+    let is_disturbed = runs.rows.iter().any(|run| run.is_disturbed())
+        || comparisons.iter().any(Comparison::may_be_disturbance);
     let count = |name| Column::new(name, name).under("instances");
     let p_value = |name, heading| {
         Column::new(name, heading)
@@ -75,14 +72,17 @@ fn tests<'a>(
     );
     columns.extend([
         Column::new("statistic", ""),
-        p_value("p_value", "p"),
-        p_value("p_holm", "p (Holm)"),
+        p_value("p_value", "p").beside("ratio_low"),
+        p_value("p_holm", "p (Holm)").beside("p_value"),
     ]);
+    columns
+        .extend(is_disturbed.then(|| p_value("p_undisturbed", "p (undisturbed)").beside("p_holm")));
 
     let row = |Comparison {
                    pair: (a, b),
                    test,
                    p_holm,
+                   p_undisturbed,
                }| {
         let both = costs.by_config[a].iter().zip(&costs.by_config[b]);
         let count = |order| {
@@ -95,19 +95,13 @@ fn tests<'a>(
         let mut row = vec![runs.config_name(a).into(), runs.config_name(b).into()];
         row.extend([Ordering::Less, Ordering::Equal, Ordering::Greater].map(count));
         let [ratio, low, high] = means.all.ratio(a, b);
-        row.push(match (ratio, costs.has_charges(a), costs.has_charges(b)) {
-            (Some(ratio), true, false) => Cell::AtLeast(ratio),
-            (Some(ratio), false, true) => Cell::AtMost(ratio),
-            _ => ratio.into(),
-        });
+        row.push(Cell::ratio(ratio, [a, b].map(|it| costs.has_charges(it))));
         row.extend([low.into(), high.into(), Cell::Count(test.statistic)]);
         row.extend([test.p_value, p_holm].map(Cell::Figure));
+        row.extend(is_disturbed.then_some(Cell::Figure(p_undisturbed)));
         row
     };
-    let instances = Vec::from_iter(0..runs.instances.len());
-    let rows = comparison::compare(costs, &instances, pairs)
-        .into_iter()
-        .map(row);
+    let rows = comparisons.into_iter().map(row);
     let mut caption = format!(
         "A win is an instance with the better {}. The ratio is that of the shifted geometric means \
          over all instances, with a 95% interval from {} paired resamples. The test is two-sided, on \
@@ -115,6 +109,9 @@ fn tests<'a>(
         costs.metric.name(),
         separated(bootstrap::RESAMPLES),
     );
+    if is_disturbed {
+        caption += " The undisturbed p gives back to the config that is behind all the time that it lost to other work.";
+    }
     let charges = costs.describe_charges(runs);
     if !charges.is_empty() {
         caption += &format!(" An unsolved instance counts as {charges}, and never wins.");
@@ -130,7 +127,7 @@ fn tests<'a>(
     )
 }
 
-fn scatter<'a>(
+pub(crate) fn scatter<'a>(
     &Study { runs, costs, .. }: &Study<'a, '_>,
     (a, b): (usize, usize),
     names: &mut FileNames,
@@ -138,7 +135,9 @@ fn scatter<'a>(
     let (xs, ys) = (&costs.by_config[a], &costs.by_config[b]);
     let solved = || xs.iter().chain(ys).copied().filter(|cost| cost.is_finite());
     let low = solved().reduce(f64::min).unwrap_or(1.0);
-    let high = solved().fold(low * 1.5, f64::max).min(f64::MAX);
+    let high = (solved().reduce(f64::max).filter(|&it| it > low * 1.0001))
+        .unwrap_or(low * 1.5)
+        .min(f64::MAX);
     let has_unsolved = solved().count() < 2 * xs.len();
     // Unsolved instances lie on the far edges, beyond a line that no solved one passes.
     let beyond = |share: f64| high * ((high.ln() - low.ln()) * share).exp();

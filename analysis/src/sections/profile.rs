@@ -18,7 +18,7 @@ use crate::{
 /// Beyond this tau, a linear axis squeezes the steps near 1, which matter most.
 const LARGEST_LINEAR_TAU: f64 = 10.0;
 
-pub(super) fn items<'a>(study: &Study<'a, '_>) -> io::Result<Vec<Item<'a>>> {
+pub(super) fn profiles<'a>(study: &Study<'a, '_>) -> io::Result<Vec<Item<'a>>> {
     let mut items = vec![profile("profile", study)?];
     let has_cut_times = study
         .runs
@@ -32,7 +32,6 @@ pub(super) fn items<'a>(study: &Study<'a, '_>) -> io::Result<Vec<Item<'a>>> {
             &Study { costs, ..*study },
         )?);
     }
-    items.extend(cactus(study)?);
     Ok(items)
 }
 
@@ -52,7 +51,8 @@ fn profile<'a>(stem: &str, study: &Study<'a, '_>) -> io::Result<Item<'a>> {
         .iter()
         .flatten()
         .map(|step| step.0)
-        .fold(1.1, f64::max);
+        .fold(1.0, f64::max);
+    let largest = if largest > 1.0001 { largest } else { 1.1 };
     let is_log = (options.scale).map_or(largest > LARGEST_LINEAR_TAU, |scale| scale == Scale::Log);
     let title = format!("τ: {} relative to the best", costs.metric.name());
     let plot = Plot {
@@ -61,7 +61,7 @@ fn profile<'a>(stem: &str, study: &Study<'a, '_>) -> io::Result<Item<'a>> {
             false => Axis::linear(title, [1.0, largest]),
         },
         y: Axis::linear(
-            match costs.metric.is_objective() {
+            match costs.metric.is_of_values() {
                 true => "fraction of instances",
                 false => "fraction of instances solved",
             },
@@ -114,6 +114,7 @@ fn caption(
         costs,
         coverage,
         options,
+        ..
     }: &Study<'_, '_>,
 ) -> String {
     let (metric, count) = (&costs.metric, separated(runs.instances.len()));
@@ -153,18 +154,26 @@ fn caption(
     caption
 }
 
-fn cactus<'a>(&Study { runs, costs, .. }: &Study<'a, '_>) -> io::Result<Option<Item<'a>>> {
+pub(super) fn cactus<'a>(
+    &Study { runs, costs, .. }: &Study<'a, '_>,
+) -> io::Result<Option<Item<'a>>> {
     let solved = |config| costs.solved(config).map(|(_, cost)| cost);
     let all = || (0..runs.configs.len()).flat_map(solved);
     // Of objective values, it would repeat the profile.
-    if all().next().is_none() || costs.metric.is_objective() {
+    if all().next().is_none()
+        || costs.metric.is_objective()
+        || costs.metric == Metric::PrimalIntegral
+    {
         return Ok(None);
     }
     let curves = (0..runs.configs.len()).map(|config| running_counts(0.0, solved(config)));
     let curves: Vec<Vec<Point>> = curves.collect();
     let plot = Plot {
         x: Axis::log(costs.metric.title(), all()),
-        y: Axis::counts("instances solved", [0.0, runs.instances.len() as f64]),
+        y: Axis::counts(
+            format!("instances {}", costs.metric.adjective()),
+            curves.iter().flatten().map(|it| it.1),
+        ),
         series: step_series(runs, &curves),
         guides: Vec::new(),
     };
@@ -204,7 +213,11 @@ pub(super) fn step_series(runs: &Runs, curves: &[Vec<Point>]) -> Vec<Series<'sta
     series.collect()
 }
 
-fn step_table<'a>(runs: &'a Runs, curves: &[Vec<Point>], [x, y]: [&str; 2]) -> Table<'a> {
+pub(super) fn step_table<'a>(
+    runs: &'a Runs,
+    curves: &[Vec<Point>],
+    [x, y]: [&str; 2],
+) -> Table<'a> {
     let rows = curves.iter().enumerate().flat_map(|(config, steps)| {
         let name = runs.config_name(config);
         (steps.iter()).map(move |&(x, y)| vec![name.into(), Cell::Figure(x), Cell::Figure(y)])

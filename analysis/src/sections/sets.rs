@@ -45,7 +45,7 @@ pub(super) fn items(logs: &SetLogs) -> io::Result<Vec<Item<'_>>> {
         kth_time(logs)?,
         running_total(logs)?,
         size_figure(logs)?,
-        frequencies(logs),
+        frequencies(logs).printed_if(true),
         size_table(logs),
     ])
 }

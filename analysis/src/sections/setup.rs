@@ -12,28 +12,74 @@ use crate::{
 
 const NOT_STATED: &str = "not stated";
 
-type OfConfig<'a> = &'a dyn Fn(usize) -> String;
+/// The name of each item in a table and in a macro, whether a paper needs it, so that its absence
+/// is shown, and its value for each config.
+fn items(
+    &Study { runs, coverage, .. }: &Study<'_, '_>,
+) -> [(&'static str, &'static str, bool, Vec<String>); 10] {
+    let each = |value: &dyn Fn(usize) -> String| Vec::from_iter((0..runs.configs.len()).map(value));
+    let stated = |fact| each(&|config| some_of(runs.tally(runs.of_config(config), fact).keys()));
+    let cores = |config: usize| {
+        runs.configs[config]
+            .plan
+            .cores
+            .map(separated)
+            .unwrap_or_default()
+    };
+    let clock = |config| match runs.of_config(config).any(|run| run.figures.has_cpu_clock) {
+        true => "CPU time".to_owned(),
+        false => String::new(),
+    };
+    [
+        (
+            "instances",
+            "InstancesGiven",
+            true,
+            each(&|it| separated(coverage.count(it))),
+        ),
+        ("seeds", "Seeds", true, each(&|it| seeds(runs, it))),
+        ("time limit", "TimeLimit", true, stated(Fact::TimeLimit)),
+        ("clock", "Clock", false, each(&clock)),
+        (
+            "memory limit",
+            "MemoryLimit",
+            true,
+            stated(Fact::MemoryLimit),
+        ),
+        ("cores per run", "Cores", false, each(&cores)),
+        ("CPU", "Cpu", true, stated(Fact::CpuType)),
+        (
+            "machines",
+            "Machines",
+            false,
+            each(&|it| machines(runs, it)),
+        ),
+        (
+            "solver version",
+            "SolverVersion",
+            false,
+            stated(Fact::SolverVersion),
+        ),
+        ("minclue version", "Version", false, stated(Fact::Version)),
+    ]
+}
 
-pub(super) fn item<'a>(&Study { runs, coverage, .. }: &Study<'a, '_>) -> Item<'a> {
-    let stated = |fact| move |config| some_of(runs.tally(runs.of_config(config), fact).keys());
-    let cores = |config: usize| runs.configs[config].plan.cores.map(separated);
-    // A paper needs those marked true, so their absence is shown.
-    let items: [(&str, bool, OfConfig<'_>); 9] = [
-        ("instances", true, &|it| separated(coverage.count(it))),
-        ("seeds", true, &|it| seeds(runs, it)),
-        ("time limit", true, &stated(Fact::TimeLimit)),
-        ("memory limit", true, &stated(Fact::MemoryLimit)),
-        ("cores per run", false, &|it| cores(it).unwrap_or_default()),
-        ("CPU", true, &stated(Fact::CpuType)),
-        ("machines", false, &|it| machines(runs, it)),
-        ("solver version", false, &stated(Fact::SolverVersion)),
-        ("minclue version", false, &stated(Fact::Version)),
-    ];
+/// Each item that is stated, with all its values.
+pub(crate) fn macros(study: &Study<'_, '_>) -> impl Iterator<Item = (&'static str, String)> {
+    let all = items(study).into_iter().map(|(_, name, _, values)| {
+        let stated = values.iter().filter(|it| !it.is_empty());
+        (name, some_of(IndexSet::<_>::from_iter(stated)))
+    });
+    all.filter(|(_, value)| !value.is_empty())
+}
+
+pub(super) fn item<'a>(study: &Study<'a, '_>) -> Item<'a> {
+    let runs = study.runs;
     let (mut rows, mut are_alike) = (Vec::new(), true);
-    for (item, is_needed, value) in items {
+    for (item, _, is_needed, values) in items(study) {
         let mut by_value: IndexMap<String, Vec<&str>> = IndexMap::new();
-        for (config, name) in runs.configs.keys().enumerate() {
-            by_value.entry(value(config)).or_default().push(name);
+        for (name, value) in runs.configs.keys().zip(values) {
+            by_value.entry(value).or_default().push(name);
         }
         for (value, configs) in by_value {
             let value = match value.as_str() {

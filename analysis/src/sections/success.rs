@@ -9,13 +9,13 @@ use crate::{
     table::{Best, Cell, Column, Table},
 };
 
-pub(super) fn items<'a>(study: &Study<'a, '_>) -> Vec<Item<'a>> {
+pub(super) fn item<'a>(study: &Study<'a, '_>) -> Option<Item<'a>> {
     let runs = study.runs;
     let proves_nothing = |status: &str| runs.statuses.contains(status);
     // A study of sets keeps its table even if every run met a limit.
     let has_sets = !runs.rows.is_empty() && runs.are_in_sets();
     if !has_sets && !["solved", "unsolved"].into_iter().any(proves_nothing) {
-        return Vec::new();
+        return None;
     }
     let mut groups: BTreeMap<&str, Vec<usize>> = BTreeMap::new();
     for (index, instance) in runs.instances.values().enumerate() {
@@ -47,7 +47,7 @@ pub(super) fn items<'a>(study: &Study<'a, '_>) -> Vec<Item<'a>> {
     study.mark_best(&mut table, "success_rate", Best::Highest);
     let table = Content::Table(table);
     let title = "Success rate and mean time";
-    vec![Item::new("tables/success", title, caption, table)]
+    Some(Item::new("tables/success", title, caption, table))
 }
 
 fn figures(found: &[&Run], planned: usize) -> [Cell<'static>; 4] {

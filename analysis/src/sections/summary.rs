@@ -8,6 +8,7 @@ use crate::{
     metric::Metric,
     runs::{Run, Runs},
     stats::{geomean, mean},
+    status::Outcome,
     table::{Best, Cell, Column, Table},
     text::{printable, separated, some_of},
 };
@@ -60,11 +61,14 @@ pub(super) fn means<'a>(study: &Study<'a, '_>) -> Item<'a> {
 }
 
 /// A sentence that names the statuses which were not taken for successes, if there are any.
-fn unsolved(runs: &Runs) -> String {
+pub(super) fn unsolved(runs: &Runs) -> String {
     let mut counts: BTreeMap<&str, usize> = BTreeMap::new();
     for run in runs.rows.iter().filter(|run| !run.is_solved()) {
-        let status =
-            (run.contradiction.as_ref()).map_or(&*runs.statuses[run.status], |_| CONTRADICTED);
+        let status = match run.outcome {
+            Outcome::Contradicted => CONTRADICTED,
+            Outcome::Open => "feasible with an open gap",
+            _ => runs.status(run),
+        };
         *counts.entry(status).or_default() += 1;
     }
     let parts = counts.into_iter().map(|(status, count)| match status {

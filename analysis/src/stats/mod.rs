@@ -8,6 +8,13 @@ pub(crate) fn mean(values: impl Iterator<Item = f64>) -> Option<f64> {
     (count > 0.0).then(|| sum / count)
 }
 
+/// The standard deviation of a sample of two or more.
+pub(crate) fn deviation(values: &[f64]) -> Option<f64> {
+    let centre = mean(values.iter().copied()).filter(|_| values.len() > 1)?;
+    let squares = values.iter().map(|value| (value - centre).powi(2));
+    Some((squares.sum::<f64>() / (values.len() - 1) as f64).sqrt())
+}
+
 pub(crate) fn geomean(values: impl Iterator<Item = f64>) -> Option<f64> {
     mean(values.map(f64::ln)).map(f64::exp)
 }

@@ -5,6 +5,8 @@ use std::borrow::Cow;
 pub(crate) enum Cell<'a> {
     Empty,
     Text(Cow<'a, str>),
+    /// What stands in place of a number, such as "timeout". It starts with a letter.
+    Word(&'static str),
     /// If all in its column are whole, they are shown so.
     Count(f64),
     /// A measurement, which is shown rounded.
@@ -26,9 +28,26 @@ impl Cell<'_> {
         value.map_or(Self::Empty, Self::Value)
     }
 
+    /// A figure, which is only a lower bound if it holds a charge.
+    pub fn charged(figure: f64, holds_charge: bool) -> Self {
+        match figure.is_finite() && holds_charge {
+            true => Self::AtLeast(figure),
+            false => Some(figure).into(),
+        }
+    }
+
+    /// The ratio of two such figures. Where both are bounds, it is none.
+    pub fn ratio(ratio: Option<f64>, hold_charges: [bool; 2]) -> Self {
+        match (ratio.filter(|it| it.is_finite()), hold_charges) {
+            (Some(ratio), [true, false]) => Self::AtLeast(ratio),
+            (Some(ratio), [false, true]) => Self::AtMost(ratio),
+            _ => ratio.into(),
+        }
+    }
+
     pub fn number(&self) -> Option<f64> {
         match *self {
-            Self::Empty | Self::Text(_) => None,
+            Self::Empty | Self::Text(_) | Self::Word(_) => None,
             Self::Count(number)
             | Self::Figure(number)
             | Self::AtLeast(number)
@@ -82,6 +101,13 @@ pub(crate) struct Column {
     pub(super) is_in_step: bool,
     /// It and the next are the ends of the interval of the column before.
     pub(super) starts_interval: bool,
+    /// People see it after the column of this name.
+    pub(super) beside: Option<&'static str>,
+    /// They never see it apart from the column before.
+    pub(super) is_tied: bool,
+    /// Its cells are paths, which the page shows as links. No other rounded form has it.
+    pub(super) is_link: bool,
+    pub(super) is_left_out_of_csv: bool,
 }
 
 impl Column {
@@ -100,6 +126,29 @@ impl Column {
 
     pub fn decimals(mut self, decimals: impl Into<Option<usize>>) -> Self {
         self.decimals = decimals.into();
+        self
+    }
+
+    pub fn beside(mut self, name: &'static str) -> Self {
+        (self.beside, self.is_tied) = (Some(name), true);
+        self
+    }
+
+    pub fn links(mut self) -> Self {
+        self.is_link = true;
+        self
+    }
+
+    pub fn left_out_of_csv(mut self) -> Self {
+        self.is_left_out_of_csv = true;
+        self
+    }
+
+    /// Otherwise it is only in CSV.
+    pub fn shown_if(mut self, is_shown: bool) -> Self {
+        if !is_shown {
+            self.heading.clear();
+        }
         self
     }
 
@@ -123,6 +172,7 @@ impl Column {
         };
         let low = Self {
             starts_interval: true,
+            is_tied: true,
             ..Self::new(low, heading).under(&self.group)
         };
         [self, low, Self::new(high, "")]

@@ -14,15 +14,23 @@ impl Table<'_> {
     /// With every figure at full precision.
     pub fn to_csv(&self) -> io::Result<Vec<u8>> {
         let (mut writer, mut digits) = (csv::Writer::from_writer(Vec::new()), String::new());
-        writer.write_record(self.columns.iter().map(|it| as_text(&it.name)))?;
-        for row in &self.rows {
-            for cell in row {
+        let written = self.columns.iter().filter(|it| !it.is_left_out_of_csv);
+        writer.write_record(written.map(|it| as_text(&it.name)))?;
+        for row in self.rows() {
+            let cells = row.iter().zip(&self.columns);
+            for (cell, _) in cells.filter(|(_, column)| !column.is_left_out_of_csv) {
                 digits.clear();
-                if let Some(number) = cell.number() {
-                    let _ = write!(digits, "{number}");
-                }
+                // Writing a whole number as one is several times as fast.
+                let _ = match cell.number() {
+                    Some(it) if (1.0..1e15).contains(&it) && it.fract() == 0.0 => {
+                        write!(digits, "{}", it as u64)
+                    }
+                    Some(number) => write!(digits, "{number}"),
+                    None => Ok(()),
+                };
                 match cell {
                     Cell::Text(text) => writer.write_field(as_text(text)),
+                    Cell::Word(word) => writer.write_field(word),
                     _ => writer.write_field(&digits),
                 }?;
             }

@@ -74,7 +74,9 @@ impl Typeset {
             lines += write_row(&mut body, part, |out, column, room| {
                 match shown.cell(row, column) {
                     ShownCell { text: "", .. } => out.push_str("--"),
-                    cell if shown.columns[column].is_numeric => write_number(out, cell),
+                    cell if shown.columns[column].is_numeric && !cell.is_word() => {
+                        write_number(out, cell)
+                    }
                     cell => return write_text(out, cell.text, room, ['t', 'l']),
                 }
                 1

@@ -67,11 +67,18 @@ pub(super) fn parts(shown: &Shown) -> Vec<Part> {
         return vec![part];
     }
     let names = shown.columns.iter().take(2).take_while(|it| !it.is_numeric);
-    let (keys, rest) = all.split_at(names.count().max(1));
+    let names = names.count().max(1);
+    let tied = shown.columns[names..].iter().take_while(|it| it.is_tied);
+    let (keys, rest) = all.split_at(names + tied.count());
     let fits = |a: &[usize], b: &[usize]| layout.squeeze(&[a, b].concat(), NARROW_TEXT).is_some();
     let group = |column: usize| &shown.columns[column].group;
-    let groups = rest.chunk_by(|&a, &b| group(a) == group(b) && !group(a).is_empty());
-    let units = groups.flat_map(|it| it.chunks(if fits(keys, it) { it.len() } else { 1 }));
+    let is_tied = |_: &usize, next: &usize| shown.columns[*next].is_tied;
+    let is_of_group = |a: &usize, b: &usize| group(*a) == group(*b) && !group(*a).is_empty();
+    let groups = rest.chunk_by(|a, b| is_of_group(a, b) || is_tied(a, b));
+    let units = groups.flat_map(|group| {
+        let is_whole = fits(keys, group);
+        group.chunk_by(move |a, b| is_whole || is_tied(a, b))
+    });
     let mut dealt = vec![keys.to_vec()];
     for unit in units {
         match dealt.last_mut() {
@@ -99,7 +106,7 @@ impl<'a> Layout<'a> {
         let mut widest_cells = vec![WIDEST_CHARACTER; shown.columns.len()];
         for row in 0..shown.row_count {
             for (widest, (column, cell)) in widest_cells.iter_mut().zip(shown.row(row)) {
-                *widest = widest.max(match column.is_numeric {
+                *widest = widest.max(match column.is_numeric && !cell.is_word() {
                     true => number_width(cell),
                     false => width(cell.text),
                 });

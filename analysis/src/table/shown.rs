@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::{
+    Rows,
     cell::{Cell, Column},
     precision::Precision,
 };
@@ -15,6 +16,8 @@ pub(crate) struct Shown {
     /// Where each cell starts, and where the last one ends.
     bounds: Vec<usize>,
     bold: Vec<bool>,
+    /// The column of links, which only the page has, and its heading.
+    pub links: Option<(String, Vec<Box<str>>)>,
 }
 
 pub(crate) struct Heading {
@@ -22,6 +25,8 @@ pub(crate) struct Heading {
     pub group: String,
     pub is_numeric: bool,
     pub is_fixed_width: bool,
+    /// It must stay beside the column before.
+    pub is_tied: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -30,31 +35,53 @@ pub(crate) struct ShownCell<'a> {
     pub is_bold: bool,
 }
 
+impl ShownCell<'_> {
+    /// In a column of numbers, whether it is none.
+    pub fn is_word(self) -> bool {
+        self.text.starts_with(|it: char| it.is_ascii_alphabetic())
+    }
+}
+
 impl Shown {
-    pub(super) fn new(columns: &[Column], rows: &[Vec<Cell<'_>>], bold: &[(usize, usize)]) -> Self {
+    pub(super) fn new(columns: &[Column], rows: Rows<'_, '_>, bold: &[(usize, usize)]) -> Self {
         let (mut headings, mut sources) = (Vec::new(), Vec::new());
         let in_step = Vec::from_iter((0..columns.len()).filter(|&it| columns[it].is_in_step));
         let shared = Precision::of(
-            rows.iter()
+            rows.clone()
                 .flat_map(|row| in_step.iter().map(|&it| &row[it])),
         );
-        for (index, column) in columns.iter().enumerate() {
-            let mut cells = rows.iter().map(|row| &row[index]);
+        let mut links = None;
+        for index in order(columns) {
+            let column = &columns[index];
+            let mut cells = rows.clone().map(|row| &row[index]);
             let first = cells.find(|cell| !matches!(cell, Cell::Empty));
             // LaTeX refuses a table without columns.
-            if column.heading.is_empty() || first.is_none() && !rows.is_empty() {
+            if column.heading.is_empty() || first.is_none() && rows.len() > 0 {
+                continue;
+            }
+            if column.is_link {
+                let path = |row: &[Cell<'_>]| match &row[index] {
+                    Cell::Text(path) => Box::from(&**path),
+                    _ => Box::default(),
+                };
+                links = Some((column.heading.clone(), rows.clone().map(path).collect()));
                 continue;
             }
             headings.push(Heading {
                 text: column.heading.clone(),
                 group: column.group.clone(),
                 is_fixed_width: column.is_fixed_width,
-                is_numeric: first.is_some_and(|cell| cell.number().is_some()),
+                is_numeric: first.is_some_and(|cell| !matches!(cell, Cell::Text(_))),
+                is_tied: column.is_tied,
             });
-            sources.push((index, precision(columns, rows, index, shared)));
+            sources.push((index, precision(columns, rows.clone(), index, shared)));
         }
-        let (mut text, mut bounds) = (String::new(), vec![0]);
-        for row in rows {
+        let (mut text, mut bounds) = (
+            String::new(),
+            Vec::with_capacity(rows.len() * sources.len() + 1),
+        );
+        bounds.push(0);
+        for row in rows.clone() {
             for &(index, precision) in &sources {
                 match columns[index].starts_interval {
                     true => write_interval(&mut text, &row[index..], precision),
@@ -64,8 +91,10 @@ impl Shown {
             }
         }
         let mut is_bold = vec![false; bounds.len()];
+        let mut places = vec![None; columns.len()];
+        (sources.iter().enumerate()).for_each(|(place, it)| places[it.0] = Some(place));
         for &(row, index) in bold {
-            if let Ok(column) = sources.binary_search_by_key(&index, |source| source.0) {
+            if let Some(column) = places[index] {
                 is_bold[row * sources.len() + column] = true;
             }
         }
@@ -75,6 +104,7 @@ impl Shown {
             text,
             bounds,
             bold: is_bold,
+            links,
         }
     }
 
@@ -111,18 +141,25 @@ impl Shown {
     }
 }
 
+/// The columns in the order in which people see them.
+fn order(columns: &[Column]) -> Vec<usize> {
+    let mut order = Vec::from_iter(0..columns.len());
+    for (index, column) in columns.iter().enumerate() {
+        let is_lead = |&it: &usize| Some(columns[it].name.as_str()) == column.beside;
+        if let Some(lead) = order[..index].iter().position(is_lead) {
+            order[lead + 1..=index].rotate_right(1);
+        }
+    }
+    order
+}
+
 /// An interval has the precision of its mean.
-fn precision(
-    columns: &[Column],
-    rows: &[Vec<Cell<'_>>],
-    index: usize,
-    shared: Precision,
-) -> Precision {
+fn precision(columns: &[Column], rows: Rows<'_, '_>, index: usize, shared: Precision) -> Precision {
     let lead = index - usize::from(columns[index].starts_interval);
     match columns[lead].decimals {
         Some(decimals) => Precision::Decimals(decimals),
         None if columns[lead].is_in_step => shared,
-        None => Precision::of(rows.iter().map(|row| &row[lead])),
+        None => Precision::of(rows.clone().map(|row| &row[lead])),
     }
 }
 
@@ -130,6 +167,7 @@ fn write_cell(out: &mut String, cell: &Cell<'_>, precision: Precision) {
     match *cell {
         Cell::Empty => {}
         Cell::Text(ref text) => out.push_str(text),
+        Cell::Word(word) => out.push_str(word),
         Cell::Count(number) | Cell::Value(number) => precision.write(out, number),
         Cell::Figure(figure) => precision.write_figure(out, figure),
         Cell::AtLeast(figure) => {

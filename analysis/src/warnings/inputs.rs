@@ -4,10 +4,11 @@ use indexmap::{IndexMap, IndexSet};
 
 use crate::{
     costs::Costs,
+    disturbance::uneven_shares,
     record::Fact,
     runs::{Run, Runs},
     status::Outcome,
-    text::{separated, some_of},
+    text::{counted, separated, some_of},
     warning::{Warning, describe},
 };
 
@@ -19,6 +20,8 @@ pub(super) fn find(runs: &Runs, costs: &Costs) -> Vec<Warning> {
     let mut warnings = unknown_statuses(runs);
     warnings.extend(without_success(runs));
     warnings.extend(mixed_conditions(runs));
+    warnings.extend(mixed_clocks(runs));
+    warnings.extend(starved_config(runs));
     warnings.extend(changed_builds(runs));
     warnings.extend(uneven_charges(runs, costs));
     warnings.extend(configs().filter_map(|config| changed_program(runs, config)));
@@ -54,7 +57,7 @@ fn unknown_statuses(runs: &Runs) -> Vec<Warning> {
 
 fn without_success(runs: &Runs) -> impl Iterator<Item = Warning> {
     let by_source = runs.rows.chunk_by(|a, b| a.source == b.source);
-    let is_success = |run: &Run| matches!(run.outcome, Outcome::Solved | Outcome::Contradicted);
+    let is_success = |run: &Run| run.claims_success || run.is_wrong() || runs.metric.is_of_values();
     let unsolved = by_source.filter(move |rows| !rows.iter().any(is_success));
     unsolved.map(|rows| {
         let source = &runs.sources[rows[0].source];
@@ -78,17 +81,44 @@ fn with_counts(counts: &IndexMap<&str, usize>) -> String {
 fn mixed_conditions(runs: &Runs) -> impl Iterator<Item = Warning> {
     let favour =
         " The comparison favours the shorter one, since an unsolved run counts as its own limit.";
+    let speed =
+        " Their speeds differ. Keep one with --where cpu_type=NAME; on a cluster, set same_cpu.";
     let kinds = [
-        (Fact::CpuType, "CPU types", ""),
+        (Fact::CpuType, "CPU types", speed),
         (Fact::TimeLimit, "time limits", favour),
         (Fact::MemoryLimit, "memory limits", ""),
     ];
-    kinds.into_iter().filter_map(|(fact, kind, effect)| {
+    kinds.into_iter().filter_map(move |(fact, kind, effect)| {
         let counts = Some(runs.tally(&runs.rows, fact)).filter(|it| it.len() > 1)?;
-        let effect = if runs.metric.is_time() { effect } else { "" };
+        let effect = if runs.metric.is_time() || fact == Fact::CpuType {
+            effect
+        } else {
+            ""
+        };
         let text = format!("mixed {kind}: {}.{effect}", with_counts(&counts));
         Some(Warning::single(text))
     })
+}
+
+fn mixed_clocks(runs: &Runs) -> Option<Warning> {
+    let on_cpu = (runs.rows.iter())
+        .filter(|run| run.figures.has_cpu_clock)
+        .count();
+    (1..runs.rows.len()).contains(&on_cpu).then(|| {
+        Warning::single(format!(
+            "mixed clocks: the limits of {} count CPU time, and those of the others do not.",
+            counted(on_cpu, "run")
+        ))
+    })
+}
+
+fn starved_config(runs: &Runs) -> Option<Warning> {
+    let [least, most] = uneven_shares(runs)?
+        .map(|(config, share)| format!("{:.0}% for {}", 100.0 * share, runs.config_name(config)));
+    Some(Warning::single(format!(
+        "the configs got very different shares of a CPU: {least}, against {most}. Unless it \
+         waits by design, the machine was busy. Run it again, or compare with --metric cpu_time."
+    )))
 }
 
 /// Limits that differ and are stated have their own warning.
@@ -145,7 +175,10 @@ fn changed_file(runs: &Runs, instance: usize) -> Option<Warning> {
 }
 
 fn without_cost(runs: &Runs) -> Option<Warning> {
-    let needs_cost = |run: &Run| !runs.metric.is_objective() || runs.can_have_value(run);
+    let needs_cost = |run: &Run| match runs.metric.is_objective() {
+        true => runs.can_have_value(run),
+        false => !runs.metric.is_of_progress(),
+    };
     let lacks_cost =
         |run: &&Run| run.is_solved() && runs.metric.of(&run.figures).is_none() && needs_cost(run);
     let mut lacking = runs.rows.iter().filter(lacks_cost);

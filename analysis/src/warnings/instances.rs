@@ -1,19 +1,12 @@
 //! Warnings about rows of one instance that cannot all be right.
 
-use minclue_study::{Sense, values_differ};
+use minclue_study::Sense;
 
 use crate::{
+    judging::OPPOSITES,
     runs::{Run, Runs},
     warning::{Warning, describe},
 };
-
-/// The starts of statuses that rule each other out.
-const OPPOSITES: [[&str; 2]; 4] = [
-    ["unbounded", "optimal"],
-    ["unbounded", "infeasible"],
-    ["unsat", "sat"],
-    ["false", "true"],
-];
 
 pub(super) fn find(runs: &Runs, instance: usize) -> Vec<Warning> {
     let mut warnings = Vec::new();
@@ -29,13 +22,9 @@ pub(super) fn find(runs: &Runs, instance: usize) -> Vec<Warning> {
     warnings
 }
 
-fn status<'a>(runs: &'a Runs, run: &Run) -> &'a str {
-    &runs.statuses[run.status]
-}
-
 /// A status such as "optimal solution found" counts once it is a success.
 fn optimum(runs: &Runs, run: &Run) -> Option<f64> {
-    (run.figures.best).filter(|_| run.is_solved() && status(runs, run).starts_with("optimal"))
+    (run.figures.best).filter(|_| run.is_solved() && runs.status(run).starts_with("optimal"))
 }
 
 fn other_grid(runs: &Runs, instance: usize) -> Option<Warning> {
@@ -69,7 +58,7 @@ fn two_optima(runs: &Runs, instance: usize) -> Option<Warning> {
     let optima = (runs.comparable(instance)).filter_map(|run| Some((optimum(runs, run)?, run)));
     let low = optima.clone().min_by(|a, b| a.0.total_cmp(&b.0))?;
     let high = optima.max_by(|a, b| a.0.total_cmp(&b.0))?;
-    values_differ(low.0, high.0).then(|| {
+    runs.tolerance.differ(low.0, high.0).then(|| {
         let other = describe(runs, low.1);
         let doubt = format!(
             "there are two optima: its {}, and the {} of {other}",
@@ -82,10 +71,10 @@ fn two_optima(runs: &Runs, instance: usize) -> Option<Warning> {
 fn infeasible_beside_solution(runs: &Runs, instance: usize) -> Option<Warning> {
     // Of a grid, `infeasible` with a bound says only that no puzzle is below that bound.
     let is_cutoff = |run: &Run| runs.instances[instance].is_sudoku && run.figures.bound.is_some();
-    let denies = |run: &Run| status(runs, run) == "infeasible";
+    let denies = |run: &Run| runs.status(run) == "infeasible";
     let denial = (runs.comparable(instance)).find(|run| denies(run) && !is_cutoff(run))?;
     let has_solution = |run: &&Run| {
-        let says_so = matches!(status(runs, run), "optimal" | "feasible");
+        let says_so = matches!(runs.status(run), "optimal" | "feasible");
         says_so || run.figures.best.is_some() && !denies(run)
     };
     let holder = describe(runs, runs.comparable(instance).find(has_solution)?);
@@ -96,15 +85,15 @@ fn infeasible_beside_solution(runs: &Runs, instance: usize) -> Option<Warning> {
 
 fn opposite_answers(runs: &Runs, instance: usize) -> Option<Warning> {
     let with = |start: &str| {
-        (runs.comparable(instance)).find(|it| it.is_solved() && status(runs, it).starts_with(start))
+        (runs.comparable(instance)).find(|it| it.is_solved() && runs.status(it).starts_with(start))
     };
     let mut pairs = OPPOSITES.iter();
     let (one, other) = pairs.find_map(|[one, other]| Some((with(one)?, with(other)?)))?;
     let doubt = format!(
         "its answer is {}, but that of {} is {}",
-        status(runs, one),
+        runs.status(one),
         describe(runs, other),
-        status(runs, other)
+        runs.status(other)
     );
     let kind = "instances with opposite answers";
     Some(Warning::of_run(kind, runs, one, &doubt))
@@ -121,8 +110,12 @@ fn beaten_bounds(runs: &Runs, instance: usize) -> Vec<Warning> {
             ("bound", run.figures.bound),
             ("optimum", optimum(runs, run)),
         ];
-        let (name, value) = (claims.into_iter())
-            .find_map(|(name, value)| Some((name, value.filter(|&it| sense.beats(best, it))?)))?;
+        let (name, value) = (claims.into_iter()).find_map(|(name, value)| {
+            Some((
+                name,
+                value.filter(|&it| runs.tolerance.beats(sense, best, it))?,
+            ))
+        })?;
         let holder = runs.comparable(instance).find(holds_best);
         let of = holder.map_or("that was known".into(), |it| {
             format!("of {}", describe(runs, it))

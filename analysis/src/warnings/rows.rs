@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use minclue_study::{Sense, values_differ};
+use minclue_study::Sense;
 
 use crate::{
     runs::{Run, Runs},
@@ -18,7 +18,7 @@ type Doubt = (&'static str, String);
 pub(super) fn against_itself(runs: &Runs, run: &Run) -> Option<Warning> {
     let status = runs.statuses[run.status].as_str();
     let (kind, doubt) = (contradiction(run).or_else(|| puzzle_size(run)))
-        .or_else(|| bounds(status, run))
+        .or_else(|| bounds(runs, status, run))
         .or_else(|| time(status, run))?;
     Some(Warning::of_run(kind, runs, run, &doubt))
 }
@@ -37,7 +37,7 @@ fn puzzle_size(run: &Run) -> Option<Doubt> {
     })
 }
 
-fn bounds(status: &str, run: &Run) -> Option<Doubt> {
+fn bounds(runs: &Runs, status: &str, run: &Run) -> Option<Doubt> {
     const BELIED: &str = "runs whose bounds belie their status";
     let (best, bound) = (run.figures.best?, run.figures.bound?);
     let sense = run.sense.unwrap_or_default();
@@ -45,11 +45,11 @@ fn bounds(status: &str, run: &Run) -> Option<Doubt> {
     // A fractional bound proves the next whole number.
     let proven = if is_max { bound.floor() } else { bound.ceil() };
     Some(match status {
-        _ if sense.beats(best, bound) && is_max => (
+        _ if runs.tolerance.beats(sense, best, bound) && is_max => (
             "maximising runs whose bound is below their best solution",
             format!("it maximises, but its bound {bound} is below its best solution {best}"),
         ),
-        _ if sense.beats(best, bound) => (
+        _ if runs.tolerance.beats(sense, best, bound) => (
             "runs whose bound exceeds their best solution",
             format!(
                 "its bound {bound} exceeds its best solution {best}. If it maximises, give its \
@@ -57,7 +57,7 @@ fn bounds(status: &str, run: &Run) -> Option<Doubt> {
                 run.sense.map_or(", or the report --sense max", |_| "")
             ),
         ),
-        "optimal" if values_differ(best, bound) && best != proven => (
+        "optimal" if runs.tolerance.differ(best, bound) && best != proven => (
             BELIED,
             format!("its status is optimal, but its bounds are {bound} and {best}"),
         ),
@@ -77,8 +77,12 @@ fn bounds(status: &str, run: &Run) -> Option<Doubt> {
 }
 
 fn time(status: &str, run: &Run) -> Option<Doubt> {
-    let (time, limit) = (run.figures.total_time()?, run.figures.time_limit?);
-    let is_early = status == "time_limit" && time > 0.0 && time < 0.9 * limit - 5.0;
+    let (time, limit) = (run.figures.time_used()?, run.figures.time_limit?);
+    // Under a CPU clock, a run that hangs is stopped by the wall clock.
+    let is_early = status == "time_limit"
+        && !run.figures.has_cpu_clock
+        && time > 0.0
+        && time < 0.9 * limit - 5.0;
     let is_late = run.is_solved() && time > 1.1 * limit + 5.0;
     (is_early || is_late).then(|| {
         let doubt = format!("its status is {status}, but it took {time:.0} s of {limit} s");

@@ -2,12 +2,10 @@
 
 use crate::{HEADER, Report, report_of, report_with};
 
+/// Without the last sentence, on trust.
 fn opening(report: &Report) -> Vec<&str> {
-    report
-        .text
-        .lines()
-        .take_while(|it| !it.is_empty())
-        .collect()
+    let sentences = report.opening().into_iter();
+    sentences.take_while(|it| !it.starts_with("Of ")).collect()
 }
 
 /// Configs `a` and `b` with these times, of which 0 is a time-out.
@@ -70,7 +68,8 @@ fn ties_and_lone_configs_have_no_winner() {
         opening(&report_of(HEADER, "p,a,optimal,3 q,a,error,3")),
         [
             "a solved 1 of 2 instances.",
-            "Its shifted geometric mean of runtime is at least 3.00 s."
+            "Its shifted geometric mean of runtime is at least 3.00 s.",
+            "1 run failed: 1 of a (see tables/failures)."
         ]
     );
 }
@@ -129,4 +128,48 @@ fn objective_values_are_compared_by_their_distance_from_the_best_known() {
     assert_eq!(named.rows("tables/costs.csv"), "p,1,1.25");
     let negative = report_with("--metric profit", &header, &rows.replace(",1,", ",1,-"));
     assert_eq!(negative.rows("tables/costs.csv"), "p,1,1.25");
+}
+
+#[test]
+fn the_opening_names_whom_the_best_beats_and_the_order_with_the_cuts() {
+    let rows = (1..=10).flat_map(|n| {
+        let close = 10 * n + if n % 3 == 0 { -1 } else { 1 };
+        [
+            ("few", 20 * n, 0),
+            ("some", close, 1),
+            ("many", 10 * n, 900),
+        ]
+        .map(|(config, time, cuts)| format!("p{n},{config},optimal,{time},{cuts},3600"))
+    });
+    let report = report_of(
+        &format!("{HEADER},cut_time,time_limit"),
+        &Vec::from_iter(rows).join(" "),
+    );
+    let [_, fastest, test, beaten, total] = opening(&report)[..] else {
+        panic!("{}", report.text);
+    };
+    assert!(fastest.starts_with("many was fastest") && test.contains("not significant"));
+    assert_eq!(
+        beaten,
+        "many is significantly ahead of few, but not of some."
+    );
+    assert!(
+        total.contains("the order changes. From the fastest: some (")
+            && total.ends_with("many (955 s)."),
+        "{total}"
+    );
+    let numbers = report.file("numbers.tex");
+    for (name, value) in [
+        ("Instances", "10"),
+        ("Best", "many"),
+        ("Beaten", "few"),
+        ("TotalMeanC", "955 s"),
+        ("TimeLimit", "3,600 s"),
+        ("SolvedA", "10"),
+    ] {
+        assert!(
+            numbers.contains(&format!("\\newcommand{{\\minclue{name}}}{{{value}}}\n")),
+            "{name} in {numbers}"
+        );
+    }
 }

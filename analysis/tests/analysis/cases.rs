@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::{Report, assert_close};
+use crate::{Report, assert_close, assert_refused};
 
 #[track_caller]
 fn case(files: &str, flags: &str) -> Report {
@@ -124,4 +124,61 @@ fn gams_traces_and_arff_files_are_read() {
     let arff = case("runs.arff", "");
     assert_eq!(arff.file("tables/costs.csv"), "instance,A,B\np1,2,\n");
     assert_eq!(arff.warnings(), [""; 0]);
+}
+
+#[test]
+fn a_time_out_does_not_make_a_config_faster_in_its_group() {
+    let report = case("families.csv", "");
+    let mean = |config| report.figures("tables/groups.csv", config)[0][6];
+    let expected = [2.0 * 3.0 * 61.0, 3.0 * 5.0 * 101.0].map(|it: f64| it.cbrt() - 1.0);
+    assert_close(&[mean("f,steady"), mean("f,quitter")], &expected);
+    assert!(
+        report
+            .file("tables/groups.md")
+            .contains("| f | steady | 3 | **3** | **6.15** |")
+    );
+}
+
+#[test]
+fn the_sense_holds_for_any_metric() {
+    case("score.csv", "--metric score --sense max").assert_says("good had the best values");
+    case("score.csv", "--metric score").assert_says("bad was lowest");
+}
+
+#[test]
+fn what_is_no_instance_and_no_solver_is_left_out_with_a_note() {
+    let totals = case("summary-rows.csv", "--time-limit 100");
+    assert_eq!(totals.rows("tables/costs.csv"), "p1,12,3 p2,,5 p3,4,9");
+    totals.assert_says("the rows \"solved\", \"geomean\" sum up the others");
+    let answers = case("answer-column.csv", "--time-limit 100");
+    assert_eq!(
+        answers.rows("tables/costs.csv"),
+        "aa01,12.5,3.1 aa02,,5.2 aa03,4,9.9"
+    );
+    answers.assert_says("and without \"vresult\"");
+}
+
+#[test]
+fn tables_for_people_are_read() {
+    for (file, costs) in [
+        ("markdown.md", "p1,12,3 p2,4,9"),
+        ("aligned.txt", "p1,12,3 p2,,5"),
+    ] {
+        assert_eq!(
+            case(file, "--time-limit 100").rows("tables/costs.csv"),
+            costs
+        );
+    }
+}
+
+#[test]
+fn statistics_are_not_ranked_and_the_flags_to_read_them_work() {
+    let file = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/analysis/cases/statistics.csv");
+    let advice = "--runtime-column mean --status-column none";
+    assert_refused(Report::of_files(&[file], ""), advice);
+    let flags = format!("{advice} --instance-column parameter_f --config-column parameter_s");
+    assert_eq!(
+        case("statistics.csv", &flags).rows("tables/costs.csv"),
+        "p1,2,1 p2,4,3"
+    );
 }

@@ -1,8 +1,11 @@
 //! Tests of the report, from its inputs to its files.
 
 mod answer;
+mod brackets;
 mod browser;
 mod cases;
+mod compare;
+mod disturbance;
 mod files;
 mod formats;
 mod inputs;
@@ -12,15 +15,23 @@ mod page;
 mod paper;
 mod peers;
 mod profile;
+mod quality;
 mod sections;
+mod snapshots;
 mod summary;
 mod tables;
 mod traces;
+mod typeset;
 mod warnings;
+mod wrong;
 
 use std::{fs, path::PathBuf};
 
 use minclue_analysis::Options;
+use rand_chacha::{
+    ChaCha8Rng,
+    rand_core::{RngCore, SeedableRng},
+};
 use tempfile::TempDir;
 
 const HEADER: &str = "instance,config,status,runtime";
@@ -93,6 +104,10 @@ impl Report {
         self.figures("tables/means.csv", config)[0][2]
     }
 
+    fn opening(&self) -> Vec<&str> {
+        self.text.lines().take_while(|it| !it.is_empty()).collect()
+    }
+
     fn warnings(&self) -> Vec<&str> {
         let lines = self.text.lines();
         lines.filter(|it| it.starts_with("warning")).collect()
@@ -102,6 +117,12 @@ impl Report {
     fn assert_says(&self, words: &str) {
         assert!(self.text.contains(words), "no {words:?} in\n{}", self.text);
     }
+}
+
+/// Seeded whole numbers below a bound.
+fn dice(seed: u64) -> impl FnMut(usize) -> usize {
+    let mut random = ChaCha8Rng::seed_from_u64(seed);
+    move |sides| random.next_u32() as usize % sides
 }
 
 fn options(flags: &str) -> Options {

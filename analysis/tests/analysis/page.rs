@@ -16,6 +16,17 @@ fn the_page_sorts_filters_hides_and_shows_values_without_an_error() {
         runs("tbody tr")
     );
 
+    for section in ["Runs", "Pairs"] {
+        let is_open = format!("document.getElementById('{section}').open");
+        assert_eq!(page.evaluate(&is_open), false);
+        page.click(&format!("nav [href='#{section}']"));
+        assert_eq!(page.evaluate(&is_open), true);
+    }
+    while page.evaluate(&format!(
+        "document.querySelector({:?}) == null",
+        runs("input")
+    )) == true
+    {}
     page.click(&runs("th:last-child"));
     page.click(&runs("th:last-child"));
     assert_eq!(

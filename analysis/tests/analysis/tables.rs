@@ -44,10 +44,10 @@ fn like_warnings_are_merged_but_all_are_kept() {
     assert_eq!(report.file("tables/warnings.csv").lines().count(), 4);
 }
 
-/// Eight configs with every kind of table, and numbers of every size.
-fn crowded_report(label: &str, instance: &str, scale: f64) -> Report {
+/// Eight configs on 100 instances, with every kind of table, and numbers of every size.
+fn crowded_report(label: &str, instance: &str, scale: f64, flags: &str) -> Report {
     let header = "instance,config,cut_count,seed,status,runtime,cut_time,node_count,best_solution,\
-                  lower_bound,time_limit,cpu_type,solver_version,puzzle";
+                  lower_bound,time_limit,cpu_type,solver_version,puzzle,n,m,contradiction,cpu_wait";
     let statuses = [
         "optimal",
         "solved",
@@ -57,19 +57,22 @@ fn crowded_report(label: &str, instance: &str, scale: f64) -> Report {
         "infeasible",
         "odd_one",
     ];
-    let rows = (0..8 * 12_usize).map(|run| {
+    let rows = (0..8 * 200_usize).map(|run| {
         let (config, number, seed) = (run % 8, run / 16, run / 8 % 2);
         let status = if number < 3 { "optimal" } else { statuses[run % 7] };
         let time = scale * (1 + run * run % 97 * (1 + config * config)) as f64;
         format!(
             "set{}/{instance}{number},{label}{config},5000,{seed},{status},{time},{},{},{},-1234567.891,{},\
-             Intel(R)_Xeon(R)_CPU_E5-2630_v4_@_2.20GHz,v{config},{}",
+             Intel(R)_Xeon(R)_CPU_E5-2630_v4_@_2.20GHz,v{config},{},{number},{},{},{}",
             number % 2,
             time / 7.0,
             run * 123_457,
             -914.55 * run as f64,
             345_600 + config,
             "123456789".repeat(9),
+            number * 12_345,
+            if run % 61 == 60 { "the_run_says_the_optimum_is_150_and_the_reference_says_optimal_100" } else { "" },
+            time / 3.0,
         )
     });
     let sets = (1..40).map(|k| format!("{instance},{label}{},{k},{},{k},{k}", k % 8, 3 + k));
@@ -83,25 +86,58 @@ fn crowded_report(label: &str, instance: &str, scale: f64) -> Report {
             ),
         ),
     ];
-    Report::new(&inputs, "").unwrap()
+    Report::new(&inputs, flags).unwrap()
+}
+
+#[test]
+fn a_table_that_is_dealt_into_parts_keeps_what_belongs_together() {
+    let report = crowded_report(
+        "branch-and-cut-with-a-long-name",
+        "neos-3754480-nidda",
+        777.7,
+        "",
+    );
+    for (file, one, other) in [
+        ("pairs", "ratio", "Holm"),
+        ("runs", "status", "contradiction"),
+    ] {
+        let tex = report.file(&format!("tables/{file}.tex"));
+        let heads = tex
+            .split("\\toprule")
+            .skip(1)
+            .map(|it| it.split("\\midrule").next().unwrap());
+        let heads = Vec::from_iter(heads.map(|head| [one, other].map(|it| head.contains(it))));
+        assert!(
+            heads.contains(&[true; 2]) && heads.contains(&[false; 2]),
+            "{file}: {heads:?}"
+        );
+    }
 }
 
 #[test]
 #[ignore = "needs pdflatex; run scripts/report-tools"]
 fn every_table_of_eight_configs_fits_a_default_article() {
-    for (label, instance, scale) in [
-        ("c", "p", 1.0),
-        ("branch-and-cut-500", "neos-3754480-nidda", 777.7),
+    for (label, instance, scale, flags, count) in [
+        ("c", "p", 1.0, "", 19),
+        (
+            "branch-and-cut-500",
+            "neos-3754480-nidda",
+            777.7,
+            "--metric best_solution",
+            21,
+        ),
         (
             "WWWMMM_[α≥1]&%#{~^}<é>--WWWMMMWWWMMMWWWMMM",
             &"m".repeat(90)[..],
             1e-8,
+            "--metric best_solution",
+            21,
         ),
     ] {
-        let report = crowded_report(label, instance, scale);
+        let report = crowded_report(label, instance, scale, flags);
         let files = report.file(".report-files");
         let tables = Vec::from_iter(files.lines().filter(|name| name.ends_with(".tex")));
-        assert_eq!(tables.len(), 14, "{tables:?}");
+        assert_eq!(tables.len(), count, "{tables:?}");
         let inputs = String::from_iter(
             tables
                 .iter()

@@ -32,14 +32,28 @@ fn finished(task: usize, values: &[f64]) -> Value {
 }
 
 fn report_of_directory(study: &Study, journal: &[Value], rows: &str) -> Report {
-    let mut report = report(csv(&format!("{HEADER},seed,best_solution"), rows)).unwrap();
+    report_of_journal(study, journal, "", rows, "")
+}
+
+pub fn report_of_journal(
+    study: &Study,
+    journal: &[Value],
+    more_columns: &str,
+    rows: &str,
+    flags: &str,
+) -> Report {
+    let mut report = report(csv(
+        &format!("{HEADER},seed,best_solution{more_columns}"),
+        rows,
+    ))
+    .unwrap();
     let (dir, mut lines) = (report.dir.path(), Vec::new());
     journal
         .iter()
         .for_each(|it| records::encode(it, &mut lines));
     fs::write(dir.join("journal"), lines).unwrap();
     fs::write(dir.join("study.json"), json!(study).to_string()).unwrap();
-    report.text = minclue_analysis::report(&[dir], &report.path(""), &options("")).unwrap();
+    report.text = minclue_analysis::report(&[dir], &report.path(""), &options(flags)).unwrap();
     report
 }
 

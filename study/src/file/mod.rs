@@ -9,6 +9,7 @@ pub mod file_list;
 pub mod instance_files;
 pub mod parameters;
 pub mod preset;
+pub mod report;
 pub mod resolve;
 pub mod seeds;
 pub mod sets;
@@ -69,6 +70,8 @@ pub struct StudyFile {
     /// How to submit it to a cluster.
     #[serde(default)]
     pub slurm: SlurmSettings,
+    #[serde(default)]
+    pub(crate) report: report::Keys,
     #[serde(default)]
     pub(crate) solver: Vec<Spanned<Solver>>,
     #[serde(skip)]
