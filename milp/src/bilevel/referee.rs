@@ -2,7 +2,7 @@
 
 use std::{
     collections::HashMap,
-    ops::ControlFlow::{self, Continue},
+    ops::ControlFlow::{self, Break, Continue},
 };
 
 use super::{
@@ -12,16 +12,28 @@ use super::{
 };
 use crate::{
     Poll, mip,
-    program::{Row, is_integer, rounded},
-    tree::{self, Cut, Lps, Objection, Referee, Site},
+    program::{Program, Row, is_integer, rounded},
+    tree::{self, Cut, Lps, Objection, Referee, Site, State},
 };
 
 const MAX_FLOORS: usize = 10_000;
+/// Nodes of our own tree after which any answer will do for a cut.
+const ENOUGH_NODES: u64 = 50;
+/// Nodes without an answer after which HiGHS is asked.
+const PATIENCE: u64 = 2000;
+
+enum Proposal {
+    Point(Vec<i64>),
+    ProvenEmpty,
+    Unknown,
+}
 
 pub struct BilevelReferee<'a> {
     follower: &'a Follower,
     separation: Separation,
     lps: Lps,
+    /// Falls each time that HiGHS has to take over.
+    patience: u64,
     /// For values of the linking columns: a proven bound on the cost of any answer.
     floors: HashMap<Vec<i64>, i64>,
 }
@@ -32,6 +44,7 @@ impl<'a> BilevelReferee<'a> {
             follower,
             separation,
             lps,
+            patience: PATIENCE,
             floors: HashMap::new(),
         }
     }
@@ -62,14 +75,38 @@ impl<'a> BilevelReferee<'a> {
         }
         let problem = self.follower.problem(point, value);
         let answer = tree::minimise(&problem, self.lps, poll)?;
-        if self.floors.len() >= MAX_FLOORS {
-            self.floors.clear();
-        }
         let floor = answer
             .as_ref()
             .map_or(value, |answer| problem.value(answer));
-        self.floors.insert(self.leader_of(point), floor);
+        self.note_floor(point, floor);
         Continue(answer)
+    }
+
+    fn note_floor(&mut self, point: &[i64], floor: i64) {
+        if self.floors.len() >= MAX_FLOORS {
+            self.floors.clear();
+        }
+        self.floors.insert(self.leader_of(point), floor);
+    }
+
+    /// A good point of a separation's program. On a small one, a short tree of our own ends
+    /// before HiGHS has done its presolve.
+    fn propose(&mut self, program: &Program, poll: Poll) -> ControlFlow<(), Proposal> {
+        if self.lps.is_dense(program.costs.len(), program.rows.len()) && self.patience > 0 {
+            let (mut state, mut outside) = (State::default(), Continue(()));
+            let end = tree::improve(program, self.lps, &mut state, &mut |state| {
+                outside = poll();
+                let most = if state.best.is_some() { ENOUGH_NODES } else { self.patience };
+                if state.nodes > most { Break(()) } else { outside }
+            });
+            outside?;
+            match (state.best, end) {
+                (Some((_, point)), _) => return Continue(Proposal::Point(point)),
+                (None, Continue(())) => return Continue(Proposal::ProvenEmpty),
+                (None, Break(())) => self.patience -= self.patience.div_ceil(10),
+            }
+        }
+        Continue(mip::propose(program, poll)?.map_or(Proposal::Unknown, Proposal::Point))
     }
 }
 
@@ -95,11 +132,16 @@ impl Referee for BilevelReferee<'_> {
             self.separation
         };
         let problem = follower.separation_problem(separation, &point, value, site);
-        let mut answer = mip::propose(&problem, poll)?;
-        if answer.is_none() {
+        let answer = match self.propose(&problem, poll)? {
+            Proposal::Point(answer) => Some(answer),
+            // Every better answer starts a point of that program.
+            Proposal::ProvenEmpty => {
+                self.note_floor(&point, value);
+                None
+            }
             // HiGHS misses an answer now and then, and without one the subtree would be enumerated.
-            answer = self.best_below(&point, value, poll)?;
-        }
+            Proposal::Unknown => self.best_below(&point, value, poll)?,
+        };
         let Some(answer) = answer else {
             return Continue(None);
         };
@@ -112,7 +154,7 @@ impl Referee for BilevelReferee<'_> {
         }
         if self.separation == Separation::Mix
             && site.point.iter().all(|&value| is_integer(value))
-            && let Some(target) = mip::propose(&follower.step_problem(&point), poll)?
+            && let Proposal::Point(target) = self.propose(&follower.step_problem(&point), poll)?
         {
             cuts.extend(intersection_cuts(
                 &follower.step_exits(&point, &target),

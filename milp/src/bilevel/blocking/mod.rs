@@ -94,6 +94,11 @@ impl Game<'_> {
         Row::at_most(self.leader.costs.iter().copied().enumerate(), cutoff - 1)
     }
 
+    /// Every solution's objective is below this.
+    fn beyond(&self) -> i64 {
+        self.objective_below(0).opposite().room(&self.leader.domain) as i64 + 1
+    }
+
     fn threat(&self, answer: &[i64]) -> Threat {
         assert!(self.follower.admits(answer), "an answer breaks a row");
         let blocker = |(item, links): (usize, &Vec<Row>)| {

@@ -19,7 +19,7 @@ pub const VIOLATED: f64 = 0.9;
 pub const LEAST_DEPTH: f64 = 1e-4;
 const CUTS_PER_ROUND: usize = 12;
 /// A row leaves the LP at this slack, in units of its largest factor.
-const MOST_SLACK: f64 = 0.05;
+const MOST_SLACK: f64 = 0.15;
 const KEPT_COVERS: usize = 1000;
 /// In an item's degree, a cover counts this to the power of its free items.
 const DEGREE_BASE: f64 = 0.7;

@@ -18,18 +18,21 @@ const MOST_GROWTH: u64 = 12;
 /// Passes smaller than this count as this size.
 const FEW_NODES: u64 = 20;
 /// The local search's share of all work.
-const WALK_SHARE: f64 = 0.2;
+const WALK_SHARE: f64 = 0.25;
 /// The work after which a move of the local search is given up.
 const MOVE_WORK: u64 = 300;
+/// Moves in a row that find nothing, after which a worse solution will do.
+const MOST_FAILURES: u32 = 30;
 
 pub fn run(search: &mut Search, seed: u64) -> ControlFlow<()> {
     let (game, domain) = (search.game, &search.game.leader.domain);
     let mut bound = -game.objective_below(1).room(domain) as i64;
-    let beyond = game.objective_below(0).opposite().room(domain) as i64 + 1;
+    let beyond = game.beyond();
     let mut walk = Walk {
         random: ChaCha8Rng::seed_from_u64(seed),
         at: None,
         dropped: 3,
+        failures: 0,
         work: 0,
     };
     // The first pass has no cutoff. It finds a first solution, and ends an easy solve.
@@ -74,6 +77,7 @@ struct Walk {
     at: Option<Vec<i64>>,
     /// How many items a move gives up. It settles where about half of the trees are finished.
     dropped: usize,
+    failures: u32,
     work: u64,
 }
 
@@ -94,7 +98,11 @@ impl Walk {
             .iter()
             .skip(self.dropped)
             .for_each(|&item| domain.lower[item] = 1);
-        let mut tree = Tree::new(game, domain, bound, game.leader.value(at) + 1);
+        let cutoff = match self.failures < MOST_FAILURES {
+            true => game.leader.value(at) + 1,
+            false => game.beyond(),
+        };
+        let mut tree = Tree::new(game, domain, bound, cutoff);
         while !tree.is_done() && search.work() - before < MOVE_WORK {
             search.step(&mut tree)?;
         }
@@ -103,6 +111,7 @@ impl Walk {
             false => self.dropped.saturating_sub(1),
         }
         .max(1);
+        self.failures = if tree.found.is_some() { 0 } else { self.failures + 1 };
         self.at = tree.found.or(self.at.take());
         self.work += search.work() - before + 1;
         Continue(())

@@ -13,15 +13,17 @@ use super::{
     pool::{self, Pool},
 };
 use crate::{
-    lp::{Answer, Vertex},
+    lp::{Answer, Lp, Vertex},
     program::{Domain, Row, is_integer, rounded},
     tree::{Pseudocosts, Split, State, Watch},
 };
 
+/// Where the open nodes' tableaus would have more cells, a node waits without its own.
+const MOST_CELLS: usize = 5_000_000;
 /// Rounds of cuts at one node, after which it is split.
 const MOST_ROUNDS: usize = 50;
 /// The oracle's work on fractional points, for each LP.
-const GUESSWORK_SHARE: f64 = 0.3;
+const GUESSWORK_SHARE: f64 = 0.03;
 /// In the search for answers, an item above this counts as taken.
 const ROUND_UP: f64 = 0.2;
 const ROUNDINGS: usize = 4;
@@ -120,6 +122,9 @@ impl<'a> Search<'a> {
         tree.nodes += 1;
         if let Some(split) = self.process(&mut node, tree)? {
             let (mut down, mut up) = (node.clone(), node);
+            if tree.open.len() * down.lp.rows().len() * down.domain.columns() > MOST_CELLS {
+                down.lp = Lp::dense(&self.game.leader.costs, &down.domain);
+            }
             (down.domain.upper[split.column], down.step) = (split.last_below, split.step(false));
             (up.domain.lower[split.column], up.step) = (split.last_below + 1, split.step(true));
             tree.open.extend([down, up]);
