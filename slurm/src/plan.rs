@@ -80,7 +80,7 @@ impl<'a> Submission<'a> {
         let is_first = !Ledger::exists(run_dir);
         let ledger = self.opening().preview()?;
         let mut plan = Plan {
-            changes_study: is_first || !ledger.news().is_empty() || !self.terms.retry.is_empty(),
+            changes_study: is_first || !ledger.news().is_empty() || self.terms.retries(),
             request: self,
             directory: directory.clone(),
             record: Record::new(settings, text(&executable)?, chosen_clusters()),

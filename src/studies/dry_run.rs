@@ -8,9 +8,15 @@ use std::{
 };
 
 use minclue_coordinator::internal::Opening;
-use minclue_study::{TimeLimit, internal::{Clock, RunFiles}};
+use minclue_study::{
+    TimeLimit,
+    internal::{Clock, RunFiles},
+};
 
-use crate::studies::{ending::run_dir_error, show::{command, printable}};
+use crate::studies::{
+    ending::run_dir_error,
+    show::{command, printable},
+};
 
 /// Refuses what the real command would refuse, and writes no file.
 pub fn print(opening: Opening<'_>) -> anyhow::Result<()> {
@@ -20,8 +26,14 @@ pub fn print(opening: Opening<'_>) -> anyhow::Result<()> {
     for task in ledger.missing() {
         let config = study.config_of(task);
         *runs.entry(&config.label).or_default() += 1;
-        let cores = if Clock::of(config) == Clock::Cpu { 1 } else { config.cores() };
-        seconds = seconds.zip(ledger.limits(task).time_limit.0).map(|(sum, limit)| sum + limit * cores as f64);
+        let cores = if Clock::of(config) == Clock::Cpu {
+            1
+        } else {
+            config.cores()
+        };
+        seconds = seconds
+            .zip(ledger.limits(task).time_limit.0)
+            .map(|(sum, limit)| sum + limit * cores as f64);
     }
     let mut text = format!(
         "{}: {} runs (instances: {}, configs: {}, seeds: {}), of which {} would be made\n",
@@ -40,7 +52,9 @@ pub fn print(opening: Opening<'_>) -> anyhow::Result<()> {
         writeln!(text, "{:>8}  {label}", runs.get(label).unwrap_or(&0))?;
     }
     // Only a program has a command worth reading.
-    let sample = ledger.missing().min_by_key(|&task| study.config_of(task).program.is_none());
+    let sample = ledger
+        .missing()
+        .min_by_key(|&task| study.config_of(task).program.is_none());
     if let Some(task) = sample {
         let (ticket, limits) = (ledger.ticket(task), ledger.limits(task));
         match seconds {
@@ -48,8 +62,15 @@ pub fn print(opening: Opening<'_>) -> anyhow::Result<()> {
             None => writeln!(text, "\nCPU time: no bound, since there is no time limit")?,
         }
         let name = study.task_name(task);
-        writeln!(text, "\nA sample, {name}: time limit {}, memory limit {}", limits.time_limit, limits.memory_limit_mb)?;
-        text += &command(&ticket.task, &RunFiles::of(&ticket).folder(&path::absolute(opening.dir)?));
+        writeln!(
+            text,
+            "\nA sample, {name}: time limit {}, memory limit {}",
+            limits.time_limit, limits.memory_limit_mb
+        )?;
+        text += &command(
+            &ticket.task,
+            &RunFiles::of(&ticket).folder(&path::absolute(opening.dir)?),
+        );
     }
     Ok(write!(io::stdout(), "{}", printable(&text))?)
 }

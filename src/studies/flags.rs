@@ -82,7 +82,10 @@ fn wanted(text: &str) -> Result<Wanted, String> {
         "all" => Kind::All,
         "contradicted" => Kind::Contradicted,
         "disturbed" => Kind::Disturbed,
-        _ => return (text.parse().map(Wanted::Status)).map_err(|cause| cause + ", nor all, contradicted or disturbed"),
+        _ => {
+            return (text.parse().map(Wanted::Status))
+                .map_err(|cause| cause + ", nor all, contradicted or disturbed");
+        }
     }))
 }
 

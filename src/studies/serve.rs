@@ -16,6 +16,7 @@ use crate::{
     },
     studies::{
         compat::ServingJob,
+        dry_run,
         ending::{cancel_pending, check_ending, report, run_dir_error},
         flags::{StudyFlags, duration},
     },
@@ -34,6 +35,9 @@ pub struct Args {
     /// A worker that is silent for this long loses its run
     #[arg(long, value_name = "TIME", value_parser = lease, default_value = "60s")]
     lease: Duration,
+    /// Print the configs, the counts, the most CPU time and a sample command, and write nothing
+    #[arg(long)]
+    dry_run: bool,
     #[command(flatten)]
     job: ServingJob,
 }
@@ -41,12 +45,19 @@ pub struct Args {
 pub fn run(args: &Args) -> anyhow::Result<()> {
     let Some(dir) = &args.resume else {
         let given = args.flags.study()?;
+        if args.dry_run {
+            return dry_run::print(given.opening());
+        }
         let taken = args.job.take(given.opening()).map_err(run_dir_error)?;
         given.keep_report_flags()?;
         return block_on(serve(args, taken, &given.out));
     };
     let (study, terms) = (None, Some(&args.flags.terms()));
-    let taken = args.job.take(Opening { dir, study, terms });
+    let opening = Opening { dir, study, terms };
+    if args.dry_run {
+        return dry_run::print(opening);
+    }
+    let taken = args.job.take(opening);
     block_on(serve(args, taken.map_err(run_dir_error)?, dir))
 }
 

@@ -47,7 +47,8 @@ pub struct Args {
 pub fn run(args: &Args) -> anyhow::Result<()> {
     let mut ledger = Ledger::read(&args.dir).map_err(run_dir_error)?;
     ledger.find_moved_files(&mut Vec::new());
-    let place = find(ledger.study(), args).map_err(|cause| bad_input(anyhow!("{} {cause}", args.dir.display())))?;
+    let place = find(ledger.study(), args)
+        .map_err(|cause| bad_input(anyhow!("{} {cause}", args.dir.display())))?;
     let (mut ticket, row) = (ledger.ticket(place), ledger.row(place));
     if let Some((result, _)) = &row {
         ticket.task.limits = result.limits;
@@ -64,7 +65,10 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
                 writeln!(text, "{column:width$}  {cell}")?;
             }
             if ledger.missing().any(|task| task == place) {
-                writeln!(text, "\nThis run is to be made again. Its log and command may be the new run's.")?;
+                writeln!(
+                    text,
+                    "\nThis run is to be made again. Its log and command may be the new run's."
+                )?;
             }
         }
         None => writeln!(text, "{} has no row yet.", ledger.study().task_name(place))?,
@@ -75,7 +79,10 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
     }
     text += "\n";
     text += &command(&ticket.task, &files.folder(&dir));
-    writeln!(text, "\nTo make it again by hand, with no limits but its own:\n{line}")?;
+    writeln!(
+        text,
+        "\nTo make it again by hand, with no limits but its own:\n{line}"
+    )?;
     Ok(write!(io::stdout(), "{}", printable(&text))?)
 }
 
@@ -83,16 +90,31 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
 fn find(study: &Study, args: &Args) -> Result<usize, String> {
     let seeds = Vec::from_iter(study.seeds.iter().map(u64::to_string));
     let seed = args.seed.map_or(seeds[0].clone(), |it| it.to_string());
-    let instance = place("instance", &args.instance, study.instances.iter().map(|it| &*it.id))?;
-    let config = place("config", &args.config, study.configs.iter().map(|it| &*it.label))?;
+    let instance = place(
+        "instance",
+        &args.instance,
+        study.instances.iter().map(|it| &*it.id),
+    )?;
+    let config = place(
+        "config",
+        &args.config,
+        study.configs.iter().map(|it| &*it.label),
+    )?;
     if args.seed.is_none() && seeds.len() > 1 {
-        note(format_args!("This is seed {seed}; --seed picks another of {}.", brief(seeds.iter())));
+        note(format_args!(
+            "This is seed {seed}; --seed picks another of {}.",
+            brief(seeds.iter())
+        ));
     }
     let seed = place("seed", &seed, seeds.iter().map(String::as_str))?;
     Ok((instance * study.configs.len() + config) * seeds.len() + seed)
 }
 
-fn place<'a>(what: &str, name: &str, names: impl Iterator<Item = &'a str> + Clone) -> Result<usize, String> {
+fn place<'a>(
+    what: &str,
+    name: &str,
+    names: impl Iterator<Item = &'a str> + Clone,
+) -> Result<usize, String> {
     names.clone().position(|it| it == name).ok_or_else(|| {
         let (all, hint) = (brief(names.clone()), near_ids(name, names));
         format!("has no {what} {name:?} (it has {all}){hint}")
@@ -103,17 +125,25 @@ fn place<'a>(what: &str, name: &str, names: impl Iterator<Item = &'a str> + Clon
 fn log(path: &Path) -> String {
     let end = || {
         let (mut file, mut bytes) = (File::open(path)?, Vec::new());
-        file.seek(SeekFrom::Start(file.metadata()?.len().saturating_sub(BYTES_SHOWN)))?;
-        file.take(BYTES_SHOWN).read_to_end(&mut bytes).map(|_| bytes)
+        file.seek(SeekFrom::Start(
+            file.metadata()?.len().saturating_sub(BYTES_SHOWN),
+        ))?;
+        file.take(BYTES_SHOWN)
+            .read_to_end(&mut bytes)
+            .map(|_| bytes)
     };
     match end() {
         Ok(bytes) => {
             let text = String::from_utf8_lossy(&bytes);
-            let lines = text.lines().skip(text.lines().count().saturating_sub(LINES_SHOWN));
+            let lines = text
+                .lines()
+                .skip(text.lines().count().saturating_sub(LINES_SHOWN));
             let lines = String::from_iter(lines.map(|line| format!("  | {line}\n")));
             format!("\nLog: {}\n{lines}", path.display())
         }
-        Err(error) if error.kind() == io::ErrorKind::NotFound => "\nLog: none, as a run that prints nothing leaves none\n".into(),
+        Err(error) if error.kind() == io::ErrorKind::NotFound => {
+            "\nLog: none, as a run that prints nothing leaves none\n".into()
+        }
         Err(error) => format!("\nLog: {} cannot be read: {error}\n", path.display()),
     }
 }
@@ -123,9 +153,18 @@ pub fn command(task: &Task, out: &Path) -> String {
     let Some(program) = &task.config.program else {
         return format!("Method: {}, which is part of minclue\n", task.config.method);
     };
-    let it = Invocation::new(program, task, out, &scratch_parent().join("minclue-scratch"));
+    let it = Invocation::new(
+        program,
+        task,
+        out,
+        &scratch_parent().join("minclue-scratch"),
+    );
     let variables = String::from_iter(it.variables().iter().map(|it| format!("Variable:  {it}\n")));
-    format!("Directory: {}\n{variables}Command:   {}\n", it.directory.display(), it.words())
+    format!(
+        "Directory: {}\n{variables}Command:   {}\n",
+        it.directory.display(),
+        it.words()
+    )
 }
 
 fn line(task: &Task) -> anyhow::Result<String> {
@@ -135,10 +174,17 @@ fn line(task: &Task) -> anyhow::Result<String> {
     let mut task = task.clone();
     task.config.stop_certifying();
     let (json, ours) = (serde_json::to_string(&task)?, env::current_exe()?);
-    Ok(format!("printf %s {} | {} {CHILD_SUBCOMMAND}", quoted(&json), quoted(&ours.to_string_lossy())))
+    Ok(format!(
+        "printf %s {} | {} {CHILD_SUBCOMMAND}",
+        quoted(&json),
+        quoted(&ours.to_string_lossy())
+    ))
 }
 
 /// A log or a name must not steer the terminal.
 pub fn printable(text: &str) -> String {
-    text.replace(|it: char| it.is_control() && !"\n\t".contains(it), "\u{fffd}")
+    text.replace(
+        |it: char| it.is_control() && !"\n\t".contains(it),
+        "\u{fffd}",
+    )
 }

@@ -38,10 +38,13 @@ pub use task::{auxiliary::auxiliary_beside, certificates, program::Program};
 /// What only minclue's own crates need. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::change::{moving::{Move, found_near}, selection::{Kind, Selection}};
     pub use crate::answers::check::{Check, first_reported};
     pub use crate::answers::dispute::{Disputes, Witnesses};
     pub use crate::answers::tolerance::Tolerance;
+    pub use crate::change::{
+        moving::{Move, found_near},
+        selection::{Kind, Selection},
+    };
     pub use crate::file::{file_list::list_among, sets::Only};
     pub use crate::results::disturbance::{is_disturbed, was_disturbed};
     pub use crate::results::end::{End, is_garbled};

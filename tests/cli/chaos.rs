@@ -19,7 +19,9 @@ const RUNS: usize = 2 * 150;
 fn lasting_cells(dir: &Path) -> Vec<Row> {
     let mut rows = rows(dir);
     for row in &mut rows {
-        for name in words("runtime cut_time cpu_time peak_memory_mb host attempts") {
+        for name in
+            words("runtime cut_time best_time cpu_time cpu_wait peak_memory_mb host attempts")
+        {
             row.remove(name).unwrap();
         }
     }

@@ -141,11 +141,12 @@ fn configs_and_instances_can_be_chosen() {
         report_with("--configs c,b --only p", HEADER, rows).rows("profile.csv"),
         "c,1,0 c,2,1 b,1,1"
     );
-    for flags in ["--configs d", "--baseline d", "--only d"] {
-        assert_refused(
-            Report::new(&[("r.csv", csv(HEADER, rows))], flags),
-            "no input has the",
-        );
+    for (flags, cause) in [
+        ("--configs d", "no input has the"),
+        ("--baseline d", "no input has the"),
+        ("--only d", "no instance \"d\" (it has p, q)"),
+    ] {
+        assert_refused(Report::new(&[("r.csv", csv(HEADER, rows))], flags), cause);
     }
 }
 

@@ -77,7 +77,7 @@ fn a_study_of_files_is_grouped_by_folder_and_speaks_of_no_puzzle() {
     let rows = "x/y/p,a,optimal,1,17,,,5,x/y x/z/q,a,optimal,1,18,,,,x/z";
     let report = report_with("--metric lp_iterations", &header, rows);
     let groups = report.rows("tables/groups.csv");
-    assert!(groups.starts_with("x/y,a,1,1,") && groups.ends_with(" x/z,a,1,0,,,,"));
+    assert!(groups.starts_with("x/y,a,1,1,") && groups.contains(" x/z,a,1,0,,,,,"));
 
     let flat = report_of(&header, "p,a,optimal,1,17,,,5, q,a,optimal,1,18,,,6,");
     let page = flat.file("report.html").replace("minclue", "");

@@ -32,7 +32,11 @@ fn ties_count_for_all_and_a_config_without_success_is_flat() {
 fn a_time_of_zero_is_raised_and_changes_no_other() {
     let rows = "p,a,optimal,0 p,b,optimal,0.004 q,a,optimal,0.002 q,b,optimal,0.004";
     assert_profile(HEADER, rows, "a,1,1 b,1,0 b,2,0.5 b,4,1");
-    assert!(report_of(HEADER, rows).text.contains("counts as 0.001 s"));
+    assert!(
+        report_of(HEADER, rows)
+            .file("report.html")
+            .contains("counts as 0.001 s")
+    );
     let below_the_floor = "p,a,optimal,0 p,b,optimal,0.0002 q,a,optimal,0.0001 q,b,optimal,0.0004";
     assert_profile(HEADER, below_the_floor, "a,1,1 b,1,0 b,2,0.5 b,4,1");
 }

@@ -5,8 +5,13 @@ fn instances_are_grouped_by_their_best_puzzle_or_by_a_column() {
     let header = "instance,config,status,runtime,best_solution,known_puzzle";
     let rows = "p,a,optimal,1,17,0 q,a,optimal,1,18,0 r,a,time_limit,9,19,0 r,b,optimal,1,17,0";
     let report = report_of(header, rows);
+    let groups = report.file("tables/groups.csv");
+    let without_all_mean = groups
+        .lines()
+        .skip(1)
+        .map(|it| it.rsplit_once(',').unwrap().0);
     assert_eq!(
-        report.rows("tables/groups.csv"),
+        Vec::from_iter(without_all_mean).join(" "),
         "17 clues,a,2,1,1,1,1,1 17 clues,b,2,1,1,1,1,1 others,a,1,1,1,1,1,1 others,b,1,0,,,,"
     );
     assert!(
@@ -21,7 +26,7 @@ fn instances_are_grouped_by_their_best_puzzle_or_by_a_column() {
     );
     assert_close(
         &report.figures("tables/groups.csv", "x,a")[0],
-        &[2.0, 2.0, 4.0, 2.0, 5.0, 8.0],
+        &[2.0, 2.0, 4.0, 2.0, 5.0, 8.0, 27f64.sqrt() - 1.0],
     );
 }
 

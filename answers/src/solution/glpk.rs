@@ -32,6 +32,8 @@ pub fn raw(text: &str, columns: usize, out: &mut Entries) -> Result<(), Fault> {
             _ => {}
         }
     }
+    // The last value is whole if its line is.
+    out.heading.has_end |= listed >= columns && text.ends_with('\n');
     out.heading.has_end.then_some(()).ok_or_else(cut_short)
 }
 

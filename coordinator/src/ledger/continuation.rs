@@ -5,10 +5,16 @@ use std::collections::BTreeSet;
 use minclue_study::{
     References, Status, Study, brief,
     columns::FILE_HASH,
-    internal::{Filter, Kind, Selection, journal::{Record, Revision}},
+    internal::{
+        Filter, Kind, Selection,
+        journal::{Record, Revision},
+    },
 };
 
-use crate::{Error, Ledger, Reparser, Terms, ledger::inputs::{self, Change, Owner}};
+use crate::{
+    Error, Ledger, Reparser, Terms,
+    ledger::inputs::{self, Change, Owner},
+};
 
 /// Enough to see a pattern in.
 const REPARSE_NOTES_SHOWN: usize = 20;
@@ -42,7 +48,11 @@ impl Ledger {
         let mut wanted = (sorted(&terms.retry), terms.selection.clone());
         let latest = self.agenda.latest_limits();
         // A trial grows into the full study.
-        if terms.extend && !terms.retries() && latest != study.limits && Selection::is_raise(latest, study.limits) {
+        if terms.extend
+            && !terms.retries()
+            && latest != study.limits
+            && Selection::is_raise(latest, study.limits)
+        {
             wanted.1.kinds.push(Kind::Outgrown);
         }
         let retries = !(wanted.0.is_empty() && wanted.1.kinds.is_empty());
@@ -52,7 +62,12 @@ impl Ledger {
             self.reparse(&study, reparser, lines);
         }
         let (limits, was_unfinished) = (study.limits, self.missing().next().is_some());
-        let is_revised = self.study().configs.iter().zip(&study.configs).any(|it| it.0 != it.1);
+        let is_revised = self
+            .study()
+            .configs
+            .iter()
+            .zip(&study.configs)
+            .any(|it| it.0 != it.1);
         self.revise(study, lines);
         let changed = self.survey_inputs(lines);
         if let Some(references) = references.filter(|it| *it != self.references) {
@@ -64,7 +79,11 @@ impl Ledger {
         if retries && !resumes {
             self.open_round(wanted, limits, lines)?;
         }
-        let stale = Vec::from_iter(altered.into_iter().filter(|&it| !retries || self.has_rows(Owner::Config(it))));
+        let stale = Vec::from_iter(
+            altered
+                .into_iter()
+                .filter(|&it| !retries || self.has_rows(Owner::Config(it))),
+        );
         if !stale.is_empty() {
             let labels = brief(stale.iter().map(|&it| &self.study().configs[it].label));
             let offer = self.offer(stale.into_iter().map(|it| Some(Owner::Config(it))));
@@ -74,7 +93,12 @@ impl Ledger {
     }
 
     /// Refuses files that have changed, unless every row that came of them is being made again.
-    pub(crate) fn judge_changes(&mut self, changed: &[Change], retries: bool, is_allowed: bool) -> Result<(), Error> {
+    pub(crate) fn judge_changes(
+        &mut self,
+        changed: &[Change],
+        retries: bool,
+        is_allowed: bool,
+    ) -> Result<(), Error> {
         let is_stale = |it: &&Change| !retries || it.owner.is_none_or(|owner| self.has_rows(owner));
         let names = brief(changed.iter().filter(is_stale).map(|it| &it.name));
         if names.is_empty() {
@@ -85,7 +109,9 @@ impl Ledger {
             let (dir, names) = (self.dir.clone(), format!("{names}. {offer}"));
             return Err(Error::Changed { dir, names });
         }
-        (self.warnings).push(format!("results from before and after a change will be mixed: {names}"));
+        (self.warnings).push(format!(
+            "results from before and after a change will be mixed: {names}"
+        ));
         Ok(())
     }
 
@@ -93,9 +119,13 @@ impl Ledger {
         let study = self.study();
         let (seeds, each) = (study.seeds.len(), study.configs.len() * study.seeds.len());
         match owner {
-            Owner::Instance(place) => (place * each..(place + 1) * each).any(|task| !self.is_open(task)),
+            Owner::Instance(place) => {
+                (place * each..(place + 1) * each).any(|task| !self.is_open(task))
+            }
             Owner::Config(place) => (0..study.instances.len())
-                .flat_map(|instance| (0..seeds).map(move |seed| instance * each + place * seeds + seed))
+                .flat_map(|instance| {
+                    (0..seeds).map(move |seed| instance * each + place * seeds + seed)
+                })
                 .any(|task| !self.is_open(task)),
         }
     }
@@ -104,10 +134,17 @@ impl Ledger {
     fn offer(&self, owners: impl Iterator<Item = Option<Owner>>) -> String {
         let filter = |owner| match owner? {
             Owner::Config(place) => Some(Filter::new("config", &self.study().configs[place].label)),
-            Owner::Instance(place) => Some(Filter::new("instance", &self.study().instances[place].id)),
+            Owner::Instance(place) => {
+                Some(Filter::new("instance", &self.study().instances[place].id))
+            }
         };
-        let filters: Option<Vec<Filter>> = BTreeSet::from_iter(owners).into_iter().map(filter).collect();
-        let is_short = |all: &Vec<Filter>| all.len() <= MOST_OFFERED && all.iter().all(|it| it.column == all[0].column);
+        let filters: Option<Vec<Filter>> = BTreeSet::from_iter(owners)
+            .into_iter()
+            .map(filter)
+            .collect();
+        let is_short = |all: &Vec<Filter>| {
+            all.len() <= MOST_OFFERED && all.iter().all(|it| it.column == all[0].column)
+        };
         let flags = filters.filter(is_short).into_iter().flatten();
         let flags = String::from_iter(flags.map(|it| format!(" --where {}", it.for_shell())));
         format!("To make their runs again, pass --retry all{flags}")
@@ -130,7 +167,12 @@ impl Ledger {
     }
 
     /// The places of the configs that start other runs than they did.
-    fn check_differences(&self, study: &Study, terms: &Terms, retries: bool) -> Result<Vec<usize>, Error> {
+    fn check_differences(
+        &self,
+        study: &Study,
+        terms: &Terms,
+        retries: bool,
+    ) -> Result<Vec<usize>, Error> {
         let (old, mut rest) = (self.study(), study.clone());
         if terms.extend {
             rest.drop_additions_to(old);
@@ -138,7 +180,10 @@ impl Ledger {
         let mut altered = Vec::new();
         for (place, (config, was)) in rest.configs.iter_mut().zip(&old.configs).enumerate() {
             let is_reread = terms.reparse.is_some() && config.only_reads_differently_from(was);
-            if config == was || is_reread || (retries && Selection::differ_in_limits_alone(config, was)) {
+            if config == was
+                || is_reread
+                || (retries && Selection::differ_in_limits_alone(config, was))
+            {
                 config.clone_from(was);
             } else if config.label == was.label && config.certifies() == was.certifies() {
                 altered.push(place);

@@ -74,7 +74,9 @@ pub fn survey(
     let mut inputs = inputs(study);
     inputs.sort_by_key(|it| it.stamp.size);
     let mut gone = before.clone();
-    let known = inputs.iter().filter(|it| matches!(it.owner, Owner::Config(_)) && before.contains_key(&it.name));
+    let known = inputs
+        .iter()
+        .filter(|it| matches!(it.owner, Owner::Config(_)) && before.contains_key(&it.name));
     let surveyed = BTreeSet::from_iter(known.map(|it| it.owner));
     let (mut survey, mut hashes, start) = (Survey::default(), Hashes::default(), Instant::now());
     for Input {
@@ -105,34 +107,64 @@ pub fn survey(
         let is_cheap = stamp.size <= LARGEST_HASHED && start.elapsed() < HASHING_TIME;
         let is_needed = instance.is_none() || !(is_resized || earlier.is_empty());
         let hash = (is_cheap || is_needed).then(|| hashes.of(&path)).flatten();
-        if is_resized || is_added
+        if is_resized
+            || is_added
             || !(earlier.is_empty() || hash.as_ref().is_some_and(|it| earlier.contains(it)))
         {
-            survey.changed.push(Change { name: name.clone(), owner: Some(owner) });
+            survey.changed.push(Change {
+                name: name.clone(),
+                owner: Some(owner),
+            });
         }
         survey.updates.insert(name, Some(Seen { stamp, hash }));
     }
     for (name, _) in gone.into_iter().filter(|it| it.1.is_some()) {
         let configs = study.configs.iter().enumerate();
-        let config = configs.filter(|it| name.ends_with(&program_key("", &it.1.label))).max_by_key(|it| it.1.label.len());
-        survey.changed.push(Change { name: format!("{name} (gone)"), owner: config.map(|it| Owner::Config(it.0)) });
+        let config = configs
+            .filter(|it| name.ends_with(&program_key("", &it.1.label)))
+            .max_by_key(|it| it.1.label.len());
+        survey.changed.push(Change {
+            name: format!("{name} (gone)"),
+            owner: config.map(|it| Owner::Config(it.0)),
+        });
         survey.updates.insert(name, None);
     }
-    survey.changed.sort_by(|one, other| one.name.cmp(&other.name));
+    survey
+        .changed
+        .sort_by(|one, other| one.name.cmp(&other.name));
     survey
 }
 
 fn inputs(study: &Study) -> Vec<Input> {
     let mut inputs = Vec::new();
     let mut add = |name, path: PathBuf, owner, role| {
-        inputs.extend(Stamp::of(&path).map(|stamp| Input { name, path, stamp, owner, role }));
+        inputs.extend(Stamp::of(&path).map(|stamp| Input {
+            name,
+            path,
+            stamp,
+            owner,
+            role,
+        }));
     };
     for (place, config) in study.configs.iter().enumerate() {
-        let further = config.program.iter().flat_map(Program::dependencies).flatten();
+        let further = config
+            .program
+            .iter()
+            .flat_map(Program::dependencies)
+            .flatten();
         let further = BTreeSet::from_iter(further.map(|it| it.1));
         for (name, path) in config.program_files() {
-            let role = if further.contains(&path) { Role::Dependency } else { Role::Other };
-            add(program_key(&name, &config.label), path, Owner::Config(place), role);
+            let role = if further.contains(&path) {
+                Role::Dependency
+            } else {
+                Role::Other
+            };
+            add(
+                program_key(&name, &config.label),
+                path,
+                Owner::Config(place),
+                role,
+            );
         }
     }
     let reads_auxiliary = study.configs.iter().any(Config::reads_auxiliary);

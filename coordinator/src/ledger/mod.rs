@@ -18,8 +18,8 @@ use std::{
 
 use minclue_study::{
     Limits, References, RunResult, SHARDS, ShardRecord, Status, Study, Table, Ticket,
-    internal::journal::{FORMAT, Inputs, JOURNAL, Record, Revision},
     internal::Selection,
+    internal::journal::{FORMAT, Inputs, JOURNAL, Record, Revision},
     records,
 };
 
@@ -156,7 +156,10 @@ impl Ledger {
     #[doc(hidden)]
     pub fn row(&self, task: usize) -> Option<(RunResult, Vec<(String, String)>)> {
         let (result, table) = (self.result(task)?, self.table(io::sink()).ok()?);
-        let cells = table.columns().map(String::from).zip(table.cells(task, &result));
+        let cells = table
+            .columns()
+            .map(String::from)
+            .zip(table.cells(task, &result));
         Some((result, cells.collect()))
     }
 

@@ -24,12 +24,17 @@ impl Ledger {
         lines: &mut Vec<u8>,
     ) -> Result<(), Error> {
         let places = self.picked(&statuses, &selection, limits)?;
-        if !selection.kinds.contains(&Kind::Outgrown) && places.iter().all(|&task| self.is_open(task)) {
-            self.news.push("No finished run is of the kind that --retry asks for".into());
+        if !selection.kinds.contains(&Kind::Outgrown)
+            && places.iter().all(|&task| self.is_open(task))
+        {
+            self.news
+                .push("No finished run is of the kind that --retry asks for".into());
         }
         let retry = Retry {
             round: self.agenda.limits.len() as u32,
-            tasks: (places.into_iter()).map(|it| self.agenda.numbering.number(it)).collect(),
+            tasks: (places.into_iter())
+                .map(|it| self.agenda.numbering.number(it))
+                .collect(),
             statuses,
             limits,
             selection,
@@ -38,23 +43,37 @@ impl Ledger {
         Ok(())
     }
 
-    fn picked(&self, statuses: &[Status], selection: &Selection, limits: Limits) -> Result<Vec<usize>, Error> {
+    fn picked(
+        &self,
+        statuses: &[Status],
+        selection: &Selection,
+        limits: Limits,
+    ) -> Result<Vec<usize>, Error> {
         let table = self.table(io::sink()).map_err(Error::file(&self.dir))?;
         let columns = Vec::from_iter(table.columns().map(normal));
         (selection.filters.iter()).try_for_each(|it| self.check_filter(it, &columns))?;
         let is_wanted = |task, result: RunResult| {
             let cells = table.cells(task, &result);
-            let cell = |name: &str| columns.iter().position(|it| it == name).map_or("", |it| &cells[it]);
+            let cell = |name: &str| {
+                columns
+                    .iter()
+                    .position(|it| it == name)
+                    .map_or("", |it| &cells[it])
+            };
             let is_of = |kind: &Kind| match kind {
                 Kind::All => true,
                 Kind::Contradicted => !cell(CONTRADICTION).is_empty(),
                 Kind::Disturbed => was_disturbed(&result.measures),
-                Kind::Outgrown => Selection::is_outgrown(self.study().config_of(task), &result, limits),
+                Kind::Outgrown => {
+                    Selection::is_outgrown(self.study().config_of(task), &result, limits)
+                }
             };
             (statuses.contains(&result.status) || selection.kinds.iter().any(is_of))
                 && Filter::keep(&selection.filters, cell)
         };
-        let is_picked = |&task: &usize| self.is_open(task) || self.result(task).is_none_or(|it| is_wanted(task, it));
+        let is_picked = |&task: &usize| {
+            self.is_open(task) || self.result(task).is_none_or(|it| is_wanted(task, it))
+        };
         Ok((0..self.study().task_count()).filter(is_picked).collect())
     }
 
@@ -67,14 +86,20 @@ impl Ledger {
             _ if columns.contains(&filter.column) => return Ok(()),
             _ => {
                 let hint = suggestion(column, columns.iter().map(String::as_str));
-                let cause = format!("has no column {column:?} for --where (columns: {}){hint}", columns.join(", "));
+                let cause = format!(
+                    "has no column {column:?} for --where (columns: {}){hint}",
+                    columns.join(", ")
+                );
                 return Err(Error::refused(&self.dir, cause));
             }
         };
         if names.iter().any(|it| filter.matches(it)) {
             return Ok(());
         }
-        let cause = format!("has no {column} for --where {filter} (it has {})", brief(names.iter()));
+        let cause = format!(
+            "has no {column} for --where {filter} (it has {})",
+            brief(names.iter())
+        );
         Err(Error::refused(&self.dir, cause))
     }
 }

@@ -28,7 +28,8 @@ pub struct Terms {
 }
 
 impl Terms {
-    pub(crate) fn retries(&self) -> bool {
+    /// Whether finished runs are to be made again.
+    pub fn retries(&self) -> bool {
         !(self.retry.is_empty() && self.selection.kinds.is_empty())
     }
 }

@@ -96,8 +96,16 @@ impl<'a> BilevelReferee<'a> {
             let (mut state, mut outside) = (State::default(), Continue(()));
             let end = tree::improve(program, self.lps, &mut state, &mut |state| {
                 outside = poll();
-                let most = if state.best.is_some() { ENOUGH_NODES } else { self.patience };
-                if state.nodes > most { Break(()) } else { outside }
+                let most = if state.best.is_some() {
+                    ENOUGH_NODES
+                } else {
+                    self.patience
+                };
+                if state.nodes > most {
+                    Break(())
+                } else {
+                    outside
+                }
             });
             outside?;
             match (state.best, end) {

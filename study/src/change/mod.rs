@@ -3,6 +3,6 @@
 pub mod difference;
 pub mod digest;
 pub mod growth;
-pub mod numbering;
 pub mod moving;
+pub mod numbering;
 pub mod selection;

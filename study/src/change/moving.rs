@@ -36,24 +36,37 @@ impl Move {
 
 /// The study with the paths that its files seem to have now, if they are no longer at the old ones.
 pub fn found_near(study: &Study, run_dir: &Path) -> Option<Study> {
-    let file = study.instances.first().and_then(Instance::file).map(PathBuf::from);
+    let file = study
+        .instances
+        .first()
+        .and_then(Instance::file)
+        .map(PathBuf::from);
     let programs = study.configs.iter().flat_map(|it| &it.program);
-    let scripts = programs.filter(|it| !it.directory.exists()).flat_map(|program| {
-        let words = program.command.iter().flat_map(|it| it.split_whitespace());
-        words.map(|word| program.directory.join(word))
-    });
+    let scripts = programs
+        .filter(|it| !it.directory.exists())
+        .flat_map(|program| {
+            let words = program.command.iter().flat_map(|it| it.split_whitespace());
+            words.map(|word| program.directory.join(word))
+        });
     let moves = [file.into_iter().collect(), Vec::from_iter(scripts)].map(|paths: Vec<PathBuf>| {
         (paths.iter().filter(|it| !it.exists())).find_map(|it| Move::guess(it, run_dir))
     });
     let [of_files, of_scripts] = &moves;
-    let mut study = of_files.as_ref().or(of_scripts.as_ref()).map(|_| study.clone())?;
+    let mut study = of_files
+        .as_ref()
+        .or(of_scripts.as_ref())
+        .map(|_| study.clone())?;
     for instance in &mut study.instances {
         if let Some((file, moved)) = instance.file().zip(of_files.as_ref()) {
             *instance = Instance::of_file(instance.id.clone(), moved.apply(file).to_str()?);
         }
     }
     for program in study.configs.iter_mut().flat_map(|it| &mut it.program) {
-        if let Some(moved) = of_scripts.as_ref().or(of_files.as_ref()).filter(|_| !program.directory.exists()) {
+        if let Some(moved) = of_scripts
+            .as_ref()
+            .or(of_files.as_ref())
+            .filter(|_| !program.directory.exists())
+        {
             program.directory = moved.apply(&program.directory);
         }
     }

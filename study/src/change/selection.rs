@@ -5,7 +5,10 @@ use serde::{Deserialize, Serialize};
 use crate::{
     Config, Limits, RunResult, Status,
     results::filter::Filter,
-    task::{clock::Clock, settings::{MEMORY_LIMIT, own_limits}},
+    task::{
+        clock::Clock,
+        settings::{MEMORY_LIMIT, own_limits},
+    },
 };
 
 /// A solver that is told its limit may stop a little before it.

@@ -128,7 +128,9 @@ impl<'a, W: io::Write> Table<'a, W> {
     /// The header.
     #[doc(hidden)]
     pub fn columns(&self) -> impl Iterator<Item = &str> {
-        FIXED.into_iter().chain(self.names.iter().map(String::as_str))
+        FIXED
+            .into_iter()
+            .chain(self.names.iter().map(String::as_str))
     }
 
     /// What [`Self::add`] would write, with no guard against spreadsheets.
@@ -136,8 +138,13 @@ impl<'a, W: io::Write> Table<'a, W> {
     pub fn cells(&self, number: usize, result: &RunResult) -> Vec<String> {
         let task = &self.study.task(number);
         let row = Row { task, result };
-        let fixed = row.cells().map(|it| it.as_str().map_or_else(|| cell(&it), Into::into));
-        let further = self.further.iter().map(|name| self.further_cell(name, number, row).unwrap_or_default());
+        let fixed = row
+            .cells()
+            .map(|it| it.as_str().map_or_else(|| cell(&it), Into::into));
+        let further = self
+            .further
+            .iter()
+            .map(|name| self.further_cell(name, number, row).unwrap_or_default());
         fixed.into_iter().chain(further).collect()
     }
 

@@ -5,7 +5,9 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Limits, Numbering, References, RunResult, Stamp, Status, Study, change::selection::Selection};
+use crate::{
+    Limits, Numbering, References, RunResult, Stamp, Status, Study, change::selection::Selection,
+};
 
 pub const JOURNAL: &str = "journal";
 /// Rises only when an older reader would misread. New fields need no new format.

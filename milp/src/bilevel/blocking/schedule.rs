@@ -111,7 +111,11 @@ impl Walk {
             false => self.dropped.saturating_sub(1),
         }
         .max(1);
-        self.failures = if tree.found.is_some() { 0 } else { self.failures + 1 };
+        self.failures = if tree.found.is_some() {
+            0
+        } else {
+            self.failures + 1
+        };
         self.at = tree.found.or(self.at.take());
         self.work += search.work() - before + 1;
         Continue(())
