@@ -17,5 +17,5 @@ pub use replace::{Storage, create_if_absent, replace, save_as};
 
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::blocks::Blocks;
+    pub use crate::{blocks::Blocks, replace::server_time};
 }

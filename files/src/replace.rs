@@ -99,3 +99,13 @@ fn directory(path: &Path) -> &Path {
     let parent = path.parent().filter(|it| !it.as_os_str().is_empty());
     parent.unwrap_or(Path::new("."))
 }
+
+/// The time by the clock that stamps the files of this directory, if we may write there.
+pub fn server_time(dir: &Path) -> Option<std::time::SystemTime> {
+    tempfile::tempfile_in(dir)
+        .ok()?
+        .metadata()
+        .ok()?
+        .modified()
+        .ok()
+}

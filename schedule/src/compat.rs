@@ -15,3 +15,10 @@ impl Delay {
         settings_differ || self.is_stuck
     }
 }
+
+impl crate::Symptom {
+    /// Whether one failure alone casts doubt on its host.
+    pub fn blames_host(self, config_has_worked: bool) -> bool {
+        self == Self::Missing || self == Self::Incomplete && !config_has_worked
+    }
+}

@@ -7,8 +7,9 @@ use crate::{Cause, MOST_BAD_HOSTS, MOST_FRUITLESS, Shift, Situation, Step};
 pub trait Batch {
     /// The job's requeues in a row that no new row has followed.
     fn fruitless(&self) -> u32;
-    /// Notes that its host cannot make runs, and counts such hosts.
-    fn blame_host(&mut self) -> usize;
+    /// Notes that its host cannot make runs, and counts such hosts. One that is only barred counts
+    /// for as long as the evidence bars it.
+    fn blame_host(&mut self, is_barred: bool) -> usize;
     fn requeue(&mut self, may_be_fruitless: bool) -> Result<(), String>;
     /// Submits a job in its place, which avoids those hosts.
     fn replace(&mut self);
@@ -19,8 +20,8 @@ pub trait Batch {
 /// Carries out the situation's step. An error is the job's last words.
 pub fn depart(mut situation: Situation, batch: &mut impl Batch) -> Result<(), String> {
     situation.fruitless = batch.fruitless();
-    if situation.shift == Shift::HostFault {
-        situation.bad_hosts = batch.blame_host();
+    if matches!(situation.shift, Shift::HostFault | Shift::Barred) {
+        situation.bad_hosts = batch.blame_host(situation.shift == Shift::Barred);
     }
     let (cause, advice) = match situation.step() {
         Step::Stay | Step::Leave => return Ok(()),
@@ -30,7 +31,7 @@ pub fn depart(mut situation: Situation, batch: &mut impl Batch) -> Result<(), St
         },
         Step::Replace => {
             batch.replace();
-            return Err("this host cannot make runs".into());
+            return Err("this host cannot make the runs that are left".into());
         }
         // The worker's own failure says more.
         Step::Stop(Cause::BadHosts) => {

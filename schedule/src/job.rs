@@ -29,6 +29,8 @@ pub enum Shift {
     Walled,
     /// Their machine cannot make runs.
     HostFault,
+    /// It may make none of those that are left, for what has failed there.
+    Barred,
 }
 
 /// The workers of a coordinator, and the work for them.
@@ -120,7 +122,7 @@ impl Situation {
         if !self.is_nearly_over() {
             let stays = match self.shift {
                 Shift::None => self.alone < LONELY,
-                Shift::HostFault => is_depended_on,
+                Shift::HostFault | Shift::Barred => is_depended_on,
                 _ => is_depended_on || !is_short_handed,
             };
             if stays {
@@ -129,7 +131,7 @@ impl Situation {
         }
         let is_busy = crowd.heirs + crowd.dependants > 0;
         match self.shift {
-            Shift::HostFault => self.on_its_own(true),
+            Shift::HostFault | Shift::Barred => self.on_its_own(true),
             Shift::None if is_busy => Step::ServeAgain,
             _ if is_depended_on => Step::ServeAgain,
             _ => self.on_its_own(crowd.waiting > 0 || !is_busy),
@@ -144,8 +146,8 @@ impl Situation {
     fn on_its_own(&self, work_waits: bool) -> Step {
         let may_requeue = self.fruitless < MOST_FRUITLESS;
         match self.shift {
-            Shift::HostFault if self.bad_hosts <= MOST_BAD_HOSTS => Step::Replace,
-            Shift::HostFault => Step::Stop(Cause::BadHosts),
+            Shift::HostFault | Shift::Barred if self.bad_hosts <= MOST_BAD_HOSTS => Step::Replace,
+            Shift::HostFault | Shift::Barred => Step::Stop(Cause::BadHosts),
             Shift::Walled => Step::Stop(Cause::Walled),
             // The workers' jobs serve themselves.
             Shift::None if self.serving.is_none() || !may_requeue => Step::Leave,

@@ -5,10 +5,11 @@
 //! whenever one of its jobs is running, and the only questions left are these:
 //!
 //! - [`Turn::chance`]: may a run with no time limit start, and does it count if the job cuts it short?
-//! - [`Symptom::blames_host`]: is a failure the run's or the machine's?
+//! - `Blame`: is a failure the fault of its host, its config or its run?
 //! - [`Situation::step`]: what does a job do once its own workers have ended?
 //! - [`Delay::of`]: will a pending job ever start, and what can the user do?
 
+mod blame;
 mod compat;
 mod departure;
 mod job;
@@ -25,7 +26,8 @@ pub use run::{Chance, Return, Symptom, Turn, may_stand_by, may_wait};
 /// What only minclue's own crates need. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::blame::{Blame, Charge, Culprit, MOST_LOSSES, STREAK, Trial};
     pub use crate::departure::{Batch, depart};
     pub use crate::life::{Life, Site};
-    pub use crate::wire::{Lack, WorkerName};
+    pub use crate::wire::{Lack, Sign, WorkerName};
 }

@@ -19,6 +19,12 @@ pub trait Site {
     async fn owner(&self) -> Option<(String, bool)>;
     /// The runs that wait there, if it answers.
     async fn ask_owner(&self) -> Option<u64>;
+    /// Whether a job in this one's place could start on a host that is not barred.
+    fn has_other_host(&self) -> bool;
+    /// Whether it serves runs that may have taken a job down.
+    fn has_risky_runs(&self) -> bool;
+    /// Queues a job that starts only if this one is killed.
+    fn insure(&mut self);
     /// Does nothing if another process comes first.
     async fn serve(&mut self) -> Result<(), Self::Error>;
 }
@@ -29,6 +35,9 @@ pub struct Life {
     pub walltime: Option<Duration>,
     /// How its workers ended, once they have.
     pub shift: Option<Shift>,
+    /// No other host can check what fails on this one.
+    pub is_last_resort: bool,
+    pub is_insured: bool,
     /// Another coordinator, and since when it has been seen at work.
     other: Option<(String, Duration)>,
     /// When it last served a worker.
@@ -39,6 +48,11 @@ impl Life {
     /// Serves the study if nobody does.
     pub async fn look<S: Site>(&mut self, site: &mut S, now: Duration) -> Result<(), S::Error> {
         let known = self.other.take();
+        // Such a run may end any job, but the one that serves always has a successor.
+        if !self.is_insured && site.has_risky_runs() {
+            site.insure();
+            self.is_insured = true;
+        }
         if site.crowd().is_some() || site.has_ended() {
             return Ok(());
         }
@@ -52,7 +66,12 @@ impl Life {
     }
 
     /// Its workers have ended. Only the job can tell a firewall from a missing coordinator.
+    /// If the job has no shift after this, they are to start again, as a last resort.
     pub async fn end_shift(&mut self, site: &impl Site, shift: Shift, now: Duration) {
+        if shift == Shift::Barred && !self.is_last_resort && !site.has_other_host() {
+            self.is_last_resort = true;
+            return;
+        }
         let is_walled = shift == Shift::Unserved
             && (self.other.as_ref()).is_some_and(|(_, since)| now > *since + ESTABLISHED)
             && site.ask_owner().await.is_none();

@@ -11,7 +11,7 @@ pub struct Delay {
 }
 
 /// Parts of reasons, whether such a job is stuck, and the advice. The first match counts.
-const REASONS: [(&[&str], bool, &str); 13] = [
+const REASONS: [(&[&str], bool, &str); 18] = [
     (
         &["MaxWall", "PartitionTimeLimit"],
         true,
@@ -22,13 +22,37 @@ const REASONS: [(&[&str], bool, &str); 13] = [
             "PerJob",
             "PerNode",
             "MaxMemPerLimit",
-            "PartitionNodeLimit",
             "PartitionConfig",
             "BadConstraints",
             "QOSMin",
         ],
         true,
         "No job of this size may run there. Submit again with fewer --workers-per-job, a shorter --walltime, or another --partition, --qos or --constraint.",
+    ),
+    (
+        &["PartitionNodeLimit"],
+        false,
+        "The partition has too few usable nodes for it; see `sinfo`. Wait, or submit again with another --partition.",
+    ),
+    (
+        &["ReservationDeleted", "ReservationInvalid"],
+        true,
+        "Its reservation is gone or cannot be used. Submit again with another, or with none.",
+    ),
+    (
+        &["DeadLine"],
+        true,
+        "It cannot end before its deadline. Submit again with a later one, or a shorter --walltime.",
+    ),
+    (
+        &["Constraints"],
+        false,
+        "No node with its features is free. Wait, or submit again with another --constraint.",
+    ),
+    (
+        &["AccountingPolicy", "MaxPoweredUpNodes", "BurstBuffer"],
+        false,
+        "A policy of the site holds it back; see `scontrol show job`. It starts when that allows.",
     ),
     (
         &["InvalidAccount", "InvalidQOS", "NotAllowed"],
@@ -50,7 +74,7 @@ const REASONS: [(&[&str], bool, &str); 13] = [
         "It is held. Free it with `scontrol release`, or ask the administrators why.",
     ),
     (
-        &["RunMinutes"],
+        &["RunMinutes", "RunMins"],
         false,
         "Running jobs have booked all the time that is allowed at once. Wait, or submit again with a shorter --walltime.",
     ),
@@ -92,6 +116,7 @@ const REASONS: [(&[&str], bool, &str); 13] = [
             "Prolog",
             "Cleaning",
             "WaitingForScheduling",
+            "SchedDefer",
         ],
         false,
         "It starts by itself.",
@@ -126,6 +151,13 @@ mod tests {
             ("AssocGrpCPURunMinutesLimit", false, "booked"),
             ("AssocGrpBillingMinutes", false, "used up"),
             ("ReqNodeNotAvail, Reserved for maintenance", false, "sinfo"),
+            ("PartitionNodeLimit", false, "usable nodes"),
+            ("ReservationDeleted", true, "reservation"),
+            ("Reservation", false, "sinfo"),
+            ("DeadLine", true, "deadline"),
+            ("BadConstraints", true, "this size"),
+            ("Constraints", false, "features"),
+            ("MaxCpuRunMinsPerUser", false, "booked"),
             ("SomethingNew", false, "man squeue"),
         ] {
             let delay = Delay::of(reason);

@@ -73,21 +73,23 @@ pub fn may_stand_by(left: Duration) -> bool {
 }
 
 /// A sign that a run failed for want of something on its machine.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
 pub enum Symptom {
     /// The program, or the folder of the instance, is not there or may not be used.
     Missing,
     /// The program ended as a shell or a loader does that misses a command or a library.
     Incomplete,
+    /// Any other error. It may still be the machine's, as with a Python module that is not there.
+    Other,
 }
 
 impl Symptom {
-    /// A script may miss a command on some instances alone. Once its config has worked on this
-    /// machine, such a failure is the run's own.
-    pub fn blames_host(self, config_has_worked: bool) -> bool {
-        self == Self::Missing || !config_has_worked
-    }
+    pub(crate) const NAMES: [(Self, &str); 3] = [
+        (Self::Missing, "missing"),
+        (Self::Incomplete, "incomplete"),
+        (Self::Other, "other"),
+    ];
 }
 
 /// Why a worker gives a run back.
@@ -99,7 +101,7 @@ pub enum Return {
     Interrupted,
     /// It never began, so it has used no attempt.
     Unstarted,
-    /// It outlasted the job or met a faulty host, and must not hold up the runs behind it.
+    /// It outlasted the job, and must not hold up the runs behind it.
     Deferred,
 }
 

@@ -25,6 +25,10 @@ pub struct Cluster {
     pub memory_per_cpu_mb: Option<u64>,
     /// The least that any of the partitions' nodes has.
     pub smallest_node: Option<Node>,
+    /// Its nodes differ in their sockets, cores or features.
+    pub has_unlike_nodes: bool,
+    /// The partitions that jobs go to.
+    partitions: Vec<String>,
     pub allowance: Allowance,
     /// The user's jobs that count against that.
     pub jobs: usize,
@@ -39,14 +43,15 @@ pub struct Node {
 
 impl Cluster {
     pub fn read(asked: Target) -> Self {
-        let name = chosen_clusters().filter(|it| !it.contains(','));
-        let ask = |program, words: &[&str]| {
-            output(slurm(program, name.as_deref()).args(words)).unwrap_or_default()
-        };
         let config = ask("scontrol", &["show", "config"]);
         let table = ask(
             "sinfo",
-            &["--noheader", "--all", "--exact", "--format=%P %l %X %Y %m"],
+            &[
+                "--noheader",
+                "--all",
+                "--exact",
+                "--format=%P %l %X %Y %m %f",
+            ],
         );
         let rows = rows_of(&table, asked.partition.as_deref());
         let mut target = asked.clone();
@@ -62,6 +67,10 @@ impl Cluster {
                 .iter()
                 .find_map(|it| number(it, "MaxMemPerCPU")),
             smallest_node: smallest_node_in(&rows),
+            has_unlike_nodes: rows
+                .iter()
+                .any(|row| [2, 3, 5].iter().any(|&it| row[it] != rows[0][it])),
+            partitions: Vec::from_iter(rows.iter().map(|row| row[0].trim_end_matches('*').into())),
             ..Self::default()
         };
         let enforced = setting(&config, "AccountingStorageEnforce").unwrap_or_default();
@@ -86,6 +95,35 @@ impl Cluster {
         }
         cluster
     }
+
+    /// Takes `MemSpecLimit` off the smallest node. `sinfo` does not show it.
+    pub fn leave_reserved_memory(&mut self) {
+        let nodes = ask("scontrol", &["--oneliner", "show", "nodes"]);
+        if let Some((node, usable)) = self
+            .smallest_node
+            .as_mut()
+            .zip(usable_memory_in(&nodes, &self.partitions))
+        {
+            node.memory_mb = node.memory_mb.min(usable);
+        }
+    }
+}
+
+fn ask(program: &str, words: &[&str]) -> String {
+    let name = chosen_clusters().filter(|it| !it.contains(','));
+    output(slurm(program, name.as_deref()).args(words)).unwrap_or_default()
+}
+
+/// The least memory that a job can have of a node in these partitions.
+fn usable_memory_in(nodes: &str, partitions: &[String]) -> Option<u64> {
+    let is_there = |node: &&str| {
+        let mut names = setting(node, " Partitions").unwrap_or_default().split(',');
+        names.any(|name| partitions.iter().any(|it| it == name))
+    };
+    let usable = |node| {
+        Some(number(node, "RealMemory")?.saturating_sub(number(node, "MemSpecLimit").unwrap_or(0)))
+    };
+    nodes.lines().filter(is_there).filter_map(usable).min()
 }
 
 /// From `KEY = VALUE` or `KEY=VALUE`.
@@ -104,23 +142,23 @@ fn largest_array_in(config: &str) -> usize {
 }
 
 /// The fields of `sinfo`'s lines for these partitions, or else for the default one.
-fn rows_of<'a>(table: &'a str, partitions: Option<&str>) -> Vec<[&'a str; 5]> {
+fn rows_of<'a>(table: &'a str, partitions: Option<&str>) -> Vec<[&'a str; 6]> {
     let wanted = |name: &str| match partitions {
         Some(list) => list.split(',').any(|it| it == name.trim_end_matches('*')),
         None => name.ends_with('*'),
     };
     let rows =
         (table.lines()).filter_map(|line| Vec::from_iter(line.split_whitespace()).try_into().ok());
-    rows.filter(|row: &[&str; 5]| wanted(row[0])).collect()
+    rows.filter(|row: &[&str; 6]| wanted(row[0])).collect()
 }
 
-fn longest_walltime_in(rows: &[[&str; 5]]) -> Option<Duration> {
+fn longest_walltime_in(rows: &[[&str; 6]]) -> Option<Duration> {
     let limits = rows.iter().map(|row| row[1].parse::<Walltime>().ok()?.0);
     limits.collect::<Option<Vec<_>>>()?.into_iter().max()
 }
 
-fn smallest_node_in(rows: &[[&str; 5]]) -> Option<Node> {
-    let nodes = rows.iter().filter_map(|[_, _, sockets, cores, memory]| {
+fn smallest_node_in(rows: &[[&str; 6]]) -> Option<Node> {
+    let nodes = rows.iter().filter_map(|[_, _, sockets, cores, memory, _]| {
         Some(Node {
             cores: sockets.parse::<usize>().ok()? * cores.parse::<usize>().ok()?,
             memory_mb: memory.parse().ok()?,
@@ -142,7 +180,7 @@ mod tests {
         let config = "MaxArraySize            = 40\nSchedulerParameters = a,max_array_tasks=7,b\n";
         assert_eq!(largest_array_in(config), 7);
 
-        let table = "short* 30:00 2 8 900\nshort* 30:00 2 4 1000\nlong 2-00:00:00 1 1 1\nfree infinite 1 1 1\n";
+        let table = "short* 30:00 2 8 900 a\nshort* 30:00 2 4 1000 b\nlong 2-00:00:00 1 1 1 a\nfree infinite 1 1 1 a\n";
         let longest =
             |partitions| longest_walltime_in(&rows_of(table, partitions)).map(|it| it.as_secs());
         assert_eq!(longest(None), Some(1800));
@@ -153,5 +191,9 @@ mod tests {
         );
         let node = smallest_node_in(&rows_of(table, None)).unwrap();
         assert_eq!((node.cores, node.memory_mb), (8, 900));
+
+        let nodes = "NodeName=a RealMemory=900 Partitions=x,y\nNodeName=b RealMemory=1000 MemSpecLimit=300 Partitions=y\n";
+        let usable = |name: &str| usable_memory_in(nodes, &[name.into()]);
+        assert_eq!(["x", "y", "z"].map(usable), [Some(900), Some(700), None]);
     }
 }

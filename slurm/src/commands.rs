@@ -11,6 +11,10 @@ use crate::Error;
 /// They send `sbatch` to another cluster. The first has the last word.
 const CLUSTER_VARIABLES: [&str; 2] = ["SBATCH_CLUSTERS", "SLURM_CLUSTERS"];
 
+/// A job's setup may change what SLURM's commands need, so its script saves these first.
+pub const SAVED: [&str; 3] = ["PATH", "LD_LIBRARY_PATH", "SLURM_CONF"];
+pub const SAVED_AS: &str = "MINCLUE_SAVED_";
+
 /// One of SLURM's commands, for the local cluster or a named one, without the variables through
 /// which users filter, format and redirect it.
 pub fn slurm(program: &str, cluster: Option<&str>) -> Command {
@@ -22,6 +26,13 @@ pub fn slurm(program: &str, cluster: Option<&str>) -> Command {
         if prefixes.any(|it| name.to_string_lossy().starts_with(it)) {
             command.env_remove(name);
         }
+    }
+    for name in SAVED {
+        match env::var_os(format!("{SAVED_AS}{name}")) {
+            Some(value) if value.is_empty() => command.env_remove(name),
+            Some(value) => command.env(name, value),
+            None => continue,
+        };
     }
     command.args(cluster.map(|name| format!("--clusters={name}")));
     command.stdin(Stdio::null());

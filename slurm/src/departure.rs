@@ -2,16 +2,21 @@
 #![allow(missing_docs)]
 
 use std::{
-    env,
+    cell::OnceCell,
+    env, fs,
     io::{self, Write},
     path::Path,
 };
 
 use minclue_coordinator::Ledger;
-use minclue_schedule::internal::Batch;
-use minclue_study::{Failure, SHARDS};
+use minclue_files::{Storage, create_if_absent};
+use minclue_schedule::{MOST_FRUITLESS, internal::Batch};
+use minclue_study::{Failure, RunId, SHARDS};
 
 use crate::OwnJob;
+
+/// In a run directory, the CPU type that `same_cpu` keeps its jobs on.
+pub const CPU_TYPE: &str = "cpu-type";
 
 /// The way out for one process, which need not be a job.
 pub struct Departure<'a> {
@@ -20,9 +25,91 @@ pub struct Departure<'a> {
     pub job: Option<OwnJob>,
     /// The files that its results go to, if it has no coordinator.
     pub shard_names: Vec<String>,
+    /// Its runs, if it has a fixed shard.
+    pub own_runs: Option<Vec<RunId>>,
+    /// As rows name it.
+    pub host: String,
 }
 
 impl Departure<'_> {
+    /// The CPU type of the study's first row, or of the first job to ask.
+    pub fn study_cpu_type(&self, own: &str) -> io::Result<String> {
+        let path = self.run_dir.join(CPU_TYPE);
+        if !path.exists() {
+            let ledger = Ledger::read(self.run_dir).map_err(io::Error::other)?;
+            let first = ledger.first_cpu_type().unwrap_or(own);
+            create_if_absent(&path, Storage::Durable, |out| {
+                out.write_all(first.as_bytes())
+            })?;
+        }
+        fs::read_to_string(path)
+    }
+
+    /// Whether SLURM would take a job in this one's place that avoids this node and the bad ones.
+    pub fn has_other_node(&self) -> bool {
+        let mut nodes = self.bad_nodes();
+        nodes.extend(env::var("SLURMD_NODENAME"));
+        (self.job.iter()).any(|job| job.submit_again(&nodes, &["--test-only".into()]).is_ok())
+    }
+
+    /// Submits a job that takes this one's place if SLURM kills it. As with requeues, that ends
+    /// once the study no longer gets on.
+    pub fn queue_heir(&self) -> Option<OwnJob> {
+        let (job, mark, count) = (self.job.as_ref()?, self.mark()?, self.fruitless() + 1);
+        let options = [
+            format!("--dependency=afternotok:{}", job.id()),
+            "--kill-on-invalid-dep=yes".into(),
+        ];
+        let heir = (count <= MOST_FRUITLESS)
+            .then(|| job.submit_again(&self.bad_nodes(), &options))?
+            .ok()?;
+        let _ = heir.set_requeues(self.run_dir, mark, count);
+        note(&format!(
+            "A run may have taken a job down, so job {} waits to take this one's place.",
+            heir.id()
+        ));
+        Some(heir)
+    }
+
+    fn hand_over(&self, bad_nodes: &[String]) -> Option<OwnJob> {
+        let heir = self.job.as_ref()?.submit_again(bad_nodes, &[]);
+        note(&match &heir {
+            Ok(heir) if bad_nodes.is_empty() => {
+                format!("Job {} takes this one's place.", heir.id())
+            }
+            Ok(heir) => format!("Job {} takes this one's place on another node.", heir.id()),
+            Err(error) => format!("No job can take this one's place: {error}"),
+        });
+        heir.ok()
+    }
+
+    /// Those that cannot make runs, and those that are still barred from all that are left.
+    fn bad_nodes(&self) -> Vec<String> {
+        let (notes, ledger) = (
+            self.job.iter().flat_map(OwnJob::noted_nodes).flatten(),
+            OnceCell::new(),
+        );
+        let is_bad = |host: &str| {
+            let ledger = || ledger.get_or_init(|| Ledger::read(self.run_dir).ok());
+            host.is_empty()
+                || host == self.host
+                || !ledger()
+                    .as_ref()
+                    .is_some_and(|it| self.runs(it).any(|task| it.admits(task, host)))
+        };
+        notes.filter(|it| is_bad(&it.1)).map(|it| it.0).collect()
+    }
+
+    /// The open tasks that this job is there for.
+    pub fn runs<'a>(&'a self, ledger: &'a Ledger) -> impl Iterator<Item = usize> {
+        let own = self
+            .own_runs
+            .iter()
+            .flatten()
+            .filter_map(|&id| ledger.open_task(id));
+        own.chain(ledger.missing().take_while(|_| self.own_runs.is_none()))
+    }
+
     /// A number that changes with each new row. A worker with only a copy of the access file has none.
     fn mark(&self) -> Option<u64> {
         let length = |name| Some(self.run_dir.join(SHARDS).join(name).metadata().ok()?.len());
@@ -39,12 +126,11 @@ impl Batch for Departure<'_> {
         known.map_or(0, |(job, mark)| job.requeues_at(self.run_dir, mark))
     }
 
-    fn blame_host(&mut self) -> usize {
-        self.job
-            .iter()
-            .flat_map(OwnJob::blame_node)
-            .flatten()
-            .count()
+    fn blame_host(&mut self, is_barred: bool) -> usize {
+        if let Some(job) = &self.job {
+            let _ = job.note_node(if is_barred { &self.host } else { "" });
+        }
+        self.bad_nodes().len()
     }
 
     fn requeue(&mut self, may_be_fruitless: bool) -> Result<(), String> {
@@ -55,19 +141,28 @@ impl Batch for Departure<'_> {
         note("Runs are left, so this job goes back to the queue.");
         let mark = self.mark().filter(|_| may_be_fruitless);
         let counted = mark.map_or(Ok(()), |mark| job.count_requeue(self.run_dir, mark));
-        counted
-            .and_then(|()| job.requeue())
-            .map_err(|it| it.to_string())
+        counted.map_err(|it| it.to_string())?;
+        let Err(refusal) = job.requeue() else {
+            return Ok(());
+        };
+        // Some sites forbid requeues. The count goes with the job, so that this too has an end.
+        let heir = self
+            .hand_over(&self.bad_nodes())
+            .ok_or(refusal.to_string())?;
+        if let Some(mark) = mark {
+            let _ = heir.set_requeues(self.run_dir, mark, job.requeues_at(self.run_dir, mark));
+        }
+        Ok(())
     }
 
     fn replace(&mut self) {
-        let Some(job) = &self.job else { return };
-        note(
-            &match job.blame_node().and_then(|nodes| job.replace(&nodes)) {
-                Ok(id) => format!("Job {id} takes this one's place on another node."),
-                Err(error) => format!("No job can take this one's place: {error}"),
-            },
+        let mut nodes = self.bad_nodes();
+        nodes.extend(
+            env::var("SLURMD_NODENAME")
+                .ok()
+                .filter(|it| !nodes.contains(it)),
         );
+        self.hand_over(&nodes);
     }
 
     fn post(&mut self, cause: &str, advice: &str) {

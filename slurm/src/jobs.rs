@@ -11,9 +11,15 @@ use minclue_coordinator::Pending;
 
 use crate::{
     Error,
+    accounting::resource,
+    cluster::Cluster,
     commands::{chosen_clusters, output, own_uid, slurm},
+    options::Target,
     submissions::{self, Record, SUBMISSIONS},
 };
+
+const NEVER_ADMITTED: &str = "It asks for more memory or CPUs than its QoS or account may have at once. \
+    Submit again with a lower --memory-limit, fewer --workers-per-job, or another --qos.";
 
 /// What a job does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,6 +31,8 @@ pub enum Role {
     Worker,
     /// It makes a fixed list of runs.
     Shard,
+    /// It waits for the others to end, and has SLURM send a mail. [`Jobs`] leaves it out.
+    Mail,
 }
 
 impl Role {
@@ -33,13 +41,14 @@ impl Role {
             Self::Coordinator => "coordinator",
             Self::Worker => "worker",
             Self::Shard => "shard",
+            Self::Mail => "mail",
         }
     }
 
     /// An array's script is named after the number of its first task.
     pub(crate) fn script(self, first: usize) -> String {
         match self {
-            Self::Coordinator => "coordinator.sh".into(),
+            Self::Coordinator | Self::Mail => format!("{}.sh", self.name()),
             _ => format!("{}s-{first}.sh", self.name()),
         }
     }
@@ -69,6 +78,8 @@ pub(crate) struct Job {
     state: String,
     /// Why it is pending.
     pub reason: String,
+    /// It asks for more than its QoS or account ever has at once.
+    is_too_large: bool,
     /// It was submitted with other settings than those of the plan at hand.
     pub has_other_settings: bool,
 }
@@ -76,6 +87,41 @@ pub(crate) struct Job {
 impl Job {
     pub fn is_pending(&self) -> bool {
         self.state == "pending"
+    }
+
+    /// Why it waits, as one of so many.
+    pub fn delay(&self, jobs: u64) -> Pending {
+        let mut pending = Pending::new(&self.reason, jobs);
+        if self.is_too_large {
+            pending.stuck = true;
+            pending.advice = NEVER_ADMITTED;
+        }
+        pending
+    }
+
+    /// SLURM gives the same reason whether other jobs have used up a limit or this one exceeds it.
+    fn exceeds_allowance(&self) -> Option<String> {
+        let limits = ["QOS", "Assoc", "PerAccount"];
+        limits
+            .iter()
+            .find(|it| self.is_pending() && self.reason.contains(**it))?;
+        let mut squeue = slurm("squeue", self.cluster.as_deref());
+        let format = "--Format=tres-alloc:200|,partition:200|,account:200|,qos:200";
+        let table =
+            output(squeue.args(["--noheader", "--states=PENDING", format, "--jobs", &self.id]))
+                .ok()?;
+        let fields = table.lines().next()?.split('|').map(str::trim);
+        let [asked, partition, account, qos] = Vec::from_iter(fields)[..] else {
+            return None;
+        };
+        let [partition, account, qos] = [partition, account, qos].map(|it| Some(it.into()));
+        let allowance = Cluster::read(Target {
+            partition,
+            account,
+            qos,
+        })
+        .allowance;
+        allowance.refuses(resource(asked, "cpu")?, resource(asked, "mem").unwrap_or(0))
     }
 }
 
@@ -87,6 +133,29 @@ impl Jobs {
     /// Asks SLURM, unless nothing was ever submitted. Jobs are known by their scripts' paths, so
     /// none is missed if a submission was killed, and none is confused when ids are reused.
     pub fn of(run_dir: &Path) -> Result<Self, Error> {
+        let (mut jobs, mut verdicts) = (Self::listed(run_dir, &[])?, BTreeMap::new());
+        for job in &mut jobs.0 {
+            let kind = (job.submission, job.role.name(), job.reason.clone());
+            job.is_too_large = *verdicts
+                .entry(kind)
+                .or_insert_with(|| job.exceeds_allowance().is_some());
+        }
+        Ok(jobs)
+    }
+
+    /// The id and the state of the job that was submitted last, while SLURM remembers it.
+    pub(crate) fn last_ended(run_dir: &Path) -> Option<(String, String)> {
+        let jobs = Self::listed(run_dir, &["--states=all"]).ok()?.0.into_iter();
+        let last = jobs.max_by_key(|it| (it.id.parse::<u64>().ok(), it.state == "cancelled"))?;
+        Some((last.id, last.state))
+    }
+
+    /// What `--dependency` needs to wait for them all.
+    pub(crate) fn ids(&self) -> BTreeSet<&str> {
+        self.0.iter().map(|it| it.id.as_str()).collect()
+    }
+
+    fn listed(run_dir: &Path, filters: &[&str]) -> Result<Self, Error> {
         let root = match run_dir.join(SUBMISSIONS).canonicalize() {
             Err(error) if matches!(error.kind(), NotFound | NotADirectory) => {
                 return Ok(Self::default());
@@ -116,7 +185,7 @@ impl Jobs {
         for cluster in clusters {
             let mut squeue = slurm("squeue", cluster.as_deref());
             squeue.args(["--noheader", "--all", "--array", "--format=%F|%K|%T|%r|%o"]);
-            let table = output(squeue.arg(format!("--user={users}")))?;
+            let table = output(squeue.args(filters).arg(format!("--user={users}")))?;
             let found = table
                 .lines()
                 .filter_map(|line| parse(line, &root, &cluster));
@@ -143,9 +212,12 @@ impl Jobs {
 
     /// Those that are pending, by SLURM's reason.
     pub fn pending(&self) -> Vec<Pending> {
-        let pending = self.0.iter().filter(|job| job.is_pending());
-        let counts = count(pending.map(|job| &job.reason)).into_iter();
-        Vec::from_iter(counts.map(|(reason, jobs)| Pending::new(reason, jobs)))
+        let mut by_reason = BTreeMap::new();
+        for job in self.0.iter().filter(|job| job.is_pending()) {
+            let entry = by_reason.entry((&job.reason, job.is_too_large));
+            entry.or_insert_with(|| job.delay(0)).jobs += 1;
+        }
+        by_reason.into_values().collect()
     }
 
     /// Whether any is past pending.
@@ -222,6 +294,7 @@ fn parse(line: &str, root: &Path, cluster: &Option<String>) -> Option<Job> {
         number: first + index.parse().unwrap_or(0),
         state: state.to_lowercase(),
         reason: reason.into(),
+        is_too_large: false,
         has_other_settings: false,
     })
 }

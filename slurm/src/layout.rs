@@ -1,16 +1,21 @@
 //! Fits the jobs of one submission to the runs and to the cluster's limits.
 
+use std::time::Duration;
+
 use minclue_coordinator::Ledger;
-use minclue_study::SlurmSettings;
+use minclue_study::{SlurmSettings, Walltime, WorkersPerJob};
 
 use crate::{
     Error, Jobs, Role,
+    accounting::TOO_LARGE,
     cluster::Cluster,
     options::{self, Target},
     script::{Order, Script, Template},
     shape::Shape,
     sizing::{self, Demand},
 };
+
+const MAIL_TIME: Duration = Duration::from_secs(300);
 
 pub struct Layout {
     /// The coordinator's job, if one is to be submitted.
@@ -32,7 +37,10 @@ impl Layout {
         leaving: usize,
     ) -> Result<Self, Error> {
         let (study, demand) = (ledger.study(), Demand::of(ledger, runs));
-        let cluster = Cluster::read(Target::of(settings, &settings.sbatch));
+        let mut cluster = Cluster::read(Target::of(settings, &settings.sbatch));
+        if settings.workers_per_job == Some(WorkersPerJob::Node) {
+            cluster.leave_reserved_memory();
+        }
         let mut notes = Vec::new();
         let run_mb = demand.limits.memory_limit_mb.0;
         let shape = Shape::for_runs(study, settings, &cluster, run_mb, runs.len())?;
@@ -80,6 +88,24 @@ impl Layout {
             .transpose()?;
         let (cpus, surprise) = shape.charged(&settings.sbatch, &cluster);
         notes.extend(surprise);
+        let memory_mb = shape
+            .memory_mb
+            .filter(|_| options::value_of(&settings.sbatch, options::MEMORY).is_none());
+        if let Some(limit) = cluster
+            .allowance
+            .refuses(cpus as u64, memory_mb.unwrap_or(0))
+        {
+            notes.push(format!(
+                "warning: no job can start, since {limit}. {TOO_LARGE}"
+            ));
+        }
+        if cluster.has_unlike_nodes && !settings.same_cpu && settings.constraint.is_none() {
+            notes.push(
+                "warning: the partition's nodes differ, so times may not compare. \
+                 Give --same-cpu, or choose one kind with --constraint"
+                    .into(),
+            );
+        }
         notes.push(format!(
             "Runs to make: {}. New {} jobs: {tasks}, each with the walltime {walltime} ([days-]hours:minutes:seconds)",
             runs.len(),
@@ -103,7 +129,11 @@ impl Layout {
             coordinator,
             task,
             tasks,
-            largest_array: cluster.largest_array,
+            largest_array: if settings.no_arrays {
+                0
+            } else {
+                cluster.largest_array
+            },
             notes,
         })
     }
@@ -112,7 +142,7 @@ impl Layout {
         self.task.shape.workers
     }
 
-    pub fn scripts(&self, template: &Template<'_>) -> Result<Vec<Script>, Error> {
+    pub fn scripts(&self, template: &Template<'_>) -> Vec<Script> {
         let mut scripts =
             Vec::from_iter(self.coordinator.iter().map(|it| template.script(it, None)));
         let first_array = scripts.len();
@@ -122,7 +152,7 @@ impl Layout {
             .as_ref()
             .is_some_and(|it| it.shape.workers == 0);
         for (array, follows) in
-            sizing::split(self.tasks, self.largest_array, template.settings.throttle)?
+            sizing::split(self.tasks, self.largest_array, template.settings.throttle)
         {
             let follows = follows.map(|earlier| ("afterany", first_array + earlier));
             scripts.push(Script {
@@ -130,7 +160,18 @@ impl Layout {
                 ..template.script(&self.task, Some(array))
             });
         }
-        Ok(scripts)
+        scripts
+    }
+
+    /// The job that outlasts all others, to have SLURM send one mail.
+    pub fn mail_script(&self, ledger: &Ledger, template: &Template<'_>) -> Script {
+        let order = Order {
+            role: Role::Mail,
+            shape: Shape::for_serving(ledger.study()),
+            walltime: Walltime(self.task.walltime.0.into_iter().chain([MAIL_TIME]).min()),
+            options: options::of_coordinator(template.settings, false),
+        };
+        template.script(&order, None)
     }
 }
 

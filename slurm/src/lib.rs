@@ -12,6 +12,7 @@ mod departure;
 mod jobs;
 mod last_words;
 mod layout;
+mod mail;
 mod options;
 mod own_job;
 mod plan;
@@ -37,7 +38,9 @@ pub use shard_lists::shard_tickets;
 /// What only minclue's own crates need. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::{departure::Departure, plan::Submission};
+    pub use crate::{
+        departure::Departure, last_words::cause_of_stop, mail::mail_once_ended, plan::Submission,
+    };
 }
 
 /// Why jobs could not be planned, submitted or found.

@@ -12,11 +12,15 @@ use minclue_study::Walltime;
 use crate::{
     Error,
     commands::{output, slurm},
+    jobs::scancel,
+    options,
+    submit::job_and_cluster,
 };
 
 /// In a run directory, a file for each job that has requeued itself.
 const REQUEUES: &str = "requeues";
-/// In a submission's directory, an empty file for each node on which a job of it has failed.
+/// In a submission's directory, a file for each node on which a job of it has failed. That of a node
+/// which is only barred holds its host's name.
 const BAD_HOSTS: &str = "bad-hosts";
 
 /// A job, or one task of an array.
@@ -39,8 +43,7 @@ impl OwnJob {
 
     /// The rest of its walltime, unless that is unlimited or cannot be read.
     pub fn time_left(&self) -> Option<Duration> {
-        let asked =
-            output(slurm("squeue", None).args(["--noheader", "--format=%L", "--jobs", &self.0]));
+        let asked = self.field("--format=%L");
         if let Some(Walltime(left)) = asked.ok().and_then(|text| text.parse().ok()) {
             return left;
         }
@@ -56,14 +59,21 @@ impl OwnJob {
     /// Sends the job back to the queue, which ends this process.
     pub fn requeue(&self) -> Result<(), Error> {
         let ask = || output(slurm("scontrol", None).args(["requeue", &self.0])).map(drop);
+        let is_forbidden = self.field("--Format=Requeue").is_ok_and(|it| it == "0");
         // A busy controller drops a request now and then.
-        for _ in 0..5 {
+        for _ in (0..5).filter(|_| !is_forbidden) {
             if ask().is_ok() {
                 return Ok(());
             }
             thread::sleep(Duration::from_secs(3));
         }
         ask()
+    }
+
+    /// Cancels a job that has not started. A failure leaves it to find that it is not needed.
+    #[doc(hidden)]
+    pub fn cancel(&self) {
+        let _ = scancel(None, &["--state=PENDING"], std::slice::from_ref(&self.0));
     }
 
     /// How often it has been requeued since the study reached this mark of its progress.
@@ -75,7 +85,11 @@ impl OwnJob {
 
     /// Adds one to that.
     pub fn count_requeue(&self, run_dir: &Path, mark: u64) -> Result<(), Error> {
-        let (folder, count) = (run_dir.join(REQUEUES), self.requeues_at(run_dir, mark) + 1);
+        self.set_requeues(run_dir, mark, self.requeues_at(run_dir, mark) + 1)
+    }
+
+    pub(crate) fn set_requeues(&self, run_dir: &Path, mark: u64, count: u32) -> Result<(), Error> {
+        let folder = run_dir.join(REQUEUES);
         let _ = fs::create_dir(&folder);
         let path = folder.join(&self.0);
         fs::write(&path, format!("{mark} {count}\n")).map_err(Error::file(&path))
@@ -83,23 +97,53 @@ impl OwnJob {
 
     /// Notes that its node cannot make runs, and returns all such nodes of its submission.
     pub fn blame_node(&self) -> Result<Vec<String>, Error> {
+        self.note_node("")?;
+        Ok(self.noted_nodes()?.into_iter().map(|it| it.0).collect())
+    }
+
+    pub(crate) fn note_node(&self, barred_host: &str) -> Result<(), Error> {
         let folder = self.script()?.0.with_file_name(BAD_HOSTS);
-        let note = || {
-            fs::create_dir_all(&folder)?;
-            fs::write(
-                folder.join(env::var("SLURMD_NODENAME").unwrap_or_default()),
-                "",
-            )?;
-            let names =
-                fs::read_dir(&folder)?.map(|it| Ok(it?.file_name().to_string_lossy().into()));
-            names.collect::<std::io::Result<_>>()
+        let node = folder.join(env::var("SLURMD_NODENAME").unwrap_or_default());
+        (fs::create_dir_all(&folder).and_then(|()| fs::write(node, barred_host)))
+            .map_err(Error::file(&folder))
+    }
+
+    /// Each with its note.
+    pub(crate) fn noted_nodes(&self) -> Result<Vec<(String, String)>, Error> {
+        let notes = fs::read_dir(self.script()?.0.with_file_name(BAD_HOSTS));
+        let read = |it: fs::DirEntry| {
+            Some((
+                it.file_name().into_string().ok()?,
+                fs::read_to_string(it.path()).ok()?,
+            ))
         };
-        note().map_err(Error::file(&folder))
+        Ok(notes
+            .into_iter()
+            .flatten()
+            .flatten()
+            .filter_map(read)
+            .collect())
     }
 
     /// Submits its own script once more, for other nodes than these. SLURM refuses if there are none.
     pub fn replace(&self, bad_nodes: &[String]) -> Result<String, Error> {
+        Ok(self.submit_again(bad_nodes, &[])?.0)
+    }
+
+    pub(crate) fn submit_again(
+        &self,
+        bad_nodes: &[String],
+        options: &[String],
+    ) -> Result<Self, Error> {
         let (script, excluded) = self.script()?;
+        // What this job excludes may be an earlier suspicion, which must not be handed on.
+        let text = fs::read_to_string(&script).unwrap_or_default();
+        let own = text.lines().filter_map(|it| it.strip_prefix("#SBATCH "));
+        let own = Vec::from_iter(own.map(|it| it.replace('"', "")));
+        let excluded = match self.noted_nodes()?.is_empty() {
+            true => excluded,
+            false => options::value_of(&own, &["--exclude", "-x"]).map(String::from),
+        };
         let nodes = Vec::from_iter(bad_nodes.iter().chain(&excluded).map(String::as_str));
         let mut sbatch = slurm("sbatch", None);
         // What SLURM has told this job does not hold for the next.
@@ -110,23 +154,26 @@ impl OwnJob {
                 sbatch.env_remove(name);
             }
         }
-        sbatch.args(
-            self.0
-                .split_once('_')
-                .map(|(_, index)| format!("--array={index}")),
-        );
-        sbatch.args(["--parsable", &format!("--exclude={}", nodes.join(","))]);
-        Ok(output(sbatch.arg(script))?.trim().into())
+        let index = self.0.split_once('_').map(|it| it.1);
+        sbatch.args(index.map(|it| format!("--array={it}")));
+        sbatch.args((!nodes.is_empty()).then(|| format!("--exclude={}", nodes.join(","))));
+        let reply = output(sbatch.args(options).arg("--parsable").arg(script))?;
+        let id = job_and_cluster(&reply).0;
+        Ok(Self(index.map_or(id.into(), |it| format!("{id}_{it}"))))
+    }
+
+    fn field(&self, format: &str) -> Result<String, Error> {
+        let mut squeue = slurm("squeue", None);
+        Ok(
+            output(squeue.args(["--noheader", "--states=all", format, "--jobs", &self.0]))?
+                .trim()
+                .into(),
+        )
     }
 
     /// With the nodes that it excludes.
     fn script(&self) -> Result<(PathBuf, Option<String>), Error> {
-        let line = output(slurm("squeue", None).args([
-            "--noheader",
-            "--format=%x|%o",
-            "--jobs",
-            &self.0,
-        ]))?;
+        let line = self.field("--format=%x|%o")?;
         let (excluded, script) = line
             .trim_end()
             .split_once('|')

@@ -10,7 +10,6 @@ use std::{
 };
 
 use minclue_coordinator::{Ledger, Phase, Terms, has_ended, internal::Opening};
-use minclue_schedule::Delay;
 use minclue_study::{SlurmSettings, Study, Ticket};
 
 use crate::{
@@ -38,6 +37,7 @@ pub struct Plan<'a> {
     pub(crate) directory: PathBuf,
     pub(crate) record: Record,
     pub(crate) scripts: Vec<Script>,
+    pub(crate) mail: Option<Script>,
     /// By array task, if the shards are fixed.
     pub(crate) shards: Vec<Vec<Ticket>>,
     /// There is no study in the directory yet.
@@ -85,6 +85,7 @@ impl<'a> Submission<'a> {
             directory: directory.clone(),
             record: Record::new(settings, text(&executable)?, chosen_clusters()),
             scripts: Vec::new(),
+            mail: None,
             shards: Vec::new(),
             is_first,
             kept: Jobs::default(),
@@ -109,7 +110,8 @@ impl<'a> Submission<'a> {
             submission,
             width: layout.width(),
         };
-        plan.scripts = layout.scripts(&template)?;
+        plan.scripts = layout.scripts(&template);
+        plan.mail = (settings.mail.as_ref()).map(|_| layout.mail_script(&ledger, &template));
         if settings.fixed_shards {
             // Dealt in turn, since neighbouring runs are alike in difficulty.
             let shard = |first| runs.iter().skip(first).step_by(layout.tasks);
@@ -145,7 +147,7 @@ impl Plan<'_> {
                 _ => record.workers != self.record.workers,
             };
             job.has_other_settings = differs;
-            if job.is_pending() && (is_finished || differs || Delay::of(&job.reason).is_stuck) {
+            if job.is_pending() && (is_finished || differs || job.delay(1).stuck) {
                 self.replaced.0.push(job);
             } else {
                 unchanged += usize::from(differs);
@@ -217,7 +219,7 @@ impl Plan<'_> {
 /// The scripts, each under a comment that says when it starts.
 impl fmt::Display for Plan<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for script in &self.scripts {
+        for script in self.scripts.iter().chain(&self.mail) {
             let path = self.directory.join(script.name());
             write!(out, "# ==> {}", path.display())?;
             if let Some((kind, earlier)) = script.follows {

@@ -4,7 +4,12 @@ use std::{fmt::Write, path::Path, process::Command};
 
 use minclue_study::{SlurmSettings, Walltime};
 
-use crate::{Error, Role, options, shape::Shape};
+use crate::{
+    Error, Role,
+    commands::{SAVED, SAVED_AS},
+    options,
+    shape::Shape,
+};
 
 /// `module` is a shell function, which a job has only if the submitting shell exported it.
 const FIND_MODULE: &str = "type module >/dev/null 2>&1 || for file in /etc/profile.d/{modules,*lmod}.sh; do \
@@ -54,6 +59,8 @@ pub struct Array {
     pub first: usize,
     pub size: usize,
     pub throttle: Option<usize>,
+    /// It is one job, which SLURM does not know as an array.
+    pub is_plain: bool,
 }
 
 impl Array {
@@ -76,7 +83,16 @@ impl Template<'_> {
         for option in self.options(order, array) {
             let _ = writeln!(text, "#SBATCH {option}");
         }
-        let _ = writeln!(text, "\n{}", self.after_setup(self.command(order, array)));
+        let gone = format!("error: this node has no program {}", self.executable);
+        let (minclue, gone) = (quoted(self.executable), quoted(&gone));
+        let _ = writeln!(
+            text,
+            "\n[ -x {minclue} ] || {{ printf '%s\\n' {gone} >&2; exit 127; }}"
+        );
+        let _ = match order.role {
+            Role::Mail => writeln!(text, "{}", self.command(order, array)),
+            _ => writeln!(text, "{}", self.after_setup(self.command(order, array))),
+        };
         Script {
             role: order.role,
             array,
@@ -91,6 +107,7 @@ impl Template<'_> {
             .file_name()
             .unwrap_or_default()
             .to_string_lossy();
+        let array = array.filter(|it| !it.is_plain);
         let log = array.map_or("%j", |_| "%A_%a");
         // SLURM would expand a % in the working directory of a relative name too.
         let logs = self.directory.replace('%', "%%");
@@ -144,6 +161,10 @@ impl Template<'_> {
         let mut work = match order.role {
             Role::Coordinator => format!("job {dir} --serve-first"),
             Role::Worker => format!("job {dir}"),
+            Role::Mail => {
+                let address = quoted(self.settings.mail.as_deref().unwrap_or_default());
+                return format!("exec {minclue} slurm mail {dir} --to={address}");
+            }
             Role::Shard => {
                 format!("shard {dir} {submission} \"$(({first} + SLURM_ARRAY_TASK_ID))\"")
             }
@@ -154,6 +175,9 @@ impl Template<'_> {
                 " --most-runs {}",
                 jobs.get().saturating_mul(self.width)
             );
+        }
+        if self.settings.same_cpu && workers > 0 {
+            work += " --same-cpu";
         }
         format!(
             "exec {minclue} slurm {work} --workers {workers} --cores {cpus} --walltime {} --requeue",
@@ -168,6 +192,8 @@ impl Template<'_> {
             return command;
         }
         let mut text = format!("minclue_job() {{ {command} \"$@\"; }}\n");
+        let saved = SAVED.map(|name| format!("{SAVED_AS}{name}=\"${name}\""));
+        let _ = writeln!(text, "export {}", saved.join(" "));
         if setup
             .iter()
             .any(|line| line.contains("module ") || line.starts_with("ml "))
@@ -195,7 +221,13 @@ fn quoted(text: &str) -> String {
 /// Refuses what would break a script, or the plan behind it.
 pub fn check(settings: &SlurmSettings, paths: [&str; 2]) -> Result<(), Error> {
     let (setup, it) = (&settings.setup, settings);
-    let keys = [&it.partition, &it.account, &it.qos, &it.constraint];
+    let keys = [
+        &it.partition,
+        &it.account,
+        &it.qos,
+        &it.constraint,
+        &it.mail,
+    ];
     let values = (keys.into_iter().flatten()).chain(it.sbatch.iter().chain(&it.coordinator_sbatch));
     let mut texts = values.map(String::as_str).chain(paths);
     let is_odd = |it: char| it.is_control() && !"\n\t".contains(it);

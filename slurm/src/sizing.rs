@@ -163,16 +163,18 @@ pub fn check(walltime: Walltime, cluster: &Cluster, notes: &mut Vec<String>) -> 
     Ok(())
 }
 
-/// Arrays that SLURM takes, each with the one that must end before it starts.
+/// Arrays that SLURM takes, each with the one that must end before it starts. Where the
+/// largest is 0, each is a plain job.
 pub fn split(
     tasks: usize,
     largest: usize,
     throttle: Option<NonZeroUsize>,
-) -> Result<Vec<(Array, Option<usize>)>, Error> {
-    match largest {
-        0 => Err(Error::Refused("this cluster allows no job arrays".into())),
-        largest => Ok(split_at(tasks, largest, throttle.map(NonZeroUsize::get))),
-    }
+) -> Vec<(Array, Option<usize>)> {
+    let mut arrays = split_at(tasks, largest.max(1), throttle.map(NonZeroUsize::get));
+    arrays
+        .iter_mut()
+        .for_each(|it| it.0.is_plain = largest == 0);
+    arrays
 }
 
 /// A throttle holds within one array, so the arrays share it. Where there are more arrays than it
@@ -190,6 +192,7 @@ fn split_at(tasks: usize, largest: usize, throttle: Option<usize>) -> Vec<(Array
             first: first - size,
             size,
             throttle: throttle.map(|most| share(most, lanes, index % lanes)),
+            is_plain: false,
         };
         (array, index.checked_sub(lanes))
     };

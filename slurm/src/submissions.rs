@@ -5,10 +5,10 @@ use std::{
     io,
     path::{Path, PathBuf},
     thread::sleep,
-    time::Duration,
+    time::{Duration, SystemTime},
 };
 
-use minclue_files::Storage;
+use minclue_files::{Storage, internal::server_time};
 use minclue_study::SlurmSettings;
 use serde::{Deserialize, Serialize};
 
@@ -35,6 +35,7 @@ pub struct Record {
 impl Record {
     pub fn new(settings: &SlurmSettings, executable: &str, clusters: Option<String>) -> Self {
         let mut shared = settings.clone();
+        shared.mail = None;
         let own = (
             shared.coordinator_walltime.take(),
             std::mem::take(&mut shared.coordinator_sbatch),
@@ -81,7 +82,8 @@ pub fn next_number(run_dir: &Path) -> usize {
     let last = numbers(run_dir).into_iter().max().unwrap_or(0);
     let marker = marker(&directory(run_dir, last));
     let written = || marker.metadata().and_then(|it| it.modified()).ok();
-    let age = || Some(written()?.elapsed().unwrap_or_default());
+    let now = || server_time(run_dir).unwrap_or_else(SystemTime::now);
+    let age = || written().map(|it| now().duration_since(it).unwrap_or_default());
     let pause = Duration::from_millis(200);
     // Bounded, since the clock that stamped the marker may be ahead of ours.
     for _ in 0..5 * ABANDONED.as_millis() / pause.as_millis() {

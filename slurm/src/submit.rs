@@ -3,6 +3,7 @@
 use std::{
     fs::{self, File},
     io::{self, Write},
+    process::Command,
 };
 
 use minclue_coordinator::{Phase, has_ended};
@@ -10,25 +11,28 @@ use minclue_study::Failure;
 
 use crate::{
     Error, Plan, Role,
-    commands::{output_and_warnings, slurm},
+    commands::{output, output_and_warnings, slurm},
+    departure::CPU_TYPE,
     jobs::scancel,
+    mail,
     script::{Array, Script},
     shard_lists::SHARD_LISTS,
     submissions::Claim,
 };
 
-/// `SBATCH_` variables, and the options that they stand for.
-const OVERRIDES: [(&str, &str); 10] = [
-    ("TIMELIMIT", "time="),
-    ("PARTITION", "partition="),
-    ("ACCOUNT", "account="),
-    ("QOS", "qos="),
-    ("CONSTRAINT", "constraint="),
-    ("MEM_PER_NODE", "mem"),
-    ("MEM_PER_CPU", "mem"),
-    ("OUTPUT", "output="),
-    ("NO_REQUEUE", "requeue"),
-    ("CPUS_PER_TASK", "cpus-per-task="),
+/// `SBATCH_` variables, and the starts of the options that they stand for.
+const OVERRIDES: [(&str, &[&str]); 11] = [
+    ("TIMELIMIT", &["--time="]),
+    ("PARTITION", &["--partition", "-p"]),
+    ("ACCOUNT", &["--account", "-A"]),
+    ("QOS", &["--qos", "-q"]),
+    ("CONSTRAINT", &["--constraint", "-C"]),
+    ("RESERVATION", &["--reservation"]),
+    ("MEM_PER_NODE", &["--mem"]),
+    ("MEM_PER_CPU", &["--mem"]),
+    ("OUTPUT", &["--output"]),
+    ("NO_REQUEUE", &["--requeue"]),
+    ("CPUS_PER_TASK", &["--cpus-per-task"]),
 ];
 
 /// With these, a submission from inside an array task would pass for that task, or wait for its job.
@@ -40,7 +44,7 @@ const INHERITED: [&str; 4] = [
 ];
 
 /// Parts of `sbatch`'s refusals, and what to do. The first is for a full queue.
-const REFUSALS: [(&[&str], &str); 5] = [
+const REFUSALS: [(&[&str], &str); 7] = [
     (
         &["SubmitJob"],
         "You have as many jobs in the queue as you may. Wait for some to end; with --static, ask for fewer with --workers",
@@ -67,6 +71,14 @@ const REFUSALS: [(&[&str], &str); 5] = [
         &["nvalid partition"],
         "`sinfo` lists what --partition may be",
     ),
+    (
+        &["rray"],
+        "If this cluster bans job arrays, give --no-arrays",
+    ),
+    (
+        &["--mem", "emory"],
+        "If this cluster bans --mem, ask in its own way, as with --sbatch=--mem-per-cpu=4G. With --memory-limit none, jobs ask for no memory",
+    ),
 ];
 
 impl Plan<'_> {
@@ -80,7 +92,7 @@ impl Plan<'_> {
             false => self.replaced.cancel_pending()?,
         }
         self.prepare_run_dir()?;
-        if self.scripts.is_empty() {
+        if self.scripts.is_empty() && self.mail.is_none() {
             return Ok(Vec::new());
         }
         let claim = Claim::take(&self.directory)?;
@@ -88,6 +100,10 @@ impl Plan<'_> {
         record.write(&self.directory)?;
         self.write_files().map_err(Error::file(&self.directory))?;
         Failure::clear(self.request.run_dir);
+        if self.kept.is_empty() {
+            // It may be that of a job that made no row.
+            let _ = fs::remove_file(self.request.run_dir.join(CPU_TYPE));
+        }
         let mut ids = Vec::new();
         for script in &self.scripts {
             claim.renew();
@@ -115,6 +131,16 @@ impl Plan<'_> {
             if is_full {
                 warned.push("warning: SLURM takes no more of your jobs, so there are fewer workers. They make all the runs".into());
                 break;
+            }
+        }
+        if let Some(script) = &self.mail {
+            mail::expect_another(self.request.run_dir);
+            let mut sbatch = sbatch_for(script, record.clusters.as_deref());
+            sbatch.arg(mail::after(
+                ids.iter().map(String::as_str).chain(self.kept.ids()),
+            ));
+            if let Err(error) = output(sbatch.arg(self.directory.join(script.name()))) {
+                warned.push(format!("warning: there will be no mail: {error}"));
             }
         }
         Ok(ids
@@ -168,16 +194,7 @@ impl Plan<'_> {
         ids: &[String],
         clusters: Option<&str>,
     ) -> Result<(String, String), Error> {
-        let mut sbatch = slurm("sbatch", clusters);
-        // Variables would override the script's own lines.
-        for (variable, option) in OVERRIDES {
-            if script.text.contains(&format!("#SBATCH --{option}")) {
-                sbatch.env_remove(format!("SBATCH_{variable}"));
-            }
-        }
-        for name in INHERITED {
-            sbatch.env_remove(name);
-        }
+        let mut sbatch = sbatch_for(script, clusters);
         sbatch.args(
             (script.follows).map(|(kind, earlier)| format!("--dependency={kind}:{}", ids[earlier])),
         );
@@ -187,7 +204,7 @@ impl Plan<'_> {
     }
 
     fn write_files(&self) -> io::Result<()> {
-        for script in &self.scripts {
+        for script in self.scripts.iter().chain(&self.mail) {
             fs::write(self.directory.join(script.name()), &script.text)?;
         }
         if !self.shards.is_empty() {
@@ -202,6 +219,23 @@ impl Plan<'_> {
         }
         Ok(())
     }
+}
+
+/// Without the variables that would override the script's own lines.
+fn sbatch_for(script: &Script, clusters: Option<&str>) -> Command {
+    let mut sbatch = slurm("sbatch", clusters);
+    for (variable, options) in OVERRIDES {
+        if options
+            .iter()
+            .any(|it| script.text.contains(&format!("#SBATCH {it}")))
+        {
+            sbatch.env_remove(format!("SBATCH_{variable}"));
+        }
+    }
+    for name in INHERITED {
+        sbatch.env_remove(name);
+    }
+    sbatch
 }
 
 /// Its place in [`REFUSALS`].
@@ -221,7 +255,7 @@ fn with_advice(error: Error) -> Error {
 }
 
 /// The last line is `ID` or `ID;CLUSTER`. A site's wrapper may print others before it.
-fn job_and_cluster(reply: &str) -> (&str, Option<&str>) {
+pub fn job_and_cluster(reply: &str) -> (&str, Option<&str>) {
     let last = reply.trim().lines().last().unwrap_or_default();
     last.split_once(';')
         .map_or((last, None), |(id, cluster)| (id, Some(cluster)))

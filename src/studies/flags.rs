@@ -111,6 +111,9 @@ pub struct ScriptFlags {
     /// Make no runs, and report that this line of the setup has failed
     #[arg(long, value_name = "LINE")]
     pub failed_setup: Option<String>,
+    /// Make no runs on another CPU type than the study's
+    #[arg(long)]
+    pub same_cpu: bool,
     #[command(flatten)]
     pub job: JobFlags,
 }

@@ -4,7 +4,6 @@ use std::{
     env,
     future::pending,
     path::{Path, PathBuf},
-    pin::pin,
     time::{Duration, Instant},
 };
 
@@ -17,7 +16,10 @@ use minclue_schedule::{
     internal::{Batch, Life, Site, depart},
 };
 use minclue_slurm::{OwnJob, internal::Departure};
-use minclue_worker::{Orders, Outcome, Pool};
+use minclue_worker::{
+    Orders, Outcome, Pool,
+    internal::{CPU_TYPE, HOST},
+};
 use tokio::{task::spawn_blocking, time::sleep};
 
 use crate::{
@@ -59,6 +61,8 @@ struct Job<'a> {
     args: &'a Args,
     departure: Departure<'a>,
     coordinator: Option<Coordinator>,
+    /// It starts only if this job is killed.
+    heir: Option<OwnJob>,
 }
 
 pub fn run(args: &Args) -> anyhow::Result<()> {
@@ -76,8 +80,11 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
         args,
         departure,
         coordinator: None,
+        heir: None,
     };
-    let (situation, has_finished_it) = block_on(job.work(orders)).inspect_err(|error| {
+    let worked = block_on(job.work(orders));
+    job.heir.iter().for_each(OwnJob::cancel);
+    let (situation, has_finished_it) = worked.inspect_err(|error| {
         if !error.is::<Interrupted>() {
             (job.departure).post(&format!("{error:#}"), "Mend that, and submit again.");
         }
@@ -109,16 +116,28 @@ pub fn prepare<'a>(
         run_dir,
         job,
         shard_names,
+        own_runs: None,
+        host: HOST.clone(),
     }
 }
 
 /// Ends a job that is to start no worker here.
 pub fn check_node(script: &ScriptFlags, departure: &mut Departure<'_>) -> anyhow::Result<()> {
-    let Some(line) = &script.failed_setup else {
-        return Ok(());
-    };
-    let advice = "The job's log under slurm/ has its output. Mend the --setup, and submit again.";
-    departure.post(&format!("the setup failed at: {line}"), advice);
+    let own = &*CPU_TYPE;
+    let wanted = (script.same_cpu && script.failed_setup.is_none())
+        .then(|| departure.study_cpu_type(own))
+        .transpose()?;
+    match (&script.failed_setup, wanted.filter(|it| it != own)) {
+        (Some(line), _) => departure.post(
+            &format!("the setup failed at: {line}"),
+            "The job's log under slurm/ has its output. Mend the --setup, and submit again.",
+        ),
+        (None, Some(wanted)) => departure.post(
+            &format!("its CPU type is {own}, and the study's is {wanted}"),
+            "A job on another node takes its place. --constraint sends jobs to the right nodes at once.",
+        ),
+        (None, None) => return Ok(()),
+    }
     leave(Shift::HostFault, departure)
 }
 
@@ -137,6 +156,7 @@ pub fn shift(outcome: anyhow::Result<Outcome>, departure: &mut Departure<'_>) ->
         Ok(Outcome::TooShort) => Shift::TooShort,
         Ok(Outcome::Unreachable) => Shift::Unserved,
         Ok(Outcome::HostFault) | Err(_) => Shift::HostFault,
+        Ok(Outcome::Barred) => Shift::Barred,
         Ok(_) => Shift::Unneeded,
     }
 }
@@ -144,34 +164,42 @@ pub fn shift(outcome: anyhow::Result<Outcome>, departure: &mut Departure<'_>) ->
 impl Job<'_> {
     /// Returns what to depart from, if anything, and whether the study was finished in its hands.
     async fn work(&mut self, orders: Orders) -> anyhow::Result<(Option<Situation>, bool)> {
-        let (stop_signal, mut life) = (stop_signal()?, Life::default());
-        life.walltime = orders.time_left;
-        let mut pool = Pool::start(orders, self.args.script.workers)?;
+        let stop_signal = stop_signal()?;
+        let mut pool = Some(Pool::start(orders.clone(), self.args.script.workers)?);
         let situation = tokio::select! {
             biased;
             signal = stop_signal => Err(signal),
-            situation = self.follow(life, &mut pool) => situation,
+            situation = self.follow(orders, &mut pool) => situation,
         };
-        pool.stop().await;
-        let Some(coordinator) = self.coordinator.take() else {
-            return Ok((situation?, false));
-        };
-        coordinator.dismiss_workers().await;
-        let ending = coordinator.stop().await?;
-        Ok((situation?, ending.unfinished == 0))
+        if let Some(pool) = pool {
+            pool.stop().await;
+        }
+        let mut has_finished_it = false;
+        if let Some(coordinator) = self.coordinator.take() {
+            coordinator.dismiss_workers().await;
+            has_finished_it = stop(coordinator).await?;
+        }
+        Ok((situation?, has_finished_it))
     }
 
     async fn follow(
         &mut self,
-        mut life: Life,
-        pool: &mut Pool,
+        mut orders: Orders,
+        pool: &mut Option<Pool>,
     ) -> anyhow::Result<Option<Situation>> {
-        let (start, mut workers) = (Instant::now(), pin!(pool.wait()));
+        let (start, mut life) = (Instant::now(), Life::default());
+        life.walltime = orders.time_left;
         life.shift = (self.args.script.workers == 0).then_some(Shift::None);
         if self.args.serve_first {
             life.look(self, start.elapsed()).await?;
         }
         loop {
+            let workers = async {
+                match pool {
+                    Some(pool) => pool.wait().await,
+                    None => pending().await,
+                }
+            };
             let tick = self.tick();
             let served = async {
                 match &mut self.coordinator {
@@ -183,15 +211,18 @@ impl Job<'_> {
                 biased;
                 () = served => match self.coordinator.take_if(|it| !it.has_ended()) {
                     None => return Ok(None),
-                    // Another job may have taken over, as one does from a job that was suspended.
-                    Some(failed) => match failed.stop().await {
-                        Ok(_) | Err(Error::InUse(_)) => {}
-                        Err(error) => return Err(error.into()),
-                    },
+                    Some(failed) => _ = stop(failed).await?,
                 },
-                outcome = &mut workers, if life.shift.is_none() => {
+                outcome = workers, if life.shift.is_none() => {
                     let shift = shift(outcome.map_err(Into::into), &mut self.departure);
                     life.end_shift(self, shift, start.elapsed()).await;
+                    if life.shift.is_none() {
+                        note("No other node can try the runs that fail here.");
+                        orders.is_last_resort = true;
+                        orders.time_left = life.walltime.map(|it| it.saturating_sub(start.elapsed()));
+                        drop(pool.take());
+                        *pool = Some(Pool::start(orders.clone(), self.args.script.workers)?);
+                    }
                 }
                 () = sleep(tick) => life.look(self, start.elapsed()).await?,
             }
@@ -210,8 +241,29 @@ impl Job<'_> {
     }
 }
 
+/// Returns whether it has finished the study.
+async fn stop(coordinator: Coordinator) -> Result<bool, Error> {
+    match coordinator.stop().await {
+        // Another job has taken over, as one does from a job that was suspended.
+        Err(Error::InUse(_)) => Ok(false),
+        ending => Ok(ending?.unfinished == 0),
+    }
+}
+
 impl Site for Job<'_> {
     type Error = anyhow::Error;
+
+    fn has_risky_runs(&self) -> bool {
+        self.coordinator.iter().any(Coordinator::has_risky_runs)
+    }
+
+    fn insure(&mut self) {
+        self.heir = self.departure.queue_heir();
+    }
+
+    fn has_other_host(&self) -> bool {
+        self.departure.has_other_node()
+    }
 
     fn crowd(&self) -> Option<Crowd> {
         self.coordinator.as_ref().map(Coordinator::crowd)

@@ -10,6 +10,7 @@ mod job;
 mod report;
 mod run;
 mod serve;
+mod shard;
 mod show;
 mod slurm;
 mod status;

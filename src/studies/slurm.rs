@@ -12,21 +12,19 @@ use std::{
 
 use anyhow::{bail, ensure};
 use minclue_coordinator::{Pending, Phase};
-use minclue_slurm::{Error, Jobs, internal::Submission};
+use minclue_slurm::{
+    Error, Jobs,
+    internal::{Submission, mail_once_ended},
+};
 use minclue_study::{SlurmSettings, Walltime, WorkersPerJob};
-use minclue_worker::Orders;
 
 use crate::{
-    common::{
-        exit::{Interrupted, bad_input},
-        note,
-    },
+    common::{exit::bad_input, note},
     studies::{
         ending::{cancel_pending, refresh, report},
         flags::{ScriptFlags, StudyFlags},
-        job,
+        job, shard,
         status::Watcher,
-        worker::work,
     },
 };
 
@@ -49,6 +47,14 @@ pub enum Command {
         shard: usize,
         #[command(flatten)]
         script: ScriptFlags,
+    },
+    /// Have SLURM send a mail once the study has no job left; `submit --mail` calls this
+    Mail {
+        /// The run directory
+        dir: PathBuf,
+        /// Who gets it
+        #[arg(long, value_name = "ADDRESS")]
+        to: String,
     },
 }
 
@@ -99,6 +105,15 @@ pub struct Submit {
     /// The size of a shard [default: a run for each worker]
     #[arg(long, value_name = "N", conflicts_with = "workers")]
     runs_per_task: Option<NonZeroUsize>,
+    /// Make all runs on the CPU type of the study's first row
+    #[arg(long)]
+    same_cpu: bool,
+    /// Submit each job by itself, for a cluster that bans arrays
+    #[arg(long)]
+    no_arrays: bool,
+    /// Have SLURM send one mail when the study ends or stops
+    #[arg(long, value_name = "ADDRESS")]
+    mail: Option<String>,
     /// Print the scripts and the most core-hours, and change nothing
     #[arg(long, conflicts_with = "wait")]
     dry_run: bool,
@@ -116,26 +131,21 @@ pub fn run(command: Command) -> anyhow::Result<()> {
             submission,
             shard,
             script,
-        } => run_shard(&dir, submission, shard, &script),
+        } => {
+            let tickets =
+                minclue_slurm::shard_tickets(&dir, submission, shard).map_err(classify)?;
+            shard::run(&dir, &format!("{submission}-{shard}"), tickets, &script)
+        }
+        Command::Mail { dir, to } => Ok(mail_once_ended(&dir, &to, || subject(&dir))?),
     }
 }
 
-fn run_shard(
-    dir: &Path,
-    submission: usize,
-    shard: usize,
-    script: &ScriptFlags,
-) -> anyhow::Result<()> {
-    let tickets = minclue_slurm::shard_tickets(dir, submission, shard).map_err(classify)?;
-    let workers = script.workers.clamp(1, tickets.len().max(1));
-    let mut orders = Orders::to_run(dir, format!("{submission}-{shard}"), tickets);
-    orders.cores = script.cores;
-    let mut departure = job::prepare(dir, script.job, &mut orders, workers);
-    job::check_node(script, &mut departure)?;
-    match work(orders, workers) {
-        Err(error) if error.is::<Interrupted>() => Err(error),
-        outcome => job::leave(job::shift(outcome, &mut departure), &mut departure),
-    }
+/// SLURM's mail has no text but the job's name.
+fn subject(dir: &Path) -> String {
+    let name = dir.file_name().unwrap_or_default().to_string_lossy();
+    let progress = Watcher::new(dir).look();
+    let state = progress.map_or("cannot be read".into(), |it| it.headline());
+    format!("minclue {name} {state}")
 }
 
 impl Submit {
@@ -156,6 +166,9 @@ impl Submit {
             .extend(self.coordinator_sbatch.clone());
         file.setup.extend(self.setup.clone());
         file.workers_per_job = self.workers_per_job.or(file.workers_per_job);
+        file.same_cpu |= self.same_cpu;
+        file.no_arrays |= self.no_arrays;
+        file.mail = self.mail.clone().or(file.mail);
         file.fixed_shards |= self.fixed_shards;
         file.runs_per_task = self.runs_per_task.or(file.runs_per_task);
         file
@@ -211,7 +224,13 @@ fn wait(out: &Path) -> anyhow::Result<()> {
         let reasons = (progress.pending.iter()).map(|it| (it.reason.clone(), it.to_string()));
         let failure = (progress.last_failure.iter())
             .map(|it| (it.cause.clone(), format!("Last failure: {it}")));
-        for (key, line) in reasons.chain(failure) {
+        // Each is told once, whatever its counts in brackets come to.
+        let kind = |text: &str| text.split(" (").next().unwrap_or(text).to_owned();
+        let warnings = (progress.warnings.iter()).map(|it| (kind(it), format!("warning: {it}")));
+        for (key, line) in reasons
+            .chain(failure)
+            .chain(warnings.filter(|_| progress.state == Phase::Running))
+        {
             if told.insert(key) {
                 note(line);
             }
@@ -230,6 +249,10 @@ fn wait(out: &Path) -> anyhow::Result<()> {
             _ if watcher.jobs.as_ref().is_some_and(Jobs::is_empty) => {}
             _ => continue,
         }
+        progress
+            .warnings
+            .iter()
+            .for_each(|it| note(format_args!("warning: {it}")));
         let cause =
             (progress.last_failure).map_or(String::new(), |it| format!(". The last failure: {it}"));
         let logs = out.join("slurm");

@@ -8,7 +8,7 @@ use std::{
 };
 
 use minclue_coordinator::{Phase, Progress};
-use minclue_slurm::{Jobs, last_words};
+use minclue_slurm::{Jobs, internal::cause_of_stop};
 
 use crate::{
     common::{note, runtime::block_on},
@@ -94,11 +94,8 @@ impl<'a> Watcher<'a> {
             progress.state = Phase::Submitted;
         }
         progress.pending = self.jobs.iter().flat_map(Jobs::pending).collect();
-        if progress.state == Phase::Stopped
-            && self.jobs.is_some()
-            && progress.last_failure.is_none()
-        {
-            progress.last_failure = last_words(self.dir);
+        if progress.state == Phase::Stopped && self.jobs.is_some() {
+            progress.last_failure = cause_of_stop(self.dir, progress.last_failure);
         }
         self.next_look = began + (began.elapsed() * 4).max(Duration::from_secs(1));
         Ok(progress)

@@ -66,7 +66,9 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
     let (run_dir, workers) = (orders.run_dir().to_owned(), args.workers.get());
     let departure = prepare(&run_dir, args.job, &mut orders, workers);
     match work(orders, workers)? {
-        Outcome::HostFault => bail!("this host cannot make runs"),
+        Outcome::HostFault | Outcome::Barred => {
+            bail!("this host cannot make the runs that are left")
+        }
         outcome if departure.job.is_some() => return end_worker_job(outcome, departure, path),
         Outcome::Unreachable => bail!("no coordinator of {} answers", path.display()),
         Outcome::OutOfTime | Outcome::TooShort => note("No run fits the rest of the walltime."),

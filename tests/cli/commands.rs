@@ -168,10 +168,7 @@ fn a_program_that_kills_its_worker_is_given_up() {
         script("next", "true"),
     ]);
     let row = run(dir.path(), "--workers 1");
-    assert_eq!(
-        cells(row("poison"), ["status", "attempts"]),
-        ["error", "10"]
-    );
+    assert_eq!(cells(row("poison"), ["status", "attempts"]), ["error", "3"]);
     assert_eq!(row("next")["status"], "solved");
 }
 

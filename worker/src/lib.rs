@@ -30,7 +30,7 @@ pub mod internal {
         folders::parent as scratch_parent, invocation::Invocation, shell::check_scripts,
     };
     pub use crate::methods::MethodTable;
-    pub use crate::system::host::BUILD;
+    pub use crate::system::host::{BUILD, CPU_TYPE, NAME as HOST};
 }
 
 /// The subcommand that runs one task.

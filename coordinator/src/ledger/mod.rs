@@ -2,6 +2,7 @@
 
 pub mod agenda;
 pub mod continuation;
+pub mod evidence;
 pub mod inputs;
 pub mod moving;
 pub mod retry;
@@ -23,8 +24,12 @@ use minclue_study::{
     records,
 };
 
-use self::{agenda::Agenda, rows::Rows};
-use crate::{Error, run_dir::files};
+use self::{
+    agenda::Agenda,
+    evidence::{Change, Doubts},
+    rows::Rows,
+};
+use crate::{Error, run_dir::files, serving::state::Tally};
 
 pub(crate) const RESULTS: &str = "results.csv";
 
@@ -35,6 +40,8 @@ pub struct Ledger {
     pub(crate) results: Rows,
     /// The round of each of those.
     result_rounds: Vec<u32>,
+    pub(crate) doubts: Doubts,
+    first_cpu_type: Option<String>,
     /// What the last retry asked for.
     pub(crate) retried: (Vec<Status>, Selection),
     pub(crate) references: References,
@@ -135,6 +142,18 @@ impl Ledger {
         (count > 0).then(|| format!("{count} of {total} runs are missing: {names}"))
     }
 
+    /// That of the first result.
+    #[doc(hidden)]
+    pub fn first_cpu_type(&self) -> Option<&str> {
+        self.first_cpu_type.as_deref()
+    }
+
+    /// What speaks against its rows, and who is at fault for errors, a sentence each.
+    #[doc(hidden)]
+    pub fn cautions(&self) -> Vec<String> {
+        Tally::of(self).cautions.warnings().map(|it| it.1).collect()
+    }
+
     pub(crate) fn is_open(&self, task: usize) -> bool {
         !self.results.has(task) || self.result_rounds[task] < self.agenda.rounds[task]
     }
@@ -187,24 +206,27 @@ impl Ledger {
     }
 
     /// Applies a record, and adds its journal line to `lines`.
-    pub(crate) fn enter(&mut self, record: Record, lines: &mut Vec<u8>) {
+    pub(crate) fn enter(&mut self, record: Record, lines: &mut Vec<u8>) -> Vec<Change> {
         records::encode(&record, lines);
-        self.apply(record);
+        self.apply(record).unwrap_or_default()
     }
 
-    /// Takes the result of an open task, and adds its journal line to `lines`.
-    pub(crate) fn add(&mut self, task: usize, result: RunResult, lines: &mut Vec<u8>) -> bool {
-        let open = self.is_open(task);
-        if open {
-            let round = self.agenda.rounds[task];
-            let record = Record::Result {
-                task: self.agenda.numbering.number(task),
-                round,
-                result,
-            };
-            self.enter(record, lines);
+    /// Takes a result if it is news, and adds its journal line to `lines`.
+    pub(crate) fn add(
+        &mut self,
+        task: usize,
+        result: RunResult,
+        lines: &mut Vec<u8>,
+    ) -> Vec<Change> {
+        if !self.wants(task, &result) {
+            return Vec::new();
         }
-        open
+        let record = Record::Result {
+            task: self.agenda.numbering.number(task),
+            round: self.agenda.rounds[task],
+            result,
+        };
+        self.enter(record, lines)
     }
 
     /// Takes the results that the shards have for open tasks, and adds their lines to any `lines`.
@@ -251,7 +273,7 @@ impl Ledger {
                     true
                 }
                 (_, None) => break,
-                (record, Some(ledger)) => ledger.apply(record),
+                (record, Some(ledger)) => ledger.apply(record).is_some(),
             };
             if !fits && !reader.damaged_lines.is_empty() {
                 // The damaged line may be the revision that added this record's task.
@@ -274,6 +296,8 @@ impl Ledger {
             results: Rows::new(study.task_count()),
             result_rounds: vec![0; study.task_count()],
             agenda: Agenda::new(study),
+            doubts: Doubts::default(),
+            first_cpu_type: None,
             retried: Default::default(),
             sound_length: 0,
             references: References::new(),
@@ -283,12 +307,8 @@ impl Ledger {
         }
     }
 
-    /// False if the record cannot belong to this study.
-    fn apply(&mut self, record: Record) -> bool {
-        self.try_apply(record).is_some()
-    }
-
-    fn try_apply(&mut self, record: Record) -> Option<()> {
+    /// `None` if the record cannot belong to this study.
+    fn apply(&mut self, record: Record) -> Option<Vec<Change>> {
         let agenda = &mut self.agenda;
         match record {
             Record::Result {
@@ -297,15 +317,18 @@ impl Ledger {
                 result,
             } => {
                 let task = agenda.numbering.place(task)?;
+                if self.first_cpu_type.is_none() && !result.cpu_type.is_empty() {
+                    self.first_cpu_type = Some(result.cpu_type.clone());
+                }
                 // The line of its retry may be damaged.
                 let rounds = agenda.limits.len().max(round as usize + 1);
                 agenda.limits.resize(rounds, result.limits);
-                if !self.results.has(task) || self.result_rounds[task] < round {
-                    self.results.set(task, &result);
-                    self.result_rounds[task] = round;
-                    agenda.rounds[task] = agenda.rounds[task].max(round);
+                agenda.rounds[task] = agenda.rounds[task].max(round);
+                if round == agenda.rounds[task] && self.wants(task, &result) {
+                    return Some(self.weigh(task, result));
                 }
             }
+            Record::Evidence(evidence) => return self.hear(&evidence),
             Record::Retry(retry) => {
                 let places = retry.tasks.iter().map(|&task| agenda.numbering.place(task));
                 let places: Vec<usize> = places.collect::<Option<_>>()?;
@@ -314,16 +337,24 @@ impl Ledger {
                     agenda.rounds[task] = retry.round;
                 }
                 self.retried = (retry.statuses, retry.selection);
+                self.start_afresh();
             }
             Record::Reparsed { task, result } => {
                 self.results.set(agenda.numbering.place(task)?, &result);
+                self.forget_doubts();
             }
             Record::Revision(revision) => self.apply_revision(revision)?,
             Record::References(references) => self.references = references,
             Record::Inputs(inputs) => self.inputs.extend(inputs),
             Record::Format(_) | Record::Study(_) => return None,
         }
-        Some(())
+        Some(Vec::new())
+    }
+
+    /// What failed under other limits or programs says nothing of the runs to come.
+    fn start_afresh(&mut self) {
+        self.forget_doubts();
+        self.doubts.blame.lock().forget_losses();
     }
 
     /// Moves every task to its place in the new study.
@@ -351,6 +382,7 @@ impl Ledger {
         self.results.rearrange(count, &places);
         self.result_rounds = result_rounds;
         (agenda.study, agenda.numbering, agenda.rounds) = (Arc::new(study), numbering, rounds);
+        self.start_afresh();
         Some(())
     }
 

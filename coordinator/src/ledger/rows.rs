@@ -54,6 +54,10 @@ impl Rows {
         }
     }
 
+    pub fn clear(&mut self, task: usize) {
+        self.packed[task] = None;
+    }
+
     pub fn set(&mut self, task: usize, result: &RunResult) {
         // With no `..`, a new field cannot be forgotten here.
         let RunResult {

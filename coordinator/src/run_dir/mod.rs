@@ -11,7 +11,7 @@ use std::{
 
 use minclue_files::{Storage, create_if_absent};
 use minclue_proto::{ACCESS_FILE, Notice};
-use minclue_study::{RunResult, Study, internal::journal::JOURNAL};
+use minclue_study::{Study, internal::journal::JOURNAL};
 
 use self::{journal::Journal, owner::Owner};
 use crate::{Error, Ledger, Terms, ledger::RESULTS};
@@ -82,15 +82,17 @@ impl<'a> Opening<'a> {
     fn apply(self, ledger: &mut Ledger, lines: &mut Vec<u8>) -> Result<(), Error> {
         match (self.study, self.terms) {
             (Some(study), terms) => {
-                ledger.continue_with(study, terms.unwrap_or(&Terms::default()), lines)
+                ledger.continue_with(study, terms.unwrap_or(&Terms::default()), lines)?;
             }
             (None, Some(terms)) => {
                 ledger.find_moved_files(lines);
                 let changed = ledger.survey_inputs(lines);
-                ledger.judge_changes(&changed, false, terms.allow_changed)
+                ledger.judge_changes(&changed, false, terms.allow_changed)?;
             }
-            (None, None) => Ok(()),
+            (None, None) => return Ok(()),
         }
+        ledger.pardon(lines);
+        Ok(())
     }
 }
 
@@ -129,17 +131,16 @@ impl RunDir {
         Ok(dir)
     }
 
-    /// Journals, with one sync, the results that are the first for their tasks, and returns
-    /// those tasks. After an error nothing more may be recorded.
-    pub(crate) fn record(&mut self, batch: Vec<(usize, RunResult)>) -> Result<Vec<usize>, Error> {
-        let (mut lines, mut tasks) = (Vec::new(), Vec::new());
-        for (task, result) in batch {
-            if self.ledger.add(task, result, &mut lines) {
-                tasks.push(task);
-            }
-        }
+    /// Journals, with one sync, all that `enter` tells the ledger. After an error nothing more may
+    /// be recorded.
+    pub(crate) fn record<T>(
+        &mut self,
+        enter: impl FnOnce(&mut Ledger, &mut Vec<u8>) -> T,
+    ) -> Result<T, Error> {
+        let mut lines = Vec::new();
+        let outcome = enter(&mut self.ledger, &mut lines);
         self.journal.append(&lines)?;
-        Ok(tasks)
+        Ok(outcome)
     }
 
     pub(crate) fn write_results(&self) -> Result<(), Error> {

@@ -11,16 +11,18 @@ use std::{
     process,
     sync::{Arc, Mutex, MutexGuard, PoisonError},
     thread::{self, sleep},
-    time::{Duration, Instant},
+    time::{Duration, Instant, SystemTime},
 };
+
+use minclue_files::internal::server_time;
 
 use crate::{Error, run_dir::journal::Lock};
 
 const OWNER: &str = "owner";
-pub const BEAT: Duration = Duration::from_secs(2);
+const BEAT: Duration = Duration::from_secs(2);
 /// An owner on another host is dead once its file has stood still for this long.
 const SILENCE: Duration = Duration::from_secs(15);
-/// A file this old needs no watching, even if the hosts' clocks differ.
+/// A file this old needs no watching.
 const LONG_AGO: Duration = Duration::from_secs(600);
 
 /// It beats on a thread of its own, since reading or writing a large study takes longer than [`SILENCE`].
@@ -120,7 +122,11 @@ impl Heart {
     }
 
     fn is_ours(&self) -> io::Result<bool> {
-        Ok(fs::read_to_string(self.dir.join(OWNER))?.starts_with(&self.name))
+        match fs::read_to_string(self.dir.join(OWNER)) {
+            // A successor has come and gone.
+            Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(false),
+            text => Ok(text?.starts_with(&self.name)),
+        }
     }
 
     /// In place and at one length, so that it needs no free space.
@@ -132,24 +138,39 @@ impl Heart {
 }
 
 /// The host and process id of the directory's coordinator, if it seems to be alive. This costs one
-/// small read and needs no token, but trusts the hosts' clocks: only opening a [`crate::RunDir`] is sure.
+/// small read and needs no token, but only opening a [`crate::RunDir`] is sure.
 pub fn living_owner(dir: &Path) -> Option<String> {
     let mut file = File::open(dir.join(OWNER)).ok()?;
     let text = io::read_to_string(&mut file).ok()?;
     let (other, pid) = host_and_pid(&text)?;
     let written = file.metadata().ok()?.modified().ok()?;
-    let age = written.elapsed().unwrap_or_else(|ahead| ahead.duration());
     // `/proc` may hide other users' processes, and then init too.
     let is_visible = |pid| Path::new("/proc").join(pid).exists();
     let is_gone = other == host() && is_visible("1") && !is_visible(pid);
-    (age < SILENCE && !is_gone).then(|| format!("{other}:{pid}"))
+    (!is_gone && !is_older(SILENCE, written, SystemTime::now(), || server_time(dir)))
+        .then(|| format!("{other}:{pid}"))
+}
+
+/// A file's time comes from the file server, whose clock may be far from ours. So one that seems
+/// old is held against a file that is made for the purpose.
+pub fn is_older(
+    age: Duration,
+    written: SystemTime,
+    own_time: SystemTime,
+    server_time: impl FnOnce() -> Option<SystemTime>,
+) -> bool {
+    let distance = |now: SystemTime| {
+        now.duration_since(written)
+            .unwrap_or_else(|it| it.duration())
+    };
+    distance(own_time) >= age && server_time().is_none_or(|now| distance(now) >= age)
 }
 
 fn locked(heart: &Mutex<Heart>) -> MutexGuard<'_, Heart> {
     heart.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-fn host() -> String {
+pub fn host() -> String {
     let name = fs::read_to_string("/proc/sys/kernel/hostname").unwrap_or_default();
     name.trim().into()
 }
@@ -175,7 +196,8 @@ fn is_another_minclue(pid: &str) -> bool {
 
 fn changes(path: &Path, seen: &Option<String>) -> bool {
     let modified = fs::metadata(path).and_then(|it| it.modified());
-    if modified.is_ok_and(|time| time.elapsed().is_ok_and(|age| age > LONG_AGO)) {
+    let dir = path.parent().unwrap_or(path);
+    if modified.is_ok_and(|time| is_older(LONG_AGO, time, SystemTime::now(), || server_time(dir))) {
         return false;
     }
     let start = Instant::now();

@@ -5,3 +5,4 @@ pub mod recorder;
 pub mod server;
 pub mod service;
 pub mod state;
+pub mod underway;

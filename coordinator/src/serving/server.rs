@@ -20,6 +20,7 @@ use crate::{
         recorder::{self, Message},
         service::Service,
         state::Shared,
+        underway::Underway,
     },
     watching::display::Display,
 };
@@ -84,6 +85,9 @@ impl Coordinator {
         log: impl Write + Send + 'static,
     ) -> Result<Self, Error> {
         let shared = Arc::new(Shared::new(dir.ledger(), settings.lease, settings.throttle));
+        for (worker, task) in Underway::take(dir.ledger()) {
+            shared.lock().queue.lose_with_coordinator(&worker, task);
+        }
         let (to_recorder, inbox) = mpsc::channel();
         let roll_call = match settings.listen {
             Listen::Everywhere(_) | Listen::At(_) if !dir.is_new => {
@@ -129,8 +133,13 @@ impl Coordinator {
 
     /// Whom it serves.
     pub fn crowd(&self) -> Crowd {
-        let state = self.shared.lock();
-        state.queue.crowd(state.idle.len(), Instant::now())
+        self.shared.lock().queue.crowd(Instant::now())
+    }
+
+    /// Whether a run that is left has been lost with its worker.
+    #[doc(hidden)]
+    pub fn has_risky_runs(&self) -> bool {
+        self.shared.lock().queue.has_risky_runs()
     }
 
     /// Expires leases and shows progress, until every task has a result, the study is cancelled
@@ -148,7 +157,7 @@ impl Coordinator {
             if now - *awake_since > self.shared.lease {
                 self.shared.lock().queue.expire(now, self.shared.lease);
             }
-            (self.shared.lock().idle).retain(|_, asked| now - *asked < IDLE_SILENCE);
+            self.shared.lock().queue.forget_silent(now, IDLE_SILENCE);
             self.display.update(&self.shared);
         }
     }
@@ -160,7 +169,7 @@ impl Coordinator {
         while self.has_ended() && start.elapsed() < FAREWELL {
             sleep(TICK / 4).await;
             let state = self.shared.lock();
-            if state.idle.is_empty() && state.queue.leases().is_empty() {
+            if state.queue.idle.is_empty() && state.queue.leases().is_empty() {
                 return;
             }
         }

@@ -10,18 +10,16 @@ use minclue_proto::{
     internal::unpack_leave,
     v1::{self, coordinator_server::Coordinator, lease_reply::Next},
 };
-use minclue_schedule::internal::WorkerName;
+use minclue_schedule::internal::{MOST_LOSSES, WorkerName};
 use minclue_study::RunResult;
 use tokio::sync::oneshot;
 use tonic::{Request, Response, Status};
 
 use crate::{
-    queue::{MOST_LOSSES, Offer},
-    serving::{recorder::Message, state::Shared},
+    queue::Offer,
+    serving::{recorder::Message, state::Shared, underway::is_own},
 };
 
-/// So many idle workers are asked to stay, in case a run comes back.
-const STANDBY: usize = 2;
 /// The bounds on show are this fresh, unless the workers are many.
 const FASTEST_HEARTBEAT: Duration = Duration::from_millis(500);
 const HEARTBEATS_A_SECOND: u32 = 500;
@@ -52,7 +50,7 @@ impl Service {
         let (worker, now) = (WorkerName(request.worker), Instant::now());
         let time_left = request.seconds_left.map_or(Duration::MAX, duration);
         let mut state = self.shared.lock();
-        state.idle.remove(&worker);
+        state.queue.idle.remove(&worker);
         let next = loop {
             if state.cancelled {
                 break Next::Done(v1::Done {});
@@ -62,6 +60,9 @@ impl Service {
             }
             match state.queue.lease(&worker, time_left, now) {
                 Offer::Run(task, attempt) => {
+                    if is_own(&worker) {
+                        let _ = self.recorder.send(Message::Look);
+                    }
                     let ticket = self.shared.agenda.ticket(task);
                     break Next::Assignment(v1::Assignment {
                         id: Some(ticket.id.into()),
@@ -74,16 +75,24 @@ impl Service {
                         limits: self.shared.agenda.limits(task),
                         attempts,
                         version: VERSION.into(),
-                        message: format!("{MOST_LOSSES} workers died or fell silent in this run"),
+                        message: format!("it took its worker or its job down {MOST_LOSSES} times"),
                         ..RunResult::default()
                     };
                     drop(self.record(task, result));
                 }
                 offer @ (Offer::Wait | Offer::Throttled) => {
-                    let may_leave = offer == Offer::Wait && state.idle.len() >= STANDBY;
-                    state.idle.insert(worker, now);
+                    // One worker stands by in case a run comes back, in the serving job if possible.
+                    let rank = |it| (!is_own(it), it);
+                    let is_spare = state.queue.idle.keys().any(|it| rank(it) < rank(&worker));
+                    state.queue.idle.insert(worker, now);
+                    let may_leave = offer == Offer::Wait && is_spare;
                     break Next::Wait(v1::Wait { may_leave });
                 }
+                Offer::Rule(evidence) => {
+                    let _ = self.recorder.send(Message::Rule(evidence));
+                    break Next::Wait(v1::Wait { may_leave: false });
+                }
+                Offer::Barred => break Next::Wait(v1::Wait { may_leave: true }),
                 Offer::Lack(lack) => {
                     let seconds_needed = lack.to_seconds();
                     break Next::OutOfTime(v1::OutOfTime { seconds_needed });
@@ -134,9 +143,8 @@ impl Coordinator for Service {
     }
 
     async fn leave(&self, request: Request<v1::LeaveRequest>) -> Reply<v1::LeaveReply> {
-        let ((worker, reason), mut state) = (unpack_leave(request), self.shared.lock());
-        state.queue.release(&worker, reason);
-        state.idle.remove(&worker);
+        let (worker, reason) = unpack_leave(request);
+        self.shared.lock().queue.release(&worker, reason);
         Ok(Response::new(v1::LeaveReply {}))
     }
 

@@ -3,17 +3,16 @@
 use std::{
     collections::BTreeMap,
     sync::{Mutex, MutexGuard, PoisonError},
-    time::{Duration, Instant},
+    time::Duration,
 };
 
 use minclue_proto::v1;
-use minclue_schedule::internal::WorkerName;
 use minclue_study::RunResult;
 use tokio::sync::Notify;
 
 use crate::{
     Ledger,
-    ledger::agenda::Agenda,
+    ledger::{agenda::Agenda, evidence::Change},
     queue::Queue,
     watching::{
         cautions::{Cautions, Doubt},
@@ -34,12 +33,12 @@ pub struct Shared {
 pub struct State {
     pub queue: Queue,
     pub tally: Tally,
-    /// The workers that were told to wait, and when.
-    pub idle: BTreeMap<WorkerName, Instant>,
     /// Results that the display has yet to show.
     pub news: Vec<(usize, RunResult)>,
     /// The same for contradictions, by task.
     pub refuted: BTreeMap<usize, String>,
+    /// The same for errors that are in doubt.
+    pub doubted: Vec<(usize, RunResult)>,
     pub cancelled: bool,
 }
 
@@ -59,7 +58,20 @@ impl Tally {
         for (task, result) in ledger.finished() {
             tally.add(task, &result, ledger);
         }
+        tally.cautions.name_culprits(ledger);
         tally
+    }
+
+    pub fn done(&self) -> u64 {
+        self.statuses.values().sum()
+    }
+
+    /// Takes back an error. The doubts about its measures are not worth recounting.
+    fn withdraw(&mut self, result: &RunResult) {
+        let status = result.status.name();
+        self.statuses.entry(status.into()).and_modify(|it| *it -= 1);
+        self.statuses.retain(|_, count| *count > 0);
+        self.cautions.withdraw(result);
     }
 
     /// Returns the tasks that this result shows to be wrong, each with how.
@@ -83,20 +95,55 @@ impl Tally {
     }
 }
 
+impl State {
+    pub fn new(ledger: &Ledger, lease: Duration, throttle: Option<usize>) -> Self {
+        let study = ledger.study();
+        let labels = study.configs.iter().map(|it| it.label.clone()).collect();
+        let config = |task| task / study.seeds.len() % study.configs.len();
+        let tasks = (0..study.task_count()).map(|it| (config(it), ledger.walltime_needed(it)));
+        let mut queue = Queue::new(labels, tasks, ledger.doubts.blame.clone(), lease / 4);
+        queue.throttle = throttle;
+        for task in ledger.missing() {
+            queue.open(task, ledger.has_failed(task));
+        }
+        Self {
+            queue,
+            tally: Tally::of(ledger),
+            ..Self::default()
+        }
+    }
+
+    /// Follows the ledger, once the changes are on disk.
+    pub fn apply(&mut self, changes: Vec<Change>, ledger: &Ledger) {
+        let mut failed = Vec::new();
+        for change in changes {
+            match change {
+                Change::Closed(task, result) => {
+                    self.refuted.extend(self.tally.add(task, &result, ledger));
+                    self.queue.complete(task);
+                    self.news.push((task, *result));
+                }
+                Change::Doubted(task, result) => failed.push((task, *result)),
+                Change::Withdrawn(task, result) => {
+                    self.tally.withdraw(&result);
+                    failed.push((task, *result));
+                }
+            }
+        }
+        for (task, result) in failed.into_iter().filter(|it| ledger.is_open(it.0)) {
+            self.queue.open(task, true);
+            self.doubted.push((task, result));
+        }
+    }
+}
+
 impl Shared {
     pub fn new(ledger: &Ledger, lease: Duration, throttle: Option<usize>) -> Self {
-        let needs = |task| (task, ledger.walltime_needed(task));
-        let mut queue = Queue::new(ledger.results.len(), ledger.missing().map(needs));
-        queue.throttle = throttle;
         Self {
             agenda: ledger.agenda.clone(),
             lease,
             ended: Notify::new(),
-            state: Mutex::new(State {
-                queue,
-                tally: Tally::of(ledger),
-                ..State::default()
-            }),
+            state: Mutex::new(State::new(ledger, lease, throttle)),
         }
     }
 
@@ -117,7 +164,7 @@ impl Shared {
             total: study.task_count() as u64,
             statuses: state.tally.statuses.clone(),
             running: running.collect(),
-            idle_workers: state.idle.len() as u64,
+            idle_workers: state.queue.idle.len() as u64,
             seconds_left: self.seconds_left(&state),
         }
     }

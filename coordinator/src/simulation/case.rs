@@ -1,5 +1,7 @@
 //! A study and a cluster. All times are whole seconds.
 
+use minclue_schedule::Symptom;
+use minclue_study::{Config, Instance, Study, TimeLimit};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
@@ -23,13 +25,27 @@ pub struct Case {
     /// How many jobs run at once.
     pub slots: usize,
     pub requeue_delay: u64,
-    /// Whether each host has the solver.
+    /// Tasks take turns between so many configs.
+    pub configs: usize,
+    /// Whether each host is healthy.
     pub hosts: Vec<bool>,
+    /// How the first config fails on the others.
+    pub sickness: Symptom,
+    /// How the second config fails everywhere.
+    pub typo: Option<Symptom>,
+    /// Whether each task crashes wherever it runs.
+    pub crashes: Vec<bool>,
+    /// A task that has its job killed.
+    pub killer: Option<usize>,
+    /// How often a job is suspended.
+    pub suspensions: u32,
+    /// By host, how far its clock is ahead of the file server's.
+    pub skews: Vec<i64>,
     /// No host can reach another.
     pub firewall: bool,
     /// How often a job is killed and requeued, with or without warning.
     pub preemptions: u32,
-    /// When a worker is started by hand on the first host that has the solver.
+    /// When a worker is started by hand on the first healthy host.
     pub by_hand_at: Option<u64>,
 }
 
@@ -40,10 +56,21 @@ impl Case {
         let longest = [5, walltime / 2, walltime * 2][rng.random_range(0..3)];
         let has_bad_hosts = rng.random_bool(0.3);
         let throttle = rng.random_bool(0.2).then(|| rng.random_range(1..=3));
+        let (configs, hosts) = (rng.random_range(1..=2), rng.random_range(1..=4));
+        let tasks = configs * rng.random_range(1..=12 / configs);
+        let symptoms = [Symptom::Incomplete, Symptom::Other, Symptom::Missing];
+        let crash_rate = [0.0, 0.0, 0.1, 0.5][rng.random_range(0..4)];
         Self {
-            runs: (0..rng.random_range(1..=12))
-                .map(|_| rng.random_range(1..=longest))
+            configs,
+            sickness: symptoms[rng.random_range(0..3)],
+            typo: (configs == 2 && rng.random_bool(0.3)).then(|| symptoms[rng.random_range(0..2)]),
+            crashes: (0..tasks).map(|_| rng.random_bool(crash_rate)).collect(),
+            killer: rng.random_bool(0.15).then(|| rng.random_range(0..tasks)),
+            suspensions: [0, 0, 1, 3][rng.random_range(0..4)],
+            skews: (0..hosts)
+                .map(|_| [0, 900, -900][rng.random_range(0..3)])
                 .collect(),
+            runs: (0..tasks).map(|_| rng.random_range(1..=longest)).collect(),
             limit: rng
                 .random_bool(0.5)
                 .then(|| rng.random_range(1..walltime - MARGIN)),
@@ -55,21 +82,57 @@ impl Case {
             prolog: [0, 0, 10, 40][rng.random_range(0..4)],
             slots: rng.random_range(1..=jobs.min(throttle.map_or(jobs, |it| it + 1))),
             requeue_delay: [1, 10, 120][rng.random_range(0..3)],
-            hosts: (0..rng.random_range(1..=4))
-                .map(|_| !has_bad_hosts || rng.random())
-                .collect(),
+            hosts: (0..hosts).map(|_| !has_bad_hosts || rng.random()).collect(),
             firewall: rng.random_bool(0.2),
             preemptions: [0, 0, 2, 6][rng.random_range(0..4)],
             by_hand_at: rng.random_bool(0.2).then(|| rng.random_range(0..walltime)),
         }
     }
 
+    pub fn study(&self) -> Study {
+        let instance = |id: usize| Instance {
+            id: id.to_string(),
+            ..Instance::default()
+        };
+        let config = |id: usize| Config {
+            label: id.to_string(),
+            ..Config::default()
+        };
+        let mut study = Study {
+            instances: (0..self.runs.len() / self.configs).map(instance).collect(),
+            configs: (0..self.configs).map(config).collect(),
+            seeds: vec![0],
+            ..Study::default()
+        };
+        study.limits.time_limit = TimeLimit(self.limit.map(|it| it as f64));
+        study
+    }
+
+    /// How the task fails on a host of this health, if it does.
+    pub fn symptom(&self, task: usize, is_healthy: bool) -> Option<Symptom> {
+        let of_config = match task % self.configs {
+            0 => Some(self.sickness).filter(|_| !is_healthy),
+            _ => self.typo,
+        };
+        of_config.or(self.crashes[task].then_some(Symptom::Other))
+    }
+
+    pub fn is_sound(&self, task: usize) -> bool {
+        self.symptom(task, true).is_none() && self.killer != Some(task)
+    }
+
+    /// Whether the first config can fail alike on two hosts, and so seem broken.
+    pub fn deceives_two_hosts(&self) -> bool {
+        let crashes = self.crashes.iter().step_by(self.configs).any(|it| *it);
+        self.bad_hosts() >= 2 || self.bad_hosts() == 1 && crashes && self.sickness == Symptom::Other
+    }
+
     pub fn needed(&self) -> u64 {
-        self.limit.unwrap_or(0) + MARGIN
+        self.limit.map_or(0, |it| it + it.div_ceil(100)) + MARGIN
     }
 
     pub fn bad_hosts(&self) -> usize {
-        self.hosts.iter().filter(|&&has_solver| !has_solver).count()
+        self.hosts.iter().filter(|&&is_healthy| !is_healthy).count()
     }
 
     /// The least that a run may have had when its row says that it had a whole job.

@@ -5,37 +5,42 @@ use std::{
     convert::Infallible,
     pin::pin,
     task::{Context, Poll, Waker},
-    time::{Duration, Instant},
+    time::{Duration, Instant, SystemTime},
 };
 
 use minclue_schedule::{
     Crowd, Return, Shift,
-    internal::{Batch, Life, Site, WorkerName, depart},
+    internal::{Batch, Culprit, Life, Site, WorkerName, depart},
 };
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::{
     case::Case,
-    worker::{Row, Server, Surroundings, Worker},
+    server::{Disk, LEASE, Row, Server},
+    worker::{Surroundings, Worker},
 };
-use crate::queue::Queue;
+use crate::{run_dir::owner::is_older, serving::state::State};
 
 /// Far more than any case needs.
 const FOR_EVER: u64 = 100_000;
-const LEASE: Duration = Duration::from_secs(60);
-/// How long a crashed coordinator seems to be alive.
-const SILENCE: u64 = 30;
+/// How long a crashed coordinator seems to be alive. A job then watches it as long again.
+const SILENCE: u64 = 15;
 
 #[derive(Debug, Default)]
 pub struct End {
-    /// By task. The first to be recorded counts.
+    /// By task.
     pub rows: Vec<Option<Row>>,
     pub causes: Vec<String>,
     /// Those for runs that were waiting.
     pub requeues: u32,
     pub replacements: u32,
     pub wasted_tries: u32,
+    pub killed_jobs: u32,
+    /// A run killed a job that had no heir, and no job that serves was left to make runs.
+    pub was_killed_alone: bool,
+    /// The hosts that the evidence puts at fault.
+    pub blamed: Vec<usize>,
 }
 
 #[derive(Default)]
@@ -44,12 +49,14 @@ struct Job {
     eligible: Option<u64>,
     is_gone: bool,
     excluded: BTreeSet<usize>,
-    /// The number of rows at its last requeue, and its requeues with that many.
+    /// The journal's length at its last requeue, and its requeues at that length.
     requeues: (usize, u32),
     host: usize,
     /// The end of its prolog, and of its walltime.
     began: u64,
     deadline: u64,
+    /// It is suspended until then.
+    resumes: u64,
     life: Life,
     workers: Vec<Worker>,
 }
@@ -62,12 +69,12 @@ pub struct Cluster<'a> {
     jobs: Vec<Job>,
     by_hand: Option<Worker>,
     server: Option<Server>,
-    /// No job can take the directory before then.
-    free_at: u64,
-    /// Results that the next coordinator will find.
-    shards: Vec<(usize, Row)>,
-    bad_hosts: BTreeSet<usize>,
+    /// The last beat of a coordinator that has crashed, and the runs that its job had.
+    crashed: Option<(u64, Vec<(WorkerName, usize)>)>,
+    disk: Disk,
+    barred: BTreeSet<usize>,
     preemptions: u32,
+    suspensions: u32,
     end: End,
 }
 
@@ -85,14 +92,12 @@ impl<'a> Cluster<'a> {
             jobs: (0..case.jobs).map(pending).collect(),
             by_hand: None,
             server: None,
-            free_at: 0,
-            shards: Vec::new(),
-            bad_hosts: BTreeSet::new(),
+            crashed: None,
+            disk: Disk::new(case.study()),
+            barred: BTreeSet::new(),
             preemptions: 0,
-            end: End {
-                rows: vec![None; case.runs.len()],
-                ..End::default()
-            },
+            suspensions: 0,
+            end: End::default(),
         };
         while cluster.rows() < case.runs.len() && !cluster.jobs.iter().all(|job| job.is_gone) {
             assert!(
@@ -102,6 +107,12 @@ impl<'a> Cluster<'a> {
             );
             cluster.tick();
         }
+        cluster.end.rows = cluster.disk.rows();
+        for culprit in cluster.disk.ledger.doubts.blame.lock().culprits() {
+            if let Culprit::Host { host, .. } = culprit {
+                cluster.end.blamed.push(host.parse().unwrap());
+            }
+        }
         cluster.end
     }
 
@@ -109,21 +120,30 @@ impl<'a> Cluster<'a> {
         self.now += 1;
         self.start_a_job();
         for job in 0..self.jobs.len() {
-            if self.is_running(job) && self.now >= self.jobs[job].began {
+            if self.is_running(job) && self.now >= self.jobs[job].began.max(self.jobs[job].resumes)
+            {
                 self.tick_job(job);
             }
         }
-        if let Some(host) = self.case.hosts.iter().position(|&has_solver| has_solver) {
+        if let Some(host) = self.case.hosts.iter().position(|&is_healthy| is_healthy) {
             let arrival = (self.case.by_hand_at == Some(self.now))
-                .then(|| Worker::named(WorkerName("by hand".into())));
+                .then(|| Worker::named(WorkerName::new(&host.to_string(), 0, "0", None)));
             if let Some(mut worker) = arrival.or(self.by_hand.take()) {
                 self.tick_worker(&mut worker, host, None);
                 self.by_hand = Some(worker);
             }
         }
         let clock = self.clock();
-        if let Some(server) = &mut self.server {
-            server.queue.expire(clock, LEASE);
+        let now = self.now;
+        if let Some(server) = self.server.as_mut().filter(|it| it.beat == now) {
+            if now - server.awake_since > LEASE.as_secs() {
+                server.state.queue.expire(clock, LEASE);
+            }
+            server
+                .state
+                .queue
+                .forget_silent(clock, Duration::from_secs(5));
+            self.disk.note_losses(&mut server.state);
         }
     }
 
@@ -147,21 +167,25 @@ impl<'a> Cluster<'a> {
         job.began = now + self.rng.random_range(case.prolog / 2..=case.prolog);
         (job.deadline, job.life) = (now + case.walltime, Life::default());
         job.life.walltime = Some(Duration::from_secs(job.deadline - job.began));
-        let workers = if number > 0 || case.coordinator_makes_runs {
-            case.workers_per_job
-        } else {
-            0
+        job.resumes = 0;
+        self.jobs[number].workers = self.pool(number, false);
+    }
+
+    fn pool(&self, job: usize, is_last_resort: bool) -> Vec<Worker> {
+        let makes_runs = job > 0 || self.case.coordinator_makes_runs;
+        let (host, id) = (self.jobs[job].host.to_string(), job.to_string());
+        let worker = |index: usize| {
+            let mut number = index.to_string();
+            if is_last_resort {
+                number = WorkerName::last_resort(&number);
+            }
+            let pid = 10 * self.now as u32 + job as u32;
+            Worker::named(WorkerName::new(&host, pid, &number, Some(&id)))
         };
-        job.workers = (0..workers)
-            .map(|it| {
-                Worker::named(WorkerName::new(
-                    "host",
-                    now as u32,
-                    &it.to_string(),
-                    Some(&number.to_string()),
-                ))
-            })
-            .collect();
+        (0..self.case.workers_per_job)
+            .filter(|_| makes_runs)
+            .map(worker)
+            .collect()
     }
 
     fn tick_job(&mut self, number: usize) {
@@ -177,7 +201,32 @@ impl<'a> Cluster<'a> {
             self.case
         );
         if self.preemptions < self.case.preemptions && self.rng.random_ratio(1, 60) {
-            return self.preempt(number);
+            self.preemptions += 1;
+            let is_warned = self.rng.random();
+            return self.kill(number, is_warned, self.case.requeue_delay);
+        }
+        if self.jobs[number]
+            .workers
+            .iter()
+            .any(|it| self.has_killer(it))
+        {
+            // SLURM does not bring such a job back.
+            let has_heir = std::mem::take(&mut self.jobs[number].life).is_insured;
+            self.kill(number, false, 0);
+            self.jobs[number].is_gone = !has_heir;
+            self.jobs[number].eligible.take_if(|_| !has_heir);
+            self.end.killed_jobs += 1;
+            let can_go_on =
+                |job: &Job| !job.is_gone && job.workers.iter().any(|it| it.shift.is_none());
+            let has_successor = self.case.coordinator_makes_runs && self.jobs.iter().any(can_go_on);
+            self.end.was_killed_alone |= !has_heir && !has_successor;
+            return;
+        }
+        if self.suspensions < self.case.suspensions && self.rng.random_ratio(1, 60) {
+            return self.suspend(number);
+        }
+        if let Some(server) = self.server.as_mut().filter(|it| it.job == number) {
+            server.beat = self.now;
         }
         let looks = number == 0 || (self.now - began) % 4 == 3;
         let mut life = std::mem::take(&mut self.jobs[number].life);
@@ -193,7 +242,7 @@ impl<'a> Cluster<'a> {
         let shifts: Option<Vec<Shift>> = workers.iter().map(|it| it.shift).collect();
         self.jobs[number].workers = workers;
         let worst_first = [
-            Shift::HostFault,
+            Shift::Barred,
             Shift::Unserved,
             Shift::OutOfTime,
             Shift::TooShort,
@@ -203,12 +252,15 @@ impl<'a> Cluster<'a> {
         if let Some(shifts) = shifts.filter(|_| life.shift.is_none()) {
             let shift = worst_first.into_iter().find(|it| shifts.contains(it));
             at_once(life.end_shift(&seat, shift.unwrap_or(Shift::None), age));
+            if life.shift.is_none() {
+                seat.0.jobs[number].workers = seat.0.pool(number, true);
+            }
         }
         let Some(situation) = at_once(life.review(&seat, age)) else {
             self.jobs[number].life = life;
             return;
         };
-        seat.0.server.take_if(|it| it.job == number);
+        seat.0.stop_serving(number);
         seat.0.jobs[number].is_gone = true;
         let last_words = depart(situation, &mut seat).err();
         self.end.causes.extend(last_words);
@@ -223,61 +275,125 @@ impl<'a> Cluster<'a> {
             case,
             now: self.now,
             clock,
-            has_solver: case.hosts[host],
+            host,
+            disk: &mut self.disk,
             time,
             server: self
                 .server
                 .as_mut()
-                .filter(|it| !case.firewall || it.host == host),
+                .filter(|it| it.answers(case, host, self.now)),
             wasted_tries: &mut self.end.wasted_tries,
         });
         if worker.shift.is_some() {
-            self.shards.extend(worker.undelivered.take());
-        }
-        for (task, row) in self.server.iter_mut().flat_map(|it| it.rows.drain(..)) {
-            self.end.rows[task].get_or_insert(row);
+            self.disk.shards.extend(worker.undelivered.take());
         }
     }
 
     fn serve(&mut self, job: usize) {
-        for (task, row) in self.shards.drain(..) {
-            self.end.rows[task].get_or_insert(row);
+        let beat =
+            (self.server.as_ref().map(|it| it.beat)).or(self.crashed.as_ref().map(|it| it.0));
+        if let Some(silence) = beat.map(|it| self.now - it).filter(|&it| it < 2 * SILENCE) {
+            return assert!(
+                silence >= SILENCE,
+                "a living coordinator was taken for dead"
+            );
         }
-        let (rows, needs) = (&self.end.rows, Duration::from_secs(self.case.needed()));
-        let open = (0..rows.len()).filter(|&task| rows[task].is_none());
-        let mut queue = Queue::new(rows.len(), open.map(|task| (task, needs)));
-        queue.throttle = (self.case.throttle).map(|it| it * self.case.workers_per_job);
+        if let Some(old) = &self.server {
+            self.crash(old.job);
+        }
+        self.disk.reopen();
+        let throttle = (self.case.throttle).map(|it| it * self.case.workers_per_job);
+        let mut state = State::new(&self.disk.ledger, LEASE, throttle);
+        for (worker, task) in self.crashed.take().into_iter().flat_map(|it| it.1) {
+            state.queue.lose_with_coordinator(&worker, task);
+        }
         self.server = Some(Server {
-            queue,
+            state,
             job,
             host: self.jobs[job].host,
             since: self.now,
-            idle: Vec::new(),
-            rows: Vec::new(),
+            beat: self.now,
+            awake_since: self.now,
         });
     }
 
+    fn stop_serving(&mut self, job: usize) {
+        if let Some(mut server) = self.server.take_if(|it| it.job == job) {
+            self.disk.note_losses(&mut server.state);
+        }
+    }
+
+    fn crash(&mut self, job: usize) {
+        if let Some(server) = self.server.take_if(|it| it.job == job) {
+            let leases = server.state.queue.leases().iter();
+            let own = leases.filter(|it| it.0.job() == Some(&job.to_string()));
+            self.crashed = Some((
+                server.beat,
+                own.map(|it| (it.0.clone(), it.1.task)).collect(),
+            ));
+        }
+    }
+
+    fn has_killer(&self, worker: &Worker) -> bool {
+        let task = worker
+            .task(self.now)
+            .filter(|_| worker.shift.is_none() && worker.name.job().is_some());
+        let is_healthy = self.case.hosts[worker.name.host().parse::<usize>().unwrap()];
+        task.is_some_and(|it| {
+            self.case.killer == Some(it) && self.case.symptom(it, is_healthy).is_none()
+        })
+    }
+
     /// With a warning its workers say goodbye. Without one, others must wait to be sure of its end.
-    fn preempt(&mut self, number: usize) {
-        let (is_warned, job) = (self.rng.random::<bool>(), &mut self.jobs[number]);
-        for worker in job.workers.iter_mut().filter(|_| is_warned) {
+    fn kill(&mut self, number: usize, is_warned: bool, delay: u64) {
+        let (host, workers) = (
+            self.jobs[number].host,
+            std::mem::take(&mut self.jobs[number].workers),
+        );
+        for mut worker in workers.into_iter().filter(|_| is_warned) {
             let server = self
                 .server
                 .as_mut()
-                .filter(|it| !self.case.firewall || it.host == job.host);
+                .filter(|it| it.answers(self.case, host, self.now));
             worker.leave(server, Return::Interrupted, Shift::Unneeded);
-            self.shards.extend(worker.undelivered.take());
+            self.disk.shards.extend(worker.undelivered);
         }
-        if let Some(server) = &mut self.server {
-            server
-                .idle
-                .retain(|name| job.workers.iter().all(|it| it.name != *name));
+        match is_warned {
+            true => self.stop_serving(number),
+            false => self.crash(number),
         }
-        if self.server.take_if(|it| it.job == number).is_some() && !is_warned {
-            self.free_at = self.now + SILENCE;
+        self.jobs[number].eligible = Some(self.now + delay);
+    }
+
+    /// Its walltime stands still too.
+    fn suspend(&mut self, number: usize) {
+        let (pause, job) = (
+            [10, 50, 200][self.rng.random_range(0..3)],
+            &mut self.jobs[number],
+        );
+        (job.began, job.deadline, job.resumes) =
+            (job.began + pause, job.deadline + pause, self.now + pause);
+        job.workers.iter_mut().for_each(|it| it.resume(pause));
+        if let Some(server) = self.server.as_mut().filter(|it| it.job == number) {
+            server.awake_since = job.resumes;
         }
-        job.eligible = Some(self.now + self.case.requeue_delay);
-        self.preemptions += 1;
+        self.suspensions += 1;
+    }
+
+    /// The hosts that a job in this one's place would avoid.
+    fn bad_hosts(&self, job: usize) -> BTreeSet<usize> {
+        let ledger = &self.disk.ledger;
+        let is_barred = |host: &usize| {
+            !ledger
+                .missing()
+                .any(|it| ledger.admits(it, &host.to_string()))
+        };
+        self.barred
+            .iter()
+            .copied()
+            .filter(is_barred)
+            .chain([self.jobs[job].host])
+            .collect()
     }
 
     fn is_running(&self, job: usize) -> bool {
@@ -285,7 +401,7 @@ impl<'a> Cluster<'a> {
     }
 
     fn rows(&self) -> usize {
-        self.end.rows.iter().flatten().count()
+        self.case.runs.len() - self.disk.ledger.missing().count()
     }
 
     fn clock(&self) -> Instant {
@@ -301,7 +417,7 @@ impl Site for Seat<'_, '_> {
 
     fn crowd(&self) -> Option<Crowd> {
         let server = self.0.server.as_ref().filter(|it| it.job == self.1)?;
-        Some(server.queue.crowd(server.idle.len(), self.0.clock()))
+        Some(server.state.queue.crowd(self.0.clock()))
     }
 
     fn has_ended(&self) -> bool {
@@ -309,15 +425,44 @@ impl Site for Seat<'_, '_> {
     }
 
     async fn owner(&self) -> Option<(String, bool)> {
-        let crashed = (self.0.now < self.0.free_at).then_some(0);
-        let since = self.0.server.as_ref().map(|it| it.since).or(crashed)?;
-        Some((since.to_string(), self.0.server.is_some()))
+        let Cluster {
+            server,
+            crashed,
+            case,
+            jobs,
+            now,
+            ..
+        } = &*self.0;
+        let (since, beat) = (server.as_ref().map(|it| (it.since, it.beat)))
+            .or(crashed.as_ref().map(|it| (0, it.0)))?;
+        let time = |seconds: u64, skew: i64| {
+            SystemTime::UNIX_EPOCH
+                + Duration::from_secs((seconds + 1000).saturating_add_signed(skew))
+        };
+        let own_time = time(*now, case.skews[jobs[self.1].host]);
+        let is_dead = is_older(
+            Duration::from_secs(SILENCE),
+            time(beat, 0),
+            own_time,
+            || Some(time(*now, 0)),
+        );
+        (!is_dead).then(|| (since.to_string(), server.is_some()))
     }
 
     async fn ask_owner(&self) -> Option<u64> {
         let server = self.0.server.as_ref()?;
-        let is_in_reach = !self.0.case.firewall || server.host == self.0.jobs[self.1].host;
-        is_in_reach.then(|| server.queue.waiting() as u64)
+        let answers = server.answers(self.0.case, self.0.jobs[self.1].host, self.0.now);
+        answers.then(|| server.state.queue.waiting() as u64)
+    }
+
+    fn has_risky_runs(&self) -> bool {
+        (self.0.server.iter()).any(|it| it.job == self.1 && it.state.queue.has_risky_runs())
+    }
+
+    fn insure(&mut self) {}
+
+    fn has_other_host(&self) -> bool {
+        self.0.bad_hosts(self.1).len() < self.0.case.hosts.len()
     }
 
     async fn serve(&mut self) -> Result<(), Infallible> {
@@ -329,16 +474,16 @@ impl Site for Seat<'_, '_> {
 impl Batch for Seat<'_, '_> {
     fn fruitless(&self) -> u32 {
         let (rows, count) = self.0.jobs[self.1].requeues;
-        if rows == self.0.rows() { count } else { 0 }
+        if rows == self.0.disk.mark() { count } else { 0 }
     }
 
-    fn blame_host(&mut self) -> usize {
-        self.0.bad_hosts.insert(self.0.jobs[self.1].host);
-        self.0.bad_hosts.len()
+    fn blame_host(&mut self, _: bool) -> usize {
+        self.0.barred.insert(self.0.jobs[self.1].host);
+        self.0.bad_hosts(self.1).len()
     }
 
     fn requeue(&mut self, may_be_fruitless: bool) -> Result<(), String> {
-        let requeues = (self.0.rows(), self.fruitless() + 1);
+        let requeues = (self.0.disk.mark(), self.fruitless() + 1);
         let job = &mut self.0.jobs[self.1];
         (job.is_gone, job.eligible) = (false, Some(self.0.now + self.0.case.requeue_delay));
         if may_be_fruitless {
@@ -349,10 +494,10 @@ impl Batch for Seat<'_, '_> {
     }
 
     fn replace(&mut self) {
-        if self.0.bad_hosts.len() < self.0.case.hosts.len() {
+        if self.has_other_host() {
             self.0.jobs[self.1] = Job {
                 eligible: Some(self.0.now),
-                excluded: self.0.bad_hosts.clone(),
+                excluded: self.0.bad_hosts(self.1),
                 ..Job::default()
             };
             self.0.end.replacements += 1;

@@ -1,45 +1,30 @@
-//! A worker, as `worker/src/client.rs` and `runner.rs` drive the decisions.
+//! A worker, as `worker/src/work/client.rs` and `runner.rs` drive the decisions.
 
 use std::time::{Duration, Instant};
 
 use minclue_schedule::{
-    Chance, Return, Shift, Symptom, Turn,
+    Chance, Return, Shift, Turn,
     internal::{Lack, WorkerName},
     may_wait,
 };
 use minclue_study::Measures;
 
-use super::case::{Case, MARGIN};
-use crate::queue::{Offer, Queue};
+use super::{
+    case::{Case, MARGIN},
+    server::{Disk, Report, Row, Server},
+};
+use crate::queue::Offer;
 
 const PATIENCE: u64 = 120;
 const IDLE_LIMIT: u64 = 300;
-
-#[derive(Clone, Copy, Debug)]
-pub enum Row {
-    Solved,
-    TimeLimit,
-    /// After so many seconds.
-    OutlastedJob(u64),
-    GivenUp,
-}
-
-/// A coordinator.
-pub struct Server {
-    pub queue: Queue,
-    pub job: usize,
-    pub host: usize,
-    pub since: u64,
-    pub idle: Vec<WorkerName>,
-    pub rows: Vec<(usize, Row)>,
-}
 
 /// What a worker sees in one second.
 pub struct Surroundings<'a> {
     pub case: &'a Case,
     pub now: u64,
     pub clock: Instant,
-    pub has_solver: bool,
+    pub host: usize,
+    pub disk: &'a mut Disk,
     /// Its job's time at the start, and now.
     pub time: Option<(u64, u64)>,
     /// If it can be reached.
@@ -52,7 +37,7 @@ pub struct Worker {
     pub name: WorkerName,
     /// The task, its start and end, and its row unless it is cut short.
     run: Option<(usize, u64, u64, Option<Row>)>,
-    pub undelivered: Option<(usize, Row)>,
+    pub undelivered: Option<Report>,
     used: bool,
     idle_since: Option<u64>,
     /// Since when it has looked for a coordinator, and for how long it will.
@@ -68,12 +53,27 @@ impl Worker {
         }
     }
 
+    /// The task that it has been at for a second or more.
+    pub fn task(&self, now: u64) -> Option<usize> {
+        self.run.filter(|it| it.1 < now).map(|it| it.0)
+    }
+
+    /// Its job has stood still for so long.
+    pub fn resume(&mut self, pause: u64) {
+        if let Some((_, start, end, _)) = &mut self.run {
+            (*start, *end) = (*start + pause, *end + pause);
+        }
+        self.idle_since = self.idle_since.map(|it| it + pause);
+        self.search = self.search.map(|it| (it.0 + pause, it.1));
+    }
+
     pub fn tick(&mut self, mut around: Surroundings<'_>) {
         let now = around.now;
         if let Some((task, start, end, row)) = self.run {
             let age = Duration::from_secs(now - start);
             let renew = |it: &mut &mut Server| {
-                it.queue
+                it.state
+                    .queue
                     .renew(&self.name, task, Measures::default(), age, around.clock)
             };
             let is_wanted = around.server.as_mut().is_none_or(renew);
@@ -83,7 +83,7 @@ impl Worker {
             self.run = None;
             match row {
                 _ if !is_wanted => {}
-                Some(row) => self.undelivered = Some((task, row)),
+                Some(row) => self.undelivered = Some((task, row, around.host, now)),
                 None => {
                     *around.wasted_tries += 1;
                     return self.leave(around.server, Return::Deferred, Shift::OutOfTime);
@@ -99,15 +99,13 @@ impl Worker {
             return;
         };
         self.search = None;
-        server.idle.retain(|it| *it != self.name);
-        if let Some((task, row)) = self.undelivered.take() {
-            server.queue.complete(task);
-            server.rows.push((task, row));
+        if let Some(report) = self.undelivered.take() {
+            around.disk.record(report, Some(&mut server.state));
         }
-        self.ask(server, &around);
+        self.ask(server, &mut around);
     }
 
-    fn ask(&mut self, server: &mut Server, around: &Surroundings<'_>) {
+    fn ask(&mut self, server: &mut Server, around: &mut Surroundings<'_>) {
         let (now, case) = (around.now, around.case);
         let left = around
             .time
@@ -122,27 +120,44 @@ impl Worker {
             Some((whole, _)) if whole < case.needed() + 3 => Shift::TooShort,
             _ => Shift::OutOfTime,
         };
-        match server.queue.lease(&self.name, left, around.clock) {
-            Offer::Run(..) if !around.has_solver && Symptom::Missing.blames_host(false) => {
-                self.leave(Some(server), Return::Deferred, Shift::HostFault);
-            }
+        let may_leave = idled >= IDLE_LIMIT && around.time.is_some();
+        let offer = server.state.queue.lease(&self.name, left, around.clock);
+        match offer {
             Offer::Run(task, _) => match self.course(case.runs[task], idled, around) {
-                Some((seconds, row)) => {
+                Some(course) => {
+                    let (seconds, row) = match case.symptom(task, case.hosts[around.host]) {
+                        Some(symptom) => (1, Some(Row::Failed(symptom))),
+                        None if case.killer == Some(task) && around.time.is_some() => (2, None),
+                        None => course,
+                    };
                     self.run = Some((task, now, now + seconds, row));
                     (self.used, self.idle_since) = (true, None);
                 }
                 None => self.leave(Some(server), Return::Unstarted, lacking),
             },
-            Offer::GiveUp(task, _) => self.undelivered = Some((task, Row::GivenUp)),
-            Offer::Wait
-                if server.idle.len() >= 2 && idled >= IDLE_LIMIT && around.time.is_some() =>
-            {
-                self.shift = Some(Shift::Unneeded);
+            Offer::GiveUp(task, _) => around
+                .disk
+                .record((task, Row::GivenUp, 0, now), Some(&mut server.state)),
+            Offer::Wait if may_leave && !server.state.queue.idle.is_empty() => {
+                self.shift = Some(Shift::Unneeded)
+            }
+            Offer::Barred if may_leave => {
+                self.leave(Some(server), Return::Interrupted, Shift::Unneeded)
+            }
+            Offer::Wait | Offer::Throttled | Offer::Barred | Offer::Rule(_) if !may_wait(left) => {
+                self.leave(Some(server), Return::Interrupted, Shift::OutOfTime);
             }
             Offer::Wait | Offer::Throttled => {
                 self.idle_since.get_or_insert(now);
-                server.idle.push(self.name.clone());
+                server
+                    .state
+                    .queue
+                    .idle
+                    .insert(self.name.clone(), around.clock);
             }
+            Offer::Barred => _ = self.idle_since.get_or_insert(now),
+            Offer::Rule(evidence) => around.disk.rule(evidence, &mut server.state),
+            Offer::Lack(Lack::Host) => self.shift = Some(Shift::Barred),
             Offer::Lack(Lack::Time(_)) => self.shift = Some(lacking),
             Offer::Lack(Lack::Work) | Offer::Done => self.shift = Some(Shift::Unneeded),
         }
@@ -181,8 +196,7 @@ impl Worker {
 
     pub fn leave(&mut self, server: Option<&mut Server>, reason: Return, shift: Shift) {
         if let Some(server) = server {
-            server.queue.release(&self.name, reason);
-            server.idle.retain(|it| *it != self.name);
+            server.state.queue.release(&self.name, reason);
         }
         self.shift = Some(shift);
     }

@@ -2,6 +2,7 @@
 
 use std::{collections::BTreeMap, fs, path::Path};
 
+use minclue_schedule::internal::{Culprit, MOST_LOSSES};
 use minclue_study::{
     Config, RunResult, brief,
     internal::{
@@ -11,7 +12,8 @@ use minclue_study::{
 };
 use serde::{Deserialize, Serialize};
 
-use crate::run_dir::files;
+use super::display::shortened;
+use crate::{Ledger, run_dir::files};
 
 /// `status` reads them here, since the coordinator's reply is released and has no room for them.
 const POSTED: &str = ".cautions";
@@ -26,6 +28,13 @@ pub enum Doubt {
     TooManyThreads,
     /// Its runs are counted by CPU type, and all others by config.
     CpuTypes,
+    /// These and the next count nothing. Each name is a whole finding.
+    SickHost,
+    SuspectHost,
+    BrokenConfig,
+    /// Its worker went down fewer times than make it an error.
+    RiskyRun,
+    FatalRun,
 }
 
 /// Counts of the runs in doubt.
@@ -48,6 +57,51 @@ impl Cautions {
         }
     }
 
+    /// An error that is a row no more has no say in the CPU types.
+    pub fn withdraw(&mut self, result: &RunResult) {
+        if let Some(counts) = self.0.get_mut(&Doubt::CpuTypes) {
+            counts
+                .entry(result.cpu_type.clone())
+                .and_modify(|it| *it -= 1);
+            counts.retain(|_, count| *count > 0);
+        }
+    }
+
+    /// Replaces the findings on hosts, configs and runs by the ledger's.
+    pub fn name_culprits(&mut self, ledger: &Ledger) {
+        self.0.retain(|doubt, _| *doubt < Doubt::SickHost);
+        let complaint = |config, host| shortened(ledger.complaint(config, host));
+        for culprit in ledger.doubts.blame.lock().culprits() {
+            let (doubt, finding) = match culprit {
+                Culprit::Host { host, config } => (
+                    Doubt::SickHost,
+                    format!("{config} on {host}: {}", complaint(config, Some(host))),
+                ),
+                Culprit::Suspect { host, config } => (
+                    Doubt::SuspectHost,
+                    format!("{config} on {host}: {}", complaint(config, Some(host))),
+                ),
+                Culprit::Config { config, hosts } => {
+                    let (hosts, complaint) = (brief(hosts.iter()), complaint(config, None));
+                    (
+                        Doubt::BrokenConfig,
+                        format!("{config} on {hosts}: {complaint}"),
+                    )
+                }
+                Culprit::Run { task, losses } if ledger.is_open(task) => (
+                    Doubt::RiskyRun,
+                    format!("{}: {losses}", ledger.study().task_name(task)),
+                ),
+                Culprit::Run {
+                    losses: ..MOST_LOSSES,
+                    ..
+                } => continue,
+                Culprit::Run { task, .. } => (Doubt::FatalRun, ledger.study().task_name(task)),
+            };
+            self.count(doubt, &finding);
+        }
+    }
+
     pub fn count(&mut self, doubt: Doubt, name: &str) {
         *self
             .0
@@ -64,7 +118,10 @@ impl Cautions {
     /// Each doubt that holds, with what to do about it.
     pub fn warnings(&self) -> impl Iterator<Item = (Doubt, String)> {
         self.0.iter().filter_map(|(&doubt, counts)| {
-            let each = brief(counts.iter().map(|(name, count)| format!("{name}: {count}")));
+            let each = brief(counts.iter().map(|(name, count)| match doubt < Doubt::SickHost {
+                true => format!("{name}: {count}"),
+                false => name.clone(),
+            }));
             let each = each.replace(char::is_control, " ");
             let text = match doubt {
                 Doubt::Wrong => format!(
@@ -82,10 +139,30 @@ impl Cautions {
                     "runs kept more threads busy than their `cores` ({each}). \
                      Raise `cores`, or tell the solver how many threads to use"
                 ),
-                Doubt::CpuTypes if counts.len() == 1 => return None,
+                Doubt::CpuTypes if counts.len() <= 1 => return None,
                 Doubt::CpuTypes => format!(
                     "the rows come from several CPU types, whose times do not compare ({each}). \
                      On SLURM, `same_cpu = true` keeps a study on one"
+                ),
+                Doubt::SickHost => format!(
+                    "a host is at fault, since runs that failed there work elsewhere ({each}). \
+                     They are made again, and it gets no more. Once it is mended, run or submit the study again"
+                ),
+                Doubt::SuspectHost => format!(
+                    "runs keep failing on one host, and wait for another to try them ({each}). \
+                     Add a host, or mend that one and run or submit the study again"
+                ),
+                Doubt::BrokenConfig => format!(
+                    "a config is at fault, since it has worked on no host ({each}). \
+                     Its runs are errors. Once it is mended, make them again with --retry error"
+                ),
+                Doubt::RiskyRun => format!(
+                    "runs were under way when their worker or job went down ({each}). \
+                     They go to the back of the queue, and are errors after {MOST_LOSSES} times"
+                ),
+                Doubt::FatalRun => format!(
+                    "runs took their worker or job down {MOST_LOSSES} times, and are errors ({each}). \
+                     Set a --memory-limit or ask for more memory, and make them again with --retry error"
                 ),
             };
             Some((doubt, text))

@@ -30,7 +30,6 @@ pub struct Display {
     /// Hidden when standard error is no terminal.
     bar: ProgressBar,
     log: Box<dyn Write + Send>,
-    done: usize,
     last_log: Instant,
     dir: PathBuf,
     /// Each doubt is told when it first arises, and with its last count at the end.
@@ -46,7 +45,6 @@ impl Display {
         Self {
             bar: ProgressBar::new(ledger.results.len() as u64).with_style(style),
             log,
-            done,
             last_log: Instant::now(),
             dir: ledger.dir.clone(),
             told: BTreeMap::new(),
@@ -55,23 +53,27 @@ impl Display {
 
     pub fn update(&mut self, shared: &Shared) {
         let study = &shared.agenda.study;
-        let (news, mut refuted, warnings) = {
-            let mut state = shared.lock();
-            (
-                mem::take(&mut state.news),
-                mem::take(&mut state.refuted),
-                Vec::from_iter(state.tally.cautions.warnings()),
-            )
-        };
+        let mut state = shared.lock();
+        let (news, mut refuted) = (mem::take(&mut state.news), mem::take(&mut state.refuted));
+        let (doubted, done) = (mem::take(&mut state.doubted), state.tally.done());
+        let warnings = Vec::from_iter(state.tally.cautions.warnings());
+        drop(state);
         let running = running(shared);
         let total = study.task_count();
         let mut lines = String::new();
-        for (task, result) in &news {
-            self.done += 1;
-            let (done, name) = (self.done, study.task_name(*task));
-            let outcome = outcome(result, || {
-                RunFiles::of(&shared.agenda.ticket(*task)).log(&self.dir)
-            });
+        let outcome = |task: usize, result: &RunResult| {
+            outcome(result, || {
+                RunFiles::of(&shared.agenda.ticket(task)).log(&self.dir)
+            })
+        };
+        for (task, result) in &doubted {
+            let (name, outcome) = (study.task_name(*task), outcome(*task, result));
+            let host = result.host.replace(char::is_control, " ");
+            let _ = writeln!(lines, "{name} on {host}, not yet a row: {outcome}");
+        }
+        for (later, (task, result)) in (0..news.len() as u64).rev().zip(&news) {
+            let (done, name) = (done.saturating_sub(later), study.task_name(*task));
+            let outcome = outcome(*task, result);
             let wrong = refuted
                 .remove(task)
                 .map(|how| format!("; {}", contradiction(&how)));
@@ -92,9 +94,9 @@ impl Display {
         }
         if self.bar.is_hidden() && self.last_log.elapsed() >= LOG_PERIOD {
             self.last_log = Instant::now();
-            let _ = writeln!(lines, "{}/{total} runs{running}", self.done);
+            let _ = writeln!(lines, "{done}/{total} runs{running}");
         }
-        self.bar.set_position(self.done as u64);
+        self.bar.set_position(done);
         self.bar.set_message(running);
         if !lines.is_empty() {
             // A log that cannot be written must not stop the study.
@@ -125,12 +127,18 @@ fn contradiction(how: &str) -> String {
     format!("contradiction: {}", how.replace(char::is_control, " "))
 }
 
+/// The start of a message.
+pub fn shortened(message: &str) -> String {
+    match message.char_indices().nth(MESSAGE_SHOWN) {
+        Some((end, _)) => format!("{}...", &message[..end]),
+        None => message.into(),
+    }
+}
+
 /// A run's result on one short line. A failure's whole message is in its row.
 fn outcome(result: &RunResult, log: impl FnOnce() -> PathBuf) -> String {
     let mut short = result.clone();
-    if let Some((end, _)) = short.message.char_indices().nth(MESSAGE_SHOWN) {
-        short.message.replace_range(end.., "...");
-    }
+    short.message = shortened(&result.message);
     let mut line = short.to_string();
     if let Some(lost) = CPU_WAIT
         .get(&result.measures)

@@ -43,6 +43,12 @@ pub struct SlurmSettings {
     pub workers_per_job: Option<WorkersPerJob>,
     /// Lines of shell that each job runs first.
     pub setup: Vec<String>,
+    /// All runs are made on the CPU type of the study's first row.
+    pub same_cpu: bool,
+    /// Each job is submitted by itself.
+    pub no_arrays: bool,
+    /// Who gets SLURM's mail when the study ends or stops.
+    pub mail: Option<String>,
 }
 
 /// How many runs go at once in a job.

@@ -3,6 +3,8 @@
 
 use std::{fmt::Display, marker::PhantomData, str::FromStr};
 
+use minclue_schedule::internal::Sign;
+
 use super::end::End;
 use crate::{Known, Measures, answers::check::Check, columns::LOG_LAYOUT};
 
@@ -36,6 +38,8 @@ pub const KILLED: Fact<bool> = Fact::new("minclue.killed");
 pub const BEST_TIME: Fact<f64> = Fact::new("minclue.best_time");
 /// It printed its status `solved`, which thus rests on more than its exit code.
 pub const STATED: Fact<bool> = Fact::new("minclue.stated");
+/// It is an error that may be its host's.
+pub const SIGN: Fact<Sign> = Fact::new("minclue.sign");
 
 /// The facts that are columns of `results.csv` too, in their order.
 pub(crate) const COLUMNS: [&str; 4] = [CHECK.key, BEST_TIME.key, CPU_WAIT.key, BUILD.key];

@@ -39,6 +39,24 @@ pub enum Record {
     References(References),
     /// Adds to the files that were seen, or replaces their entries.
     Inputs(Inputs),
+    Evidence(Evidence),
+}
+
+/// What bears on whose fault a failure is, beside the results. A task may have several of those:
+/// errors that were laid to their hosts, and then its row.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Evidence {
+    /// The task's worker went down.
+    Lost { task: usize, host: String },
+    /// It was only silent.
+    Found { task: usize, host: String },
+    /// No other host could be asked about the config of this label.
+    Settled(String),
+    /// The user has started workers on this host anew.
+    Mended(String),
+    /// The user has taken the study up again, and may have mended a host.
+    Pardon,
 }
 
 /// Replaces the study by one that has more tasks, or reads its output differently.

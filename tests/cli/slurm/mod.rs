@@ -1,8 +1,10 @@
 //! `minclue slurm`. The ignored tests need the cluster of `scripts/with-slurm`.
 
+mod blame;
 mod limits;
 mod released;
 mod rig;
+mod site;
 mod slow;
 
 use std::{path::Path, process::Command};

@@ -58,6 +58,8 @@ pub struct Pool {
     started: Instant,
     _cpus: Vec<Hold>,
     slots: Vec<Slot>,
+    /// The index and the mishaps of each worker that is to be replaced.
+    vacancies: Vec<(usize, u32)>,
     /// Children from before the pool, such as the `tee` of a shell's process substitution.
     strangers: Vec<Pid>,
     child_ended: unix::Signal,
@@ -88,6 +90,7 @@ impl Pool {
             _cpus,
             started: Instant::now(),
             slots: Vec::new(),
+            vacancies: Vec::new(),
             strangers: tree::own_children(),
             child_ended: signal(SignalKind::child())?,
             outcome: Outcome::Done,
@@ -97,16 +100,21 @@ impl Pool {
         Ok(pool)
     }
 
-    /// Returns once every worker has ended of its own accord.
+    /// Returns once every worker has ended of its own accord. It is safe to cancel.
     pub async fn wait(&mut self) -> Result<Outcome, Error> {
-        while !self.slots.is_empty() {
-            self.child_ended.recv().await;
+        while !(self.slots.is_empty() && self.vacancies.is_empty()) {
+            if self.vacancies.is_empty() {
+                self.child_ended.recv().await;
+            } else {
+                sleep(PAUSE).await;
+            }
+            while let Some((index, mishaps)) = self.vacancies.pop() {
+                // With the same name, its first lease frees the task that the old one held.
+                self.add(index, mishaps)?;
+            }
             for (slot, status) in self.collect_ended()? {
-                if let Some(mishaps) = self.judge(&slot, status) {
-                    sleep(PAUSE).await;
-                    // With the same name, its first lease frees the task that the old one held.
-                    self.add(slot.index, mishaps)?;
-                }
+                let mishaps = self.judge(&slot, status);
+                self.vacancies.extend(mishaps.map(|it| (slot.index, it)));
             }
         }
         match self.failure {
@@ -132,7 +140,10 @@ impl Pool {
 
     fn add(&mut self, index: usize, mishaps: u32) -> Result<(), Error> {
         let mut briefing = self.briefing.clone();
-        let number = format!("{:01$}", index + 1, briefing.workers.to_string().len());
+        let mut number = format!("{:01$}", index + 1, briefing.workers.to_string().len());
+        if briefing.orders.is_last_resort {
+            number = WorkerName::last_resort(&number);
+        }
         let job = briefing.orders.serving_job.as_deref();
         let name = WorkerName::new(&host::NAME, process::id(), &number, job);
         (briefing.name, briefing.index) = (name.0, index);

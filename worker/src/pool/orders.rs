@@ -43,14 +43,20 @@ pub struct Orders {
     pub time_left: Option<Duration>,
     /// How many cores the runs share. By default there is one for each worker.
     pub cores: Option<usize>,
-    /// A fault of this machine stops a worker, and leaves its task for another. By default it is
-    /// the task's `error`.
+    /// An error may be this machine's, so it is a row only once the evidence says that it is not.
+    /// By default every error is its task's row.
     pub has_other_hosts: bool,
     /// This is a job that is requeued when its time is up, so a run with no time limit that
     /// outlasts the whole of it would never end.
     pub recurs: bool,
     /// The id of the job, if that can serve the study too.
     pub serving_job: Option<String>,
+    /// The job can run on no other host.
+    #[doc(hidden)]
+    pub is_last_resort: bool,
+    /// Its runs are made even if the shard holds them.
+    #[doc(hidden)]
+    pub redoes_shard: bool,
 }
 
 impl Orders {
@@ -83,6 +89,8 @@ impl Orders {
             has_other_hosts: false,
             recurs: false,
             serving_job: None,
+            is_last_resort: false,
+            redoes_shard: false,
         }
     }
 
@@ -147,6 +155,8 @@ pub enum Outcome {
     Unreachable = 76,
     /// Its machine cannot make runs. It has posted a [`minclue_study::Failure`] that says why.
     HostFault = 77,
+    /// Runs are left that its machine may not take, for what has failed there.
+    Barred = 78,
     /// A signal asked it to stop.
     Stopped = 143,
 }
@@ -159,8 +169,16 @@ impl Outcome {
 
     pub(crate) fn from_code(code: i32) -> Option<Self> {
         use Outcome::*;
-        [Done, TooShort, OutOfTime, Unreachable, HostFault, Stopped]
-            .into_iter()
-            .find(|it| it.code() == code)
+        [
+            Done,
+            TooShort,
+            OutOfTime,
+            Unreachable,
+            HostFault,
+            Barred,
+            Stopped,
+        ]
+        .into_iter()
+        .find(|it| it.code() == code)
     }
 }

@@ -8,11 +8,13 @@ use minclue_study::FileHasher;
 pub static BUILD: LazyLock<String> =
     LazyLock::new(|| FileHasher::hash(Path::new("/proc/self/exe")).unwrap_or_default());
 
+/// As rows give it.
 pub static NAME: LazyLock<String> = LazyLock::new(|| {
     let name = fs::read_to_string("/proc/sys/kernel/hostname").unwrap_or_default();
     name.trim().into()
 });
 
+/// The model of its first CPU.
 pub static CPU_TYPE: LazyLock<String> = LazyLock::new(|| {
     field("/proc/cpuinfo", "model name").unwrap_or_else(|| std::env::consts::ARCH.into())
 });

@@ -80,6 +80,10 @@ impl Worker {
                 Ok(Some(Next::OutOfTime(lack))) => match Lack::from_seconds(lack.seconds_needed) {
                     Lack::Time(needed) => return Ok(self.runner.lacking(needed)),
                     Lack::Work => return Ok(Outcome::Done),
+                    Lack::Host => {
+                        self.runner.complain();
+                        return Ok(Outcome::Barred);
+                    }
                 },
                 Ok(Some(Next::Done(_))) | Err(NoReply::Cancelled) => return Ok(Outcome::Done),
                 Err(NoReply::Finished) => {

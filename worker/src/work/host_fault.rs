@@ -1,24 +1,57 @@
-//! The signs that a machine lacks what a run needs.
+//! Marks the errors that may be their machine's. The coordinator weighs them.
 
-use minclue_schedule::Symptom;
-use minclue_study::{RunResult, Status, Task, internal::End};
+use std::hash::{BuildHasher, RandomState};
 
-pub const ADVICE: &str = "Its run went back to the queue. Load what is missing with --setup, or avoid the host \
-    with --sbatch=--exclude=HOST. If the fault is the run's own, `minclue run` records it as an error.";
+use minclue_proto::VERSION;
+use minclue_schedule::{Symptom, internal::Sign};
+use minclue_study::{
+    RunResult, Status, Task,
+    internal::{
+        End,
+        facts::{END, SIGN},
+    },
+};
+
+use crate::system::host;
+
+pub const ADVICE: &str = "Such runs wait for another host to try them. If this one lacks something, load it \
+    with --setup. `minclue run` makes them here, and records each failure as an error.";
 
 /// One missing file is its run's error, but a missing folder is a file system that is not mounted.
-pub fn before(task: &Task) -> Option<String> {
+pub fn before(task: &Task) -> Option<RunResult> {
     let folder = task.instance.file()?.parent()?;
     let error = folder.metadata().err()?;
-    Some(format!("cannot see {}: {error}", folder.display()))
+    let mut result = RunResult {
+        limits: task.limits,
+        host: host::NAME.clone(),
+        attempts: 1,
+        version: VERSION.into(),
+        message: format!("cannot see {}: {error}", folder.display()),
+        ..RunResult::default()
+    };
+    END.set(&mut result.measures, End::Missing);
+    mark(task, &mut result);
+    Some(result)
 }
 
-pub fn after(task: &Task, result: &RunResult) -> Option<Symptom> {
-    match End::of(result).filter(|_| result.status == Status::Error)? {
-        End::Missing => Some(Symptom::Missing),
-        End::Exit(code) if task.config.program.as_ref()?.accepts(code) => None,
+/// Returns whether the result is such an error.
+pub fn mark(task: &Task, result: &mut RunResult) -> bool {
+    let accepts = |code| {
+        task.config
+            .program
+            .as_ref()
+            .is_some_and(|it| it.accepts(code))
+    };
+    let symptom = match End::of(result) {
+        _ if result.status != Status::Error => return false,
+        Some(End::Malformed) => return false,
+        Some(End::Missing) => Symptom::Missing,
         // A shell's codes for a command that it cannot run or find. The loader uses the second too.
-        End::Exit(126 | 127) | End::Unloaded => Some(Symptom::Incomplete),
-        _ => None,
-    }
+        Some(End::Exit(code @ (126 | 127))) if !accepts(code) => Symptom::Incomplete,
+        Some(End::Unloaded | End::Signal(libc::SIGILL)) => Symptom::Incomplete,
+        _ => Symptom::Other,
+    };
+    let nonce = RandomState::new().hash_one(());
+    SIGN.set(&mut result.measures, Sign { symptom, nonce });
+    true
 }

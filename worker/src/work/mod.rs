@@ -5,4 +5,5 @@ pub mod host_fault;
 pub mod link;
 pub mod provenance;
 pub mod runner;
+pub mod shard;
 pub mod worker;

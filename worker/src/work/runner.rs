@@ -2,13 +2,12 @@
 
 use std::{
     cell::{Cell, RefCell},
-    collections::HashSet,
     future::ready,
     io::{self, Write},
     time::{Duration, Instant},
 };
 
-use minclue_schedule::{Chance, Return, Symptom, Turn};
+use minclue_schedule::{Chance, Return, Turn};
 use minclue_study::{
     Failure, Measures, RunResult, Status, Task, Ticket, TimeLimit,
     internal::{Clock, End, facts::END},
@@ -71,8 +70,8 @@ pub struct Runner {
     provenance: Provenance,
     /// It has started a run, or replaces a worker that may have.
     used: bool,
-    /// The configs that have run here with no sign of a faulty host.
-    proven: HashSet<String>,
+    /// Its last error that may be this host's.
+    complaint: Option<String>,
 }
 
 impl Runner {
@@ -80,7 +79,7 @@ impl Runner {
         let spent = briefing.walltime.zip(briefing.orders.time_left);
         Ok(Self {
             used: spent.is_some_and(|(whole, left)| whole > left + START_SLACK),
-            proven: HashSet::new(),
+            complaint: None,
             deadline: briefing.orders.time_left.map(|left| Instant::now() + left),
             provenance: Provenance::new(&briefing.build),
             continued: signal(SignalKind::from_raw(libc::SIGCONT))?,
@@ -115,8 +114,9 @@ impl Runner {
     ) -> Result<Ran, Error> {
         let (task, has_other_hosts) = (&ticket.task, self.briefing.orders.has_other_hosts);
         let Briefing { cores, index, .. } = &self.briefing;
-        if let Some(cause) = host_fault::before(task).filter(|_| has_other_hosts) {
-            return Ok(self.blame_host(&cause));
+        if let Some(result) = host_fault::before(task).filter(|_| has_other_hosts) {
+            self.complaint = Some(result.message.clone());
+            return Ok(Ran::Row(result.into()));
         }
         let asked = Instant::now();
         let _cores = cores.take(task.config.cores(), *index).await;
@@ -131,12 +131,9 @@ impl Runner {
             .try_until_unspoilt(ticket, needed, earlier, idled, live)
             .await?;
         if let Ran::Row(result) = &mut ran {
-            let label = &task.config.label;
-            let is_hosts = |it: Symptom| it.blames_host(self.proven.contains(label));
-            if has_other_hosts && host_fault::after(task, result).is_some_and(is_hosts) {
-                return Ok(self.blame_host(&format!("{label}: {}", result.message)));
+            if has_other_hosts && host_fault::mark(task, result) {
+                self.complaint = Some(format!("{}: {}", task.config.label, result.message));
             }
-            self.proven.insert(label.clone());
             self.provenance.after(start, result).await;
             check::after_run(
                 ticket,
@@ -149,12 +146,14 @@ impl Runner {
         Ok(ran)
     }
 
-    fn blame_host(&self, cause: &str) -> Ran {
-        let source = format!("worker {}", self.briefing.name);
-        let failure = Failure::new(&source, cause, host_fault::ADVICE);
-        let _ = writeln!(io::stderr(), "{failure}");
-        let _ = failure.post(self.briefing.orders.run_dir());
-        Ran::Returned(Return::Deferred, Outcome::HostFault)
+    /// Tells its log and `status` why this host is barred.
+    pub fn complain(&self) {
+        if let Some(cause) = &self.complaint {
+            let source = format!("worker {}", self.briefing.name);
+            let failure = Failure::new(&source, cause, host_fault::ADVICE);
+            let _ = writeln!(io::stderr(), "{failure}");
+            let _ = failure.post(self.briefing.orders.run_dir());
+        }
     }
 
     /// `None` if the run has a limit of its own, or the worker has none.

@@ -1,21 +1,14 @@
 //! One worker process, from its orders to its outcome.
 
-use std::{
-    io::{self, Write},
-    time::Duration,
-};
+use std::io;
 
-use minclue_study::{Shard, Ticket};
 use tokio::signal::unix::{SignalKind, signal};
 
 use crate::{
     Error, Outcome,
     pool::orders::{Briefing, Source},
     system::tree,
-    work::{
-        client::Worker,
-        runner::{Live, Ran, Runner},
-    },
+    work::{client::Worker, runner::Runner, shard},
 };
 
 /// Works as a [`crate::Pool`] says on standard input. The process must then exit with the
@@ -48,39 +41,10 @@ pub async fn worker() -> Result<Outcome, Error> {
             tokio::select! {
                 biased;
                 () = stop => Ok(Outcome::Stopped),
-                outcome = run_shard(&mut runner, &name, share) => outcome,
+                outcome = shard::work(&mut runner, &name, share) => outcome,
             }
         }
     }
-}
-
-/// A requeued job skips what its shard holds.
-async fn run_shard(
-    runner: &mut Runner,
-    name: &str,
-    tickets: impl Iterator<Item = &Ticket>,
-) -> Result<Outcome, Error> {
-    let (mut shard, held) =
-        Shard::open(runner.briefing.orders.run_dir(), name).map_err(Error::Shard)?;
-    // Only the first run that is left can have been started before.
-    let restarts = std::env::var("SLURM_RESTART_COUNT").ok();
-    let mut restarts: u32 = restarts.and_then(|count| count.parse().ok()).unwrap_or(0);
-    for ticket in tickets.filter(|ticket| !held.contains(&ticket.id)) {
-        let task = &ticket.task;
-        let needed = task.config.walltime_needed(task.limits.time_limit);
-        if !runner.has_time(needed) {
-            return Ok(runner.lacking(needed));
-        }
-        let (earlier, live) = (std::mem::take(&mut restarts), Live::new());
-        let result = match runner.run(ticket, earlier, Duration::ZERO, &live).await? {
-            Ran::Row(result) => *result,
-            Ran::Returned(_, outcome) => return Ok(outcome),
-        };
-        let line = format!("{} {}: {result}", task.instance.id, task.config.label);
-        shard.append(ticket.id, result).map_err(Error::Shard)?;
-        let _ = writeln!(io::stderr(), "{}", line.replace(char::is_control, " "));
-    }
-    Ok(Outcome::Done)
 }
 
 fn stop_signal() -> io::Result<impl Future<Output = ()>> {
