@@ -7,7 +7,7 @@ TARGET_DIR := $(abspath $(or $(CARGO_TARGET_DIR),target))
 TEST_CARGO := CARGO_BUILD_BUILD_DIR="$(TARGET_DIR)" $(CARGO)
 TEST_FLAGS := --workspace --locked --release --config .cargo/tests.toml --target-dir "$(TARGET_DIR)/tests"
 
-.PHONY: run build test test-cluster check lint paper dist wheel first-build
+.PHONY: run build test test-cluster check lint paper portable dist wheel first-build
 
 # For another study: make run ARGS="study.toml --workers 8"
 run: ARGS = quick
@@ -41,7 +41,7 @@ first-build:
 		echo "The first build compiles HiGHS and every dependency: about" \
 		"$$(($(FIRST_BUILD_CPU_MINUTES) / $$(nproc) + 1)) minutes on this machine. Later ones reuse them." >&2
 
-# These three build the binary, unless MINCLUE= names one.
+# It builds the binary, unless MINCLUE= names one.
 BINARY = $(or $(MINCLUE),$(TARGET_DIR)/release/minclue)
 
 # The authors' grids and results beside ours. For a first look: make paper ARGS="--only 0,31"
@@ -51,9 +51,17 @@ PAPER_OUT ?= runs/paper
 paper: $(if $(MINCLUE),,build)
 	scripts/paper "$(BINARY)" "$(PAPER_URL)" "$(PAPER_DIR)" "$(PAPER_OUT)" $(ARGS)
 
-DIST_DIR ?= dist
-dist: $(if $(MINCLUE),,build)
-	scripts/dist "$(BINARY)" "$(DIST_DIR)"
+# One static binary, for a cluster with any C library or none. Only its last crate is compiled anew.
+PORTABLE_DIR ?= $(TARGET_DIR)/portable
+PORTABLE = $(or $(MINCLUE),$(PORTABLE_DIR)/release/minclue)
+portable: first-build
+	$(TEST_CARGO) rustc --release --locked --bin minclue --target-dir "$(PORTABLE_DIR)" $(PORTABLE_FLAGS) \
+		-- -C target-feature=+crt-static -C strip=debuginfo
 
-wheel: $(if $(MINCLUE),,build)
-	scripts/wheel.py "$(BINARY)" "$(DIST_DIR)"
+# These two pack that binary, unless MINCLUE= names one.
+DIST_DIR ?= dist
+dist: $(if $(MINCLUE),,portable)
+	scripts/dist "$(PORTABLE)" "$(DIST_DIR)"
+
+wheel: $(if $(MINCLUE),,portable)
+	scripts/wheel.py "$(PORTABLE)" "$(DIST_DIR)"

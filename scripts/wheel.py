@@ -7,6 +7,7 @@ import base64
 import hashlib
 import re
 import stat
+import struct
 import subprocess
 import sys
 import tarfile
@@ -15,6 +16,7 @@ import zipfile
 from pathlib import Path
 
 SCRIPTS = Path(__file__).resolve().parent
+PT_INTERP = 3
 # A manylinux tag also promises a libstdc++: N of GLIBCXX_3.4.N, by M of manylinux_2_M.
 LIBSTDCXX_PROMISED = {17: 19, 24: 22, 27: 24, 31: 28, 34: 29, 35: 30, 39: 33}
 
@@ -36,8 +38,19 @@ def tarball_files(minclue: str) -> tuple[str, dict[str, bytes]]:
     return path.name[: -len(".tar.gz")], files
 
 
-def platform_tag(binary: bytes, machine: str) -> str:
+def is_static(binary: bytes) -> bool:
+    """Whether no program header of this 64-bit ELF file names a loader."""
+    start, size, count = struct.unpack_from("<32xQ14xHH", binary)
+    kinds = (struct.unpack_from("<I", binary, start + size * at) for at in range(count))
+    return (PT_INTERP,) not in kinds
+
+
+def platform_tags(binary: bytes, machine: str) -> list[str]:
     """The oldest manylinux that has every symbol version that the binary asks for."""
+    if is_static(binary):
+        # The pip of RHEL 8 knows only the second name.
+        names = ["manylinux_2_17", "manylinux2014", "musllinux_1_1"]
+        return [f"{name}_{machine}" for name in names]
 
     def newest(prefix: bytes) -> int:
         found = re.findall(rb"(?<=\0)" + re.escape(prefix) + rb"(\d+)[.\d]*\0", binary)
@@ -48,14 +61,14 @@ def platform_tag(binary: bytes, machine: str) -> str:
         glibc for glibc, promised in LIBSTDCXX_PROMISED.items() if promised >= libstdcxx
     ]
     if not enough:
-        return f"linux_{machine}"
-    return f"manylinux_2_{max(newest(b'GLIBC_2.'), min(enough))}_{machine}"
+        return [f"linux_{machine}"]
+    return [f"manylinux_2_{max(newest(b'GLIBC_2.'), min(enough))}_{machine}"]
 
 
 def metadata(version: str, readme: bytes) -> bytes:
     head = (
         f"Metadata-Version: 2.1\nName: minclue\nVersion: {version}\n"
-        "Summary: Proves the fewest clues of Sudoku grids, and runs studies of any solver\n"
+        "Summary: Runs studies of any solver, and checks and compares their answers\n"
         "License: MIT OR Apache-2.0\nDescription-Content-Type: text/markdown\n\n"
     )
     return head.encode() + readme
@@ -72,7 +85,8 @@ def main() -> None:
     folder, files = tarball_files(sys.argv[1])
     _, version, machine, _ = folder.split("-")
     binary = files.pop("bin/minclue")
-    tag = f"py3-none-{platform_tag(binary, machine)}"
+    platforms = platform_tags(binary, machine)
+    tag = f"py3-none-{'.'.join(platforms)}"
     data, info = f"minclue-{version}.data", f"minclue-{version}.dist-info"
     program = f"{data}/scripts/minclue"
 
@@ -83,9 +97,8 @@ def main() -> None:
     entries[f"{info}/METADATA"] = metadata(
         version, files["share/doc/minclue/README.md"]
     )
-    wheel = (
-        f"Wheel-Version: 1.0\nGenerator: minclue\nRoot-Is-Purelib: false\nTag: {tag}\n"
-    )
+    wheel = "Wheel-Version: 1.0\nGenerator: minclue\nRoot-Is-Purelib: false\n"
+    wheel += "".join(f"Tag: py3-none-{platform}\n" for platform in platforms)
     entries[f"{info}/WHEEL"] = wheel.encode()
     record = (
         "".join(record_line(*entry) for entry in entries.items()) + f"{info}/RECORD,,\n"

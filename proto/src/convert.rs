@@ -1,5 +1,6 @@
 //! Between the messages and the study's vocabulary.
 
+use minclue_study::internal::Clock;
 use minclue_study::{
     BoundsAt, Config, Instance, Limits, Measures, MemoryLimit, Program, RunId, RunResult, Task,
     TimeLimit,
@@ -67,7 +68,8 @@ impl From<v1::RunId> for RunId {
 }
 
 /// A worker of the first release would ignore the later keys and placeholders, and give false rows.
-/// So a program that has any goes in a list of one, which that worker refuses.
+/// So a program that has any goes in a list of one, which that worker refuses. Likewise the
+/// second release refuses a list within a list.
 fn program_json(task: &Task) -> String {
     let Some(program) = &task.config.program else {
         return String::new();
@@ -76,7 +78,9 @@ fn program_json(task: &Task) -> String {
     let has_later_keys = program.has_later_keys()
         || !task.config.options.is_empty()
         || task.instance.file().is_some();
-    if has_later_keys {
+    if program.is_beyond_second_release() || Clock::of(&task.config) == Clock::Cpu {
+        format!("[[{json}]]")
+    } else if has_later_keys {
         format!("[{json}]")
     } else {
         json
@@ -84,8 +88,7 @@ fn program_json(task: &Task) -> String {
 }
 
 fn program_of(json: &str) -> serde_json::Result<Program> {
-    let listed = json.strip_prefix('[').and_then(|it| it.strip_suffix(']'));
-    serde_json::from_str(listed.unwrap_or(json))
+    serde_json::from_str(json.trim_start_matches('[').trim_end_matches(']'))
 }
 
 impl From<Task> for v1::Task {

@@ -4,6 +4,7 @@ use clap::Command;
 
 /// A subcommand shows those that start with its name.
 const EXAMPLES: &[&str] = &[
+    "minclue run study.toml",
     "minclue run",
     "minclue run benchmark --workers 8",
     "minclue run --instances grids.txt --cuts 500,1000 --time-limit 10m --out runs/first",
@@ -18,6 +19,7 @@ const EXAMPLES: &[&str] = &[
     "minclue slurm submit replication --workers-per-job node --setup 'module load gcc'",
     "minclue slurm job runs/first",
     "minclue slurm shard runs/first 1 0",
+    "minclue slurm mail runs/first --to me@example.org",
     "minclue serve benchmark --out runs/shared",
     "minclue worker runs/shared --workers 8",
     "minclue status runs/first --watch",
@@ -59,7 +61,7 @@ const EXAMPLES: &[&str] = &[
 
 /// Gives each subcommand its examples. The program itself shows one of each of the main steps.
 pub fn add(command: Command) -> Command {
-    let main_steps = ["solve", "run", "verify"].into_iter();
+    let main_steps = ["run", "slurm submit", "report", "solve"].into_iter();
     let firsts = main_steps.filter_map(|name| under(&format!("minclue {name}")).next());
     let command = command.after_help(section(firsts));
     command.mut_subcommands(|subcommand| add_below("minclue", subcommand))

@@ -27,6 +27,8 @@ fn grid_files_give_all_their_grids() {
         ("minus-one.txt", &["0 539684271"]),
         ("hodoku-plus.txt", &["0 539684271"]),
         ("cand729.txt", &["0 539684271"]),
+        ("one.jsonl", &["a 254196783"]),
+        ("state.sdk", &["0 254196783"]),
         ("urls.txt", &["0 539684271", "1 ", "2 "]),
     ] {
         let (stdout, _) = expect_exit(0, &fixtures("grids"), &["instances", "list", file]);
@@ -48,6 +50,8 @@ fn grid_files_are_refused_with_their_true_cause() {
             "line 2: the id \"alpha\\nsecond line\" has a line break",
         ),
         ("spaces6.txt", "line 1: a space is no cell; write ."),
+        ("pencilmarks.txt", "line 2: this is a grid of pencil marks"),
+        ("s9b-link.txt", "line 1: this is a link in SudokuWiki's"),
         ("twelve.txt", "line 1: 12x12 grids are not supported"),
     ] {
         let (_, stderr) = expect_exit(2, &fixtures("grids"), &["instances", "list", file]);
@@ -164,4 +168,11 @@ fn encodings_line_ends_and_gzip_change_no_result() {
             assert_eq!(result(line), clean, "{name}");
         }
     }
+}
+
+#[test]
+fn a_damaged_json_line_is_not_read_as_plain_text() {
+    let dir = with_files(&[("g", &format!(r#"{{"id": "a", "grid": "{FOUR}",}}"#))]);
+    let (_, stderr) = expect_exit(2, dir.path(), &words("instances list g"));
+    assert!(stderr.contains("line 1: this is not one whole JSON object"), "{stderr}");
 }

@@ -4,14 +4,19 @@ use std::{fs, path::Path};
 
 use tempfile::TempDir;
 
-use crate::install::{shell, shell_blocks};
+use crate::{
+    install::{shell, shell_blocks},
+    support::*,
+};
 
 /// Runs a guide's commands beside the checkout's `examples`, and returns where, and their output.
 pub fn follow(guide: &str) -> (TempDir, String) {
     let page = fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(guide)).unwrap();
     let (dir, start) = (
         TempDir::new().unwrap(),
-        "ln -s \"$CHECKOUT/examples\"\n".to_owned(),
+        // A test is run by `make`, so those commands are only checked.
+        "ln -s \"$CHECKOUT/examples\"\nmake() { command make -n -C \"$CHECKOUT\" \"$@\"; }\n"
+            .to_owned(),
     );
     let output = shell(
         dir.path(),
@@ -49,4 +54,44 @@ fn the_guard_passes_a_harmless_change_and_fails_a_bad_one() {
         ["new is no worse than old.", "exit status 1"]
     );
     assert!(bad.contains("lost instance"), "{output}");
+}
+
+#[test]
+#[ignore = "needs scripts/solver-tools"]
+fn comparing_exact_solvers_ends_in_a_profile() {
+    let (dir, _) = follow("docs/guides/compare-exact-solvers.md");
+    let out = dir.path().join("runs/study");
+    assert_eq!(table(&out, "status check"), ["optimal,passed"; 32]);
+    assert_eq!(
+        table(&out, "root_seconds")
+            .iter()
+            .filter(|it| !it.is_empty())
+            .count(),
+        16
+    );
+}
+
+#[test]
+fn reproducing_the_paper_proves_a_grid_with_its_method() {
+    let (dir, output) = follow("docs/guides/reproduce-the-paper.md");
+    assert!(output.contains("certified, 0 taken on trust"), "{output}");
+    assert_eq!(
+        table(&dir.path().join("runs/small"), "method status"),
+        ["bilevel,optimal"; 12]
+    );
+}
+
+mod slurm {
+    use super::*;
+
+    #[test]
+    #[ignore = "needs SLURM: run it under scripts/with-slurm"]
+    fn going_to_a_cluster_ends_in_a_report() {
+        let (dir, output) = follow("docs/guides/go-to-a-cluster.md");
+        assert!(output.contains("finished: 48 of 48"), "{output}");
+        assert_eq!(
+            table(&dir.path().join("runs/study"), "status"),
+            ["optimal"; 48]
+        );
+    }
 }

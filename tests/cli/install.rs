@@ -35,29 +35,6 @@ pub fn shell_blocks(page: &str) -> impl Iterator<Item = &str> {
 }
 
 #[test]
-#[ignore = "needs cbc"]
-fn the_guides_commands_end_in_a_profile() {
-    let guide = fs::read_to_string(Path::new(CHECKOUT).join("docs/your-solver.md")).unwrap();
-    let dir = tempfile::tempdir().unwrap();
-    shell(
-        dir.path(),
-        &String::from_iter(
-            ["ln -s \"$CHECKOUT/examples\"\n"]
-                .into_iter()
-                .chain(shell_blocks(&guide)),
-        ),
-    );
-    let rows = rows(&dir.path().join("runs/study"));
-    assert_eq!(column(&rows, "status"), ["optimal"; 32]);
-    assert_eq!(
-        rows.iter()
-            .filter(|row| !row["root_seconds"].is_empty())
-            .count(),
-        16
-    );
-}
-
-#[test]
 fn the_readmes_commands_end_in_a_profile() {
     let readme = fs::read_to_string(Path::new(CHECKOUT).join("README.md")).unwrap();
     let commands = shell_blocks(&readme);
@@ -106,6 +83,36 @@ fn the_wheel_installs_with_pip_alone() {
     );
     shell(dir.path(), &script);
     assert_eq!(rows(&dir.path().join("result"))[0]["best_solution"], "4");
+}
+
+#[test]
+#[ignore = "needs root and iproute2"]
+fn the_portable_wheel_runs_a_study_over_two_hosts_in_a_root_with_no_library() {
+    let dir = tempfile::tempdir().unwrap();
+    let hosts = r#"ip link set lo up
+        mount -t proc proc root/proc && mount --rbind /dev root/dev
+        unshare --net --uts sleep 100 & other=$!
+        trap 'kill $other' EXIT
+        until [ "$(readlink /proc/$other/ns/net)" != "$(readlink /proc/self/ns/net)" ]; do sleep 0.1; done
+        ip link add here type veth peer name there netns $other
+        ip addr add 198.51.100.1/24 dev here && ip link set here up
+        there() { nsenter -t $other --net --uts "$@"; }
+        there sh -ec 'hostname other; ip addr add 198.51.100.2/24 dev there; ip link set there up'
+        timeout 60 chroot root /bin/minclue serve --files models --out result & serve=$!
+        there timeout 60 chroot root /bin/minclue worker result
+        wait $serve"#;
+    fs::write(dir.path().join("hosts.sh"), hosts).unwrap();
+    let script = r#"make -s -C "$CHECKOUT" wheel DIST_DIR="$PWD" PORTABLE_DIR="$CHECKOUT/target/tests-portable" \
+            PORTABLE_FLAGS="--config .cargo/tests.toml" >&2
+        python3 -m venv env
+        env/bin/pip install --quiet --no-index --platform "manylinux2014_$(uname -m)" --only-binary :all: --target root minclue-*.whl
+        mkdir root/{proc,dev,tmp} && cp -R "$CHECKOUT/examples/mip/models" root
+        unshare --net --mount bash -e hosts.sh >&2"#;
+    shell(dir.path(), script);
+    assert_eq!(
+        table(&dir.path().join("root/result"), "status check host"),
+        ["optimal,passed,other"; 8]
+    );
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! Tests that run the real binary as a user would.
 
+mod answers;
 mod bad_input;
 mod bilevel;
 mod cases;
@@ -7,6 +8,7 @@ mod certificates;
 mod chaos;
 mod commands;
 mod companions;
+mod fairness;
 mod faults;
 mod files;
 mod growth;
@@ -14,9 +16,11 @@ mod guides;
 mod install;
 mod instances;
 mod limits;
+mod mending;
 mod milp;
 mod mutation;
 mod output;
+mod outside_check;
 mod real_solvers;
 mod released;
 mod remote;

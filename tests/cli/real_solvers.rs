@@ -8,7 +8,7 @@ use tempfile::TempDir;
 
 use crate::{expect_exit, support::*};
 
-const PYTHON: &str = concat!(
+pub const PYTHON: &str = concat!(
     env!("CARGO_MANIFEST_DIR"),
     "/target/solver-tools/bin/python"
 );

@@ -15,7 +15,8 @@ pub(crate) struct Journal {
 impl Journal {
     /// `None` for a table that stands alone.
     pub fn beside(results: &Path) -> Option<Self> {
-        let ledger = Ledger::read(&results.with_file_name(".")).ok()?;
+        let mut ledger = Ledger::read(&results.with_file_name(".")).ok()?;
+        ledger.find_moved_files(&mut Vec::new());
         let study = ledger.study();
         let places = [
             study

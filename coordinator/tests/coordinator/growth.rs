@@ -5,6 +5,8 @@ use minclue_study::{Shard, Task};
 use proptest::{collection::vec, prelude::*, test_runner::RngSeed};
 use tempfile::tempdir;
 
+use minclue_coordinator::Ledger;
+
 use super::*;
 
 fn name(task: &Task) -> String {
@@ -73,17 +75,32 @@ proptest! {
     #![proptest_config(ProptestConfig { cases: 24, rng_seed: RngSeed::Fixed(1), ..Default::default() })]
 
     #[test]
-    fn extensions_retries_and_kills_end_with_one_row_a_task(steps in vec((0..6u8, 0..1000usize), 1..12)) {
+    fn extensions_retries_moves_and_kills_end_with_one_row_a_task(steps in vec((0..6u8, 0..1000usize), 1..12)) {
         let (scratch, mut study) = (tempdir().unwrap(), study(2));
-        let (dir, journal) = (scratch.path(), scratch.path().join("journal"));
-        let mut late = open_tickets(&RunDir::open(dir, &study, &[]).unwrap());
+        let mut place = scratch.path().join("start");
+        let mut late = open_tickets(&RunDir::open(&place, &study, &[]).unwrap());
         for (step, &(action, number)) in steps.iter().enumerate() {
+            if number % 5 < 2 {
+                let old = std::mem::replace(&mut place, scratch.path().join(step.to_string()));
+                fs::rename(old, &place).unwrap();
+            }
+            let (dir, journal) = (&place, place.join("journal"));
             let (before, length) = (rows(dir), journal.metadata().unwrap().len());
             if action < 3 {
                 grow(&mut study, number, step);
             }
             let retry: &[Status] = if action % 2 == 1 { &[Status::Error] } else { &[] };
-            let tickets = open_tickets(&RunDir::open_on(dir, &study, &extending(retry)).unwrap());
+            let mut terms = extending(retry);
+            let label = study.configs[number % study.configs.len()].label.clone();
+            let open_before = Vec::from_iter(Ledger::read(dir).unwrap().missing());
+            if action == 5 && Ledger::read(dir).unwrap().study().task_count() == study.task_count() {
+                terms.selection.filters.push(format!("config={label}").parse().unwrap());
+            }
+            let opened = RunDir::open_on(dir, &study, &terms).unwrap();
+            let is_asked_for = |task| open_before.contains(&task) || opened.ledger().study().config_of(task).label == label;
+            prop_assert!(terms.selection.filters.is_empty() || opened.ledger().missing().all(is_asked_for));
+            let tickets = open_tickets(&opened);
+            drop(opened);
             let after = rows(dir);
             prop_assert!(before.keys().all(|task| after.contains_key(task)));
             if number % 4 == 0 {
@@ -99,6 +116,7 @@ proptest! {
             }
             late = tickets;
         }
+        let dir = &place;
         let reopen = || RunDir::open_on(dir, &study, &extending(&[])).unwrap();
         open_tickets(&reopen()).iter().for_each(|ticket| deliver(dir, 99, ticket));
         prop_assert!(open_tickets(&reopen()).is_empty());

@@ -168,11 +168,11 @@ async fn bad_requests_are_refused_and_leave_no_result() {
 }
 
 #[tokio::test]
-async fn two_idle_workers_are_asked_to_stay() {
+async fn one_idle_worker_is_asked_to_stay() {
     let dir = tempdir().unwrap();
     let (_coordinator, mut client) = start(dir.path(), &study(1)).await;
     lease(&mut client, "busy").await;
-    for (worker, may_leave) in [("a", false), ("b", false), ("c", true)] {
+    for (worker, may_leave) in [("a", false), ("b", true), ("a", false)] {
         assert_eq!(
             lease(&mut client, worker).await,
             Next::Wait(v1::Wait { may_leave })

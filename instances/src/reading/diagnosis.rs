@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use super::{
     LineError, Located,
     cells::{is_row_size, is_size},
+    foreign::has_pencil_marks,
     lines::Lines,
     words::{is_separator, without_comment},
 };
@@ -25,6 +26,14 @@ pub(super) fn explain(text: &str, (line, cause): Located) -> Located {
     let near = Lines::new(text).skip(line.saturating_sub(2 * LARGEST_SIDE));
     let near = near.take_while(|(number, _)| *number < line + 2 * LARGEST_SIDE);
     let near = Vec::from_iter(near.map(|(number, text)| (number, without_comment(text))));
+    if is_of_form && near.iter().any(|it| it.0 == line && has_pencil_marks(it.1)) {
+        return (
+            line,
+            LineError::Form(
+                "a grid of pencil marks, which does not say what the clues are; give those alone",
+            ),
+        );
+    }
     match unsupported_side(&near, line) {
         Some(side) => (line, LineError::Size(side)),
         None if is_of_form && has_spaces_for_cells(&near, line) => (line, LineError::Spaces),

@@ -7,6 +7,7 @@ use super::{
     cells::{Cells, is_blank, is_row_size},
     dash_rows::{Block, has_dash_cells},
     dialects::dashes_alone,
+    foreign,
     header::{Header, Table},
     line::{Line, Record},
     lines::Lines,
@@ -62,6 +63,14 @@ impl<'a> Entries<'a> {
     pub fn next(&mut self) -> Result<Option<Entry>, Located> {
         let (mut title, mut empty_rows, mut size_lines) = (None, 0, Vec::new());
         while let Some((number, text, line)) = self.next_line()? {
+            if foreign::starts_player_section(text) {
+                let is_inside =
+                    |it: (usize, &str)| !it.1.trim().is_empty() && !it.1.starts_with('[');
+                while self.lines.clone().next().is_some_and(is_inside) {
+                    self.lines.next();
+                }
+                continue;
+            }
             // In a table, `9,` is a row that lacks its grid.
             let is_row = self.table().is_some_and(|it| text.contains(it.delimiter));
             if !is_row && let Some(sizes) = preamble::sizes(text) {
@@ -151,7 +160,8 @@ impl<'a> Entries<'a> {
             .filter(|it| !row::starts_with_comment(self.lines.rest(), it))
         else {
             self.lines.next();
-            return Ok(Some((number, text, Line::read(text).map_err(located)?)));
+            let line = foreign::read(text).unwrap_or_else(|| Line::read(text));
+            return Ok(Some((number, text, line.map_err(located)?)));
         };
         let length = table::row_length(self.lines.rest(), table.delimiter).map_err(located)?;
         let (_, text) = self.lines.joined(length);

@@ -75,6 +75,9 @@ pub enum LineError {
     /// The line, of which this is the start, holds no cells.
     #[error("{0:?} is not a grid (start a comment with #)")]
     Text(String),
+    /// The line has this form, which is not read.
+    #[error("this is {0}")]
+    Form(&'static str),
     /// A spreadsheet took the grid for this number.
     #[error(
         "a spreadsheet has turned the grid into the number {0}, and its digits are lost; format the \

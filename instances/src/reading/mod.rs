@@ -10,6 +10,7 @@ mod diagnosis;
 mod dialects;
 mod entries;
 mod error;
+mod foreign;
 mod header;
 mod ids;
 mod line;

@@ -182,12 +182,18 @@ impl Program {
             || self.terminal
             || self.infer_sense
             || self.final_bound
-            || self.is_shell
+            || self.is_beyond_second_release()
+            || self.uses("{out}")
+            || self.uses("{cores}")
+    }
+
+    /// Whether a worker of release 0.1.0 would run or read it wrongly.
+    #[doc(hidden)]
+    pub fn is_beyond_second_release(&self) -> bool {
+        self.is_shell
             || self.uses("{scratch}")
             || self.uses("{time_limit_ms}")
             || !self.answers.is_default()
-            || self.uses("{out}")
-            || self.uses("{cores}")
     }
 
     pub(crate) fn is_told_the_limit(&self) -> bool {
