@@ -1,6 +1,7 @@
 //! Follows a run's use of its CPUs through `/proc`.
 
 use std::{
+    cell::RefCell,
     collections::HashMap,
     fs::{self, File},
     io::{BufRead, BufReader},
@@ -50,7 +51,7 @@ impl Meter {
     pub fn start(config: &Config) -> Self {
         let cpus = cpus::allowed();
         Self {
-            load: load(&cpus),
+            load: recent_load(&cpus),
             worker_time: Usage::own().cpu_time,
             clock: Clock::of(config),
             cores: config.cores(),
@@ -118,6 +119,16 @@ impl Meter {
             moments: (self.clock == Clock::Cpu).then(|| self.moments.clone()),
         }
     }
+}
+
+/// The counters move once a tick, and are dear to read, so a stream of short runs shares a reading.
+fn recent_load(cpus: &[usize]) -> Option<Load> {
+    type Reading = (Instant, Vec<usize>, Option<Load>);
+    thread_local!(static LAST: RefCell<Option<Reading>> = const { RefCell::new(None) });
+    LAST.with_borrow_mut(|last| {
+        last.take_if(|it| it.0.elapsed().as_secs_f64() > TICK || it.1 != cpus);
+        last.get_or_insert_with(|| (Instant::now(), cpus.into(), load(cpus))).2
+    })
 }
 
 /// What a [`Meter`] has found.
