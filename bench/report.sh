@@ -36,6 +36,9 @@ time_page() {
   ((EUID != 0)) || flags+=(--no-sandbox)
   cat >>"$1" <<'END'
 <script>
+const folded = document.getElementById("runs");
+folded.open = true;
+folded.dispatchEvent(new Event("toggle"));
 const runs = document.getElementById("tables/runs"), headings = runs.querySelectorAll("thead tr:last-child th"), box = runs.querySelector("input");
 const timed = (act) => { const start = performance.now(); act(); runs.offsetHeight; return Math.round(performance.now() - start); };
 const load = Math.round(performance.now()) + timed(() => {});

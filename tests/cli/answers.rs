@@ -235,3 +235,23 @@ fn the_stand_alone_checker_reads_the_same_line_ends() {
         &["check", certificate.to_str().unwrap()],
     );
 }
+
+/// The logs are those of the presets' own commands, on models of ours whose values HiGHS confirms.
+#[test]
+fn recorded_logs_of_four_more_solvers_are_read() {
+    let mip = ["optimal,379,379", "optimal,-365,-365"];
+    for (preset, stopped, solved) in [
+        ("gurobi", "time_limit,5081,5134", mip),
+        ("cplex", "time_limit,5092,5134.299380498551", mip),
+        ("cp-sat", "feasible,5080,5139", mip),
+        ("minizinc", "feasible,1593,", ["optimal,215,215", "optimal,205,205"]),
+    ] {
+        let dir = case(&format!("presets/{preset}"));
+        let study = format!("files = '*.log'\n[[solver]]\npreset = '{preset}'\ncommand = ['cat', '{{file}}']");
+        fs::write(dir.path().join("s.toml"), study).unwrap();
+        expect_exit(0, dir.path(), &words("run s.toml --out out"));
+        let found = table(&dir.path().join("out"), "status best_solution lower_bound");
+        assert_eq!(found, ["infeasible,,", stopped, solved[0], solved[1]], "{preset}");
+        assert_eq!(table(&dir.path().join("out"), "sense")[1], "max", "{preset}");
+    }
+}
