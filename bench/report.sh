@@ -36,7 +36,7 @@ time_page() {
   ((EUID != 0)) || flags+=(--no-sandbox)
   cat >>"$1" <<'END'
 <script>
-const folded = document.getElementById("runs");
+const folded = document.getElementById("Runs");
 folded.open = true;
 folded.dispatchEvent(new Event("toggle"));
 const runs = document.getElementById("tables/runs"), headings = runs.querySelectorAll("thead tr:last-child th"), box = runs.querySelector("input");

@@ -139,7 +139,10 @@ fn a_checked_solution_settles_disputes_and_verify_checks_it_again() {
     );
     let causes = table(&out, "contradiction");
     assert!(
-        causes[..2].iter().all(|it| it.contains("has a checked solution")) && causes[4].is_empty(),
+        causes[..2]
+            .iter()
+            .all(|it| it.contains("has a checked solution"))
+            && causes[4].is_empty(),
         "{causes:?}"
     );
     assert!(
@@ -244,14 +247,28 @@ fn recorded_logs_of_four_more_solvers_are_read() {
         ("gurobi", "time_limit,5081,5134", mip),
         ("cplex", "time_limit,5092,5134.299380498551", mip),
         ("cp-sat", "feasible,5080,5139", mip),
-        ("minizinc", "feasible,1593,", ["optimal,215,215", "optimal,205,205"]),
+        (
+            "minizinc",
+            "feasible,1593,",
+            ["optimal,215,215", "optimal,205,205"],
+        ),
     ] {
         let dir = case(&format!("presets/{preset}"));
-        let study = format!("files = '*.log'\n[[solver]]\npreset = '{preset}'\ncommand = ['cat', '{{file}}']");
+        let study = format!(
+            "files = '*.log'\n[[solver]]\npreset = '{preset}'\ncommand = ['cat', '{{file}}']"
+        );
         fs::write(dir.path().join("s.toml"), study).unwrap();
         expect_exit(0, dir.path(), &words("run s.toml --out out"));
         let found = table(&dir.path().join("out"), "status best_solution lower_bound");
-        assert_eq!(found, ["infeasible,,", stopped, solved[0], solved[1]], "{preset}");
-        assert_eq!(table(&dir.path().join("out"), "sense")[1], "max", "{preset}");
+        assert_eq!(
+            found,
+            ["infeasible,,", stopped, solved[0], solved[1]],
+            "{preset}"
+        );
+        assert_eq!(
+            table(&dir.path().join("out"), "sense")[1],
+            "max",
+            "{preset}"
+        );
     }
 }

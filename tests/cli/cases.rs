@@ -174,5 +174,8 @@ fn encodings_line_ends_and_gzip_change_no_result() {
 fn a_damaged_json_line_is_not_read_as_plain_text() {
     let dir = with_files(&[("g", &format!(r#"{{"id": "a", "grid": "{FOUR}",}}"#))]);
     let (_, stderr) = expect_exit(2, dir.path(), &words("instances list g"));
-    assert!(stderr.contains("line 1: this is not one whole JSON object"), "{stderr}");
+    assert!(
+        stderr.contains("line 1: this is not one whole JSON object"),
+        "{stderr}"
+    );
 }

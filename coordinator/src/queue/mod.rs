@@ -178,7 +178,8 @@ impl Queue {
     /// given up for its neighbour's fault.
     fn first_for(&self, worker: &WorkerName, blame: &Blame) -> Option<usize> {
         let is_last_try = |task| worker.job().is_some() && blame.losses(task) == MOST_LOSSES - 1;
-        let has_neighbours = blame.lost_tasks().next().is_some() && self.neighbours(worker).next().is_some();
+        let has_neighbours =
+            blame.lost_tasks().next().is_some() && self.neighbours(worker).next().is_some();
         if has_neighbours && self.neighbours(worker).any(is_last_try) {
             return None;
         }

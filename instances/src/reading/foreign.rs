@@ -18,7 +18,9 @@ pub(super) fn starts_player_section(text: &str) -> bool {
 /// `None` for a line of any other form.
 pub(super) fn read(text: &str) -> Option<Result<Line, LineError>> {
     if text.trim_start().starts_with('{') && text.contains("\":") {
-        let damaged = Err(LineError::Form("not one whole JSON object, as each such line must be"));
+        let damaged = Err(LineError::Form(
+            "not one whole JSON object, as each such line must be",
+        ));
         return Some(serde_json::from_str(text).map_or(damaged, |it| json(&it)));
     }
     let packed = text.split_once("=S9B")?.1.bytes();

@@ -127,7 +127,8 @@ fn recent_load(cpus: &[usize]) -> Option<Load> {
     thread_local!(static LAST: RefCell<Option<Reading>> = const { RefCell::new(None) });
     LAST.with_borrow_mut(|last| {
         last.take_if(|it| it.0.elapsed().as_secs_f64() > TICK || it.1 != cpus);
-        last.get_or_insert_with(|| (Instant::now(), cpus.into(), load(cpus))).2
+        last.get_or_insert_with(|| (Instant::now(), cpus.into(), load(cpus)))
+            .2
     })
 }
 
