@@ -1,9 +1,8 @@
 //! Between the messages and the study's vocabulary.
 
-use minclue_study::internal::Clock;
 use minclue_study::{
     BoundsAt, Config, Instance, Limits, Measures, MemoryLimit, Program, RunId, RunResult, Task,
-    TimeLimit,
+    TimeLimit, internal::Clock,
 };
 use tonic::Status;
 

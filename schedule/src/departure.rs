@@ -1,7 +1,7 @@
 //! How a job ends.
 #![allow(missing_docs)]
 
-use crate::{Cause, MOST_BAD_HOSTS, MOST_FRUITLESS, Shift, Situation, Step};
+use crate::{Cause, MOST_FRUITLESS, Shift, Situation, Step};
 
 /// A job's batch system, real or simulated.
 pub trait Batch {
@@ -35,7 +35,7 @@ pub fn depart(mut situation: Situation, batch: &mut impl Batch) -> Result<(), St
         }
         // The worker's own failure says more.
         Step::Stop(Cause::BadHosts) => {
-            return Err(format!("more than {MOST_BAD_HOSTS} hosts cannot make runs"));
+            return Err("too many hosts cannot make the runs that are left".into());
         }
         Step::Stop(Cause::TooShort) => (
             "no run fits the time that the job had left after its prolog and setup".into(),

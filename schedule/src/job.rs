@@ -146,6 +146,7 @@ impl Situation {
     fn on_its_own(&self, work_waits: bool) -> Step {
         let may_requeue = self.fruitless < MOST_FRUITLESS;
         match self.shift {
+            Shift::Barred if !may_requeue => Step::Stop(Cause::BadHosts),
             Shift::HostFault | Shift::Barred if self.bad_hosts <= MOST_BAD_HOSTS => Step::Replace,
             Shift::HostFault | Shift::Barred => Step::Stop(Cause::BadHosts),
             Shift::Walled => Step::Stop(Cause::Walled),

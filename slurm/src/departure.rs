@@ -29,6 +29,8 @@ pub struct Departure<'a> {
     pub own_runs: Option<Vec<RunId>>,
     /// As rows name it.
     pub host: String,
+    /// It leaves for what has failed on that host.
+    pub is_barred: bool,
 }
 
 impl Departure<'_> {
@@ -61,7 +63,7 @@ impl Departure<'_> {
             "--kill-on-invalid-dep=yes".into(),
         ];
         let heir = (count <= MOST_FRUITLESS)
-            .then(|| job.submit_again(&self.bad_nodes(), &options))?
+            .then(|| job.submit_again(&[], &options))?
             .ok()?;
         let _ = heir.set_requeues(self.run_dir, mark, count);
         note(&format!(
@@ -83,21 +85,25 @@ impl Departure<'_> {
         heir.ok()
     }
 
-    /// Those that cannot make runs, and those that are still barred from all that are left.
+    /// Those that cannot make runs, and the barred ones that could make none that this host cannot.
     fn bad_nodes(&self) -> Vec<String> {
         let (notes, ledger) = (
             self.job.iter().flat_map(OwnJob::noted_nodes).flatten(),
             OnceCell::new(),
         );
-        let is_bad = |host: &str| {
-            let ledger = || ledger.get_or_init(|| Ledger::read(self.run_dir).ok());
-            host.is_empty()
-                || host == self.host
-                || !ledger()
-                    .as_ref()
-                    .is_some_and(|it| self.runs(it).any(|task| it.admits(task, host)))
+        let is_of_use = |host: &str| {
+            let ledger = ledger
+                .get_or_init(|| Ledger::read(self.run_dir).ok())
+                .as_ref();
+            ledger.is_some_and(|it| {
+                self.runs(it)
+                    .any(|task| it.admits(task, host) && !it.admits(task, &self.host))
+            })
         };
-        notes.filter(|it| is_bad(&it.1)).map(|it| it.0).collect()
+        notes
+            .filter(|it| it.1.is_empty() || !is_of_use(&it.1))
+            .map(|it| it.0)
+            .collect()
     }
 
     /// The open tasks that this job is there for.
@@ -127,6 +133,7 @@ impl Batch for Departure<'_> {
     }
 
     fn blame_host(&mut self, is_barred: bool) -> usize {
+        self.is_barred = is_barred;
         if let Some(job) = &self.job {
             let _ = job.note_node(if is_barred { &self.host } else { "" });
         }
@@ -146,9 +153,7 @@ impl Batch for Departure<'_> {
             return Ok(());
         };
         // Some sites forbid requeues. The count goes with the job, so that this too has an end.
-        let heir = self
-            .hand_over(&self.bad_nodes())
-            .ok_or(refusal.to_string())?;
+        let heir = self.hand_over(&[]).ok_or(refusal.to_string())?;
         if let Some(mark) = mark {
             let _ = heir.set_requeues(self.run_dir, mark, job.requeues_at(self.run_dir, mark));
         }
@@ -162,7 +167,11 @@ impl Batch for Departure<'_> {
                 .ok()
                 .filter(|it| !nodes.contains(it)),
         );
-        self.hand_over(&nodes);
+        // Bad hosts are few, but barred ones could pass a job between them for ever.
+        let count = self.fruitless() + u32::from(self.is_barred);
+        if let Some((heir, mark)) = self.hand_over(&nodes).zip(self.mark()) {
+            let _ = heir.set_requeues(self.run_dir, mark, count);
+        }
     }
 
     fn post(&mut self, cause: &str, advice: &str) {

@@ -117,6 +117,7 @@ pub fn prepare<'a>(
         job,
         shard_names,
         own_runs: None,
+        is_barred: false,
         host: HOST.clone(),
     }
 }

@@ -31,9 +31,17 @@ pub fn run(
     let again = format!("{name}-again");
     let marker = dir.join(SHARDS).join(&again);
     let (start, first) = (Instant::now(), orders.clone());
+    // An earlier start may have left such errors.
+    let is_restart = departure
+        .shard_names
+        .iter()
+        .any(|it| dir.join(SHARDS).join(it).exists());
     let mut outcome = match marker.exists() {
         true => Ok(Outcome::Barred),
-        false => work(orders, workers),
+        false => work(orders, workers).map(|it| match it {
+            Outcome::Done if is_restart => Outcome::Barred,
+            other => other,
+        }),
     };
     let mut tried = Vec::new();
     while matches!(outcome, Ok(Outcome::Barred)) {

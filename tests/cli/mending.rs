@@ -51,6 +51,8 @@ fn moved_study() -> (TempDir, PathBuf) {
         results <= 2
     });
     fs::write(old.path().join("out/journal"), String::from_iter(kept)).unwrap();
+    // The last worker may have kept a copy of its result there.
+    let _ = fs::remove_dir_all(old.path().join("out/shards"));
     let new = home.path().join("another place");
     fs::rename(old.path(), &new).unwrap();
     (home, new)
@@ -267,4 +269,23 @@ fn hostile_names_and_values_pass_through_shell_and_show_unchanged() {
         assert_eq!(String::from_utf8_lossy(&again.stdout), expected, "{line}");
         assert!(!dir.join("made").exists());
     }
+}
+
+#[test]
+fn a_reparse_that_loses_the_times_of_values_says_so() {
+    let study = |pattern| format!("{STUDY}patterns.best_solution = 'cut ({pattern})'");
+    let dir = with_solver(&study(r"\d+"), "echo cut 36.5; sleep 0.1");
+    run(0, dir.path(), "");
+    let report = || {
+        expect_exit(
+            0,
+            dir.path(),
+            &words("report out --metric primal_integral --out r"),
+        )
+        .0
+    };
+    assert!(!report().contains("cannot be trusted"));
+    fs::write(dir.path().join("s.toml"), study(r"\S+")).unwrap();
+    assert!(run(0, dir.path(), "--reparse").contains("4 rows have a new best solution"));
+    assert!(report().contains("cannot be trusted"));
 }

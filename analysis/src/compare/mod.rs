@@ -101,10 +101,20 @@ fn pairs(study: &Study<'_, '_>) -> Result<Vec<(usize, usize)>, Error> {
         "the two share no instance. Do they name instances alike?".to_owned()
     } else if pairs.iter().all(|it| configs[it.0].rows.is_empty()) {
         "the old one has no runs yet".to_owned()
+    } else if let Some(&(old, _)) = pairs.iter().find(|it| lacks_metric(study.runs, it.0)) {
+        let (config, metric) = (study.runs.config_name(old), study.costs.metric.name());
+        format!(
+            "no run of {config} has a value of {metric}, so nothing could be compared. Does the solver report it?"
+        )
     } else {
         return Ok(pairs);
     };
     Err(Error::Options(cause))
+}
+
+fn lacks_metric(runs: &Runs, config: usize) -> bool {
+    let rows = || runs.configs[config].rows.iter().map(|&it| &runs.rows[it]);
+    rows().any(|it| it.claims_success) && rows().all(|it| runs.metric.of(&it.figures).is_none())
 }
 
 fn front<'a>(
@@ -120,7 +130,15 @@ fn front<'a>(
 
     let mut opening = Opening::default();
     let [old, new] = [0, 1].map(|side| &study.options.prefix[side]);
+    let is_in_doubt =
+        |it: &Speed| it.test.may_be_disturbance() && it.is_behind() && it.exceeds_margin;
     match faults.is_empty() {
+        true if speeds.iter().any(is_in_doubt) => opening.say(
+            Weight::Alarm,
+            [format!(
+                "Undecided: {new} was slower than {old}, but on a busy machine."
+            )],
+        ),
         true => opening.say(Weight::Answer, [format!("{new} is no worse than {old}.")]),
         false => opening.say(
             Weight::Alarm,

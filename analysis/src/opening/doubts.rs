@@ -138,3 +138,20 @@ pub(super) fn exit_codes(runs: &Runs) -> Option<String> {
         )
     })
 }
+
+/// Such a run counts as having found its solution at its end, which would be a false tie.
+pub(crate) fn untimed(runs: &Runs) -> Option<String> {
+    let is_untimed = |run: &&Run| {
+        run.solutions
+            .last()
+            .is_some_and(|it| Some(it.0) == run.figures.time_used())
+    };
+    let count = runs.rows.iter().filter(is_untimed).count();
+    (runs.metric.is_of_progress() && count > 0).then(|| {
+        format!(
+            "This cannot be trusted: for {}, the time of the best solution is not known, and the run's end stands for it. \
+             A reparse that changes a value loses its time; --retry makes such runs again.",
+            counted(count, "run")
+        )
+    })
+}

@@ -51,6 +51,7 @@ impl Opening {
     pub fn qualify(&mut self, study: &Study<'_, '_>) {
         let runs = study.runs;
         self.say(Weight::Alarm, doubts::disturbed(runs));
+        self.say(Weight::Alarm, doubts::untimed(runs));
         let late = doubts::late(runs, &mut self.numbers);
         let trust = doubts::trust(runs, &mut self.numbers);
         let remarks = [doubts::failures(runs), trust, doubts::exit_codes(runs)];

@@ -90,7 +90,9 @@ fn mixed_conditions(runs: &Runs) -> impl Iterator<Item = Warning> {
     ];
     kinds.into_iter().filter_map(move |(fact, kind, effect)| {
         let counts = Some(runs.tally(&runs.rows, fact)).filter(|it| it.len() > 1)?;
-        let effect = if runs.metric.is_time() || fact == Fact::CpuType {
+        let effect = if fact == Fact::TimeLimit && runs.rows.iter().all(|it| it.claims_success) {
+            " No run met its limit, so that changes no figure."
+        } else if runs.metric.is_time() || fact == Fact::CpuType {
             effect
         } else {
             ""

@@ -138,3 +138,20 @@ fn configs_are_paired_by_name() {
         assert!(judge(&old, &new, "").err().unwrap().contains(cause));
     }
 }
+
+#[test]
+fn a_metric_that_no_run_has_is_refused_and_a_slowdown_on_a_busy_machine_is_undecided() {
+    let unmeasured = "p,a,optimal,,5,, q,a,optimal,,5,,";
+    assert!(
+        judge(unmeasured, unmeasured, "")
+            .err()
+            .unwrap()
+            .contains("no run of old a")
+    );
+    let (verdict, _) = judge(&runs("a", 1.0, 0.0), &runs("a", 2.0, 0.6), "").unwrap();
+    assert!(
+        verdict.text.starts_with("Undecided") && !verdict.is_worse,
+        "{}",
+        verdict.text
+    );
+}

@@ -3,8 +3,9 @@
 use std::collections::BTreeSet;
 
 use minclue_study::{
-    References, Status, Study, brief,
+    References, RunResult, Status, Study, brief,
     columns::FILE_HASH,
+    internal::facts::BEST_TIME,
     internal::{
         Filter, Kind, Selection,
         journal::{Record, Revision},
@@ -209,6 +210,7 @@ impl Ledger {
     fn reparse(&mut self, study: &Study, reparser: Reparser, lines: &mut Vec<u8>) {
         let (old, mut notes) = (self.agenda.study.clone(), Vec::new());
         let (mut read, mut changed) = (0, 0);
+        let mut untimed = 0;
         for task in 0..old.task_count() {
             let was = old.config_of(task);
             let result = self
@@ -220,6 +222,8 @@ impl Ledger {
             let note = reparser(&self.dir, &ticket, was, &mut result);
             notes.extend(note.map(|note| format!("{}: {note}", old.task_name(task))));
             read += 1;
+            let is_timed = |it: &RunResult| BEST_TIME.get(&it.measures).is_some();
+            untimed += usize::from(is_timed(&before) && !is_timed(&result));
             if result != before {
                 changed += 1;
                 self.enter(
@@ -237,6 +241,9 @@ impl Ledger {
                 "{more} more logs were cut or missing; see the message column"
             ));
         }
+        notes.extend((untimed > 0).then(|| {
+            format!("{untimed} rows have a new best solution, whose time no log holds. For primal integrals, make them again with --retry all")
+        }));
         self.warnings.extend(notes);
         self.news
             .push(format!("Reparsed: {changed} of {read} rows have changed"));

@@ -31,8 +31,8 @@ impl SharedBlame {
 #[derive(Default)]
 pub struct Doubts {
     pub blame: SharedBlame,
-    /// The latest of each task that has nothing better, whether or not it is its row for now.
-    errors: HashMap<usize, RunResult>,
+    /// By host, those of each task that has nothing better.
+    errors: HashMap<usize, BTreeMap<String, RunResult>>,
     nonces: HashSet<(usize, u64)>,
     /// By config and host.
     messages: HashMap<String, BTreeMap<String, String>>,
@@ -111,18 +111,21 @@ impl Ledger {
             let messages = self.doubts.messages.entry(config.clone()).or_default();
             messages.insert(host.clone(), result.message.clone());
             changes.push(Change::Doubted(task, result.clone().into()));
-            self.doubts.errors.insert(task, result);
+            self.doubts
+                .errors
+                .entry(task)
+                .or_default()
+                .insert(host.clone(), result);
             concerned
         } else {
             let concerned = match result.status {
                 Status::Error => blame.lock().close(trial),
                 _ => blame.lock().worked(trial),
             };
-            let error = self
-                .doubts
-                .errors
-                .remove(&task)
-                .filter(|_| !self.is_open(task));
+            let errors = self.doubts.errors.remove(&task);
+            let error = errors
+                .filter(|_| !self.is_open(task))
+                .and_then(|_| self.result(task));
             changes.extend(error.map(|it| Change::Withdrawn(task, it.into())));
             self.results.set(task, &result);
             self.result_rounds[task] = self.agenda.rounds[task];
@@ -174,7 +177,7 @@ impl Ledger {
 
     /// Gives every host another chance at the tasks that are open.
     pub(crate) fn pardon(&mut self, lines: &mut Vec<u8>) {
-        if self.missing().next().is_some() && self.doubts.blame.lock().has_grudges() {
+        if self.missing().next().is_some() && self.doubts.blame.lock().has_grudges(None) {
             self.enter(Record::Evidence(Evidence::Pardon), lines);
         }
     }
@@ -188,17 +191,24 @@ impl Ledger {
     /// Gives the task its error as a row, or takes that back.
     fn judge(&mut self, task: usize) -> Option<Change> {
         let config = &self.study().config_of(task).label;
-        let stands = self.doubts.blame.lock().stands(task, config);
-        let error = self.doubts.errors.get(&task)?;
-        match (stands, self.is_open(task)) {
-            (true, true) => {
+        let witness = self
+            .doubts
+            .blame
+            .lock()
+            .witness(task, config)
+            .map(String::from);
+        let errors = self.doubts.errors.get(&task)?;
+        match (witness, self.is_open(task)) {
+            (Some(host), true) => {
+                let error = errors.get(&host)?;
                 self.results.set(task, error);
                 self.result_rounds[task] = self.agenda.rounds[task];
                 Some(Change::Closed(task, error.clone().into()))
             }
-            (false, false) => {
+            (None, false) => {
+                let error = self.result(task)?;
                 self.results.clear(task);
-                Some(Change::Withdrawn(task, error.clone().into()))
+                Some(Change::Withdrawn(task, error.into()))
             }
             _ => None,
         }

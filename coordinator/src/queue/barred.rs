@@ -34,7 +34,7 @@ impl Waiters {
     }
 
     /// Returns whether the worker is of a new pool that was started by hand.
-    pub fn know(&mut self, worker: &WorkerName) -> bool {
+    fn know(&mut self, worker: &WorkerName) -> bool {
         worker.job().is_none()
             && !self.known.contains(worker.pool())
             && self.known.insert(worker.pool().into())
@@ -50,13 +50,19 @@ impl Waiters {
 }
 
 impl Queue {
+    /// Whoever starts a worker anew on a host with failures has most likely mended it.
+    pub(super) fn is_mended(&mut self, worker: &WorkerName) -> bool {
+        let is_mended =
+            self.barred.know(worker) && self.blame.lock().has_grudges(Some(worker.host()));
+        if is_mended {
+            self.barred.alone.remove(worker.host());
+        }
+        is_mended
+    }
+
     /// It waits while evidence may still come. Then either the errors stand, or it makes way for
     /// a job on another host.
     pub(super) fn turn_away(&mut self, worker: &WorkerName, now: Instant, blame: &Blame) -> Offer {
-        if self.barred.know(worker) {
-            self.barred.alone.remove(worker.host());
-            return Offer::Rule(Evidence::Mended(worker.host().into()));
-        }
         let mut firsts = BTreeMap::new();
         for &(.., task) in &self.waiting {
             firsts.entry(self.entries[task].config).or_insert(task);
@@ -91,6 +97,9 @@ impl Queue {
             }
         }
         // A job can look for another host. Workers that were started by hand can only wait for one.
+        if waits {
+            self.barred.alone.remove(worker.host());
+        }
         let alone = *self.barred.alone.entry(worker.host().into()).or_insert(now);
         let has_waited = now.saturating_duration_since(alone) >= self.barred.grace;
         let is_by_hand = worker.job().is_none();

@@ -138,6 +138,9 @@ impl Queue {
     pub fn lease(&mut self, worker: &WorkerName, time_left: Duration, now: Instant) -> Offer {
         self.lose(worker);
         self.forget(worker);
+        if self.is_mended(worker) {
+            return Offer::Rule(Evidence::Mended(worker.host().into()));
+        }
         let shared = self.blame.clone();
         let first = self.first_for(worker, &shared.lock());
         let task = match first.map(|task| (self.entries[task].needs, task)) {
@@ -168,7 +171,6 @@ impl Queue {
             return Offer::GiveUp(task, entry.attempts.max(MOST_LOSSES as u32));
         }
         entry.attempts += 1;
-        self.barred.know(worker);
         let offer = Offer::Run(task, entry.attempts);
         self.hold(worker, task, Measures::default(), Duration::ZERO, now);
         offer

@@ -384,9 +384,10 @@ impl<'a> Cluster<'a> {
     fn bad_hosts(&self, job: usize) -> BTreeSet<usize> {
         let ledger = &self.disk.ledger;
         let is_barred = |host: &usize| {
-            !ledger
-                .missing()
-                .any(|it| ledger.admits(it, &host.to_string()))
+            !ledger.missing().any(|it| {
+                ledger.admits(it, &host.to_string())
+                    && !ledger.admits(it, &self.jobs[job].host.to_string())
+            })
         };
         self.barred
             .iter()
@@ -498,6 +499,7 @@ impl Batch for Seat<'_, '_> {
             self.0.jobs[self.1] = Job {
                 eligible: Some(self.0.now),
                 excluded: self.0.bad_hosts(self.1),
+                requeues: (self.0.disk.mark(), self.fruitless() + 1),
                 ..Job::default()
             };
             self.0.end.replacements += 1;

@@ -31,6 +31,7 @@ pub enum Doubt {
     /// These and the next count nothing. Each name is a whole finding.
     SickHost,
     SuspectHost,
+    UncheckedHost,
     BrokenConfig,
     /// Its worker went down fewer times than make it an error.
     RiskyRun,
@@ -70,17 +71,14 @@ impl Cautions {
     /// Replaces the findings on hosts, configs and runs by the ledger's.
     pub fn name_culprits(&mut self, ledger: &Ledger) {
         self.0.retain(|doubt, _| *doubt < Doubt::SickHost);
+        let blame = ledger.doubts.blame.lock();
         let complaint = |config, host| shortened(ledger.complaint(config, host));
-        for culprit in ledger.doubts.blame.lock().culprits() {
+        let on = |config, host| format!("{config} on {host}: {}", complaint(config, Some(host)));
+        for culprit in blame.culprits() {
             let (doubt, finding) = match culprit {
-                Culprit::Host { host, config } => (
-                    Doubt::SickHost,
-                    format!("{config} on {host}: {}", complaint(config, Some(host))),
-                ),
-                Culprit::Suspect { host, config } => (
-                    Doubt::SuspectHost,
-                    format!("{config} on {host}: {}", complaint(config, Some(host))),
-                ),
+                Culprit::Host { host, config } => (Doubt::SickHost, on(config, host)),
+                Culprit::Suspect { host, config } => (Doubt::SuspectHost, on(config, host)),
+                Culprit::Unchecked { host, config } => (Doubt::UncheckedHost, on(config, host)),
                 Culprit::Config { config, hosts } => {
                     let (hosts, complaint) = (brief(hosts.iter()), complaint(config, None));
                     (
@@ -151,6 +149,10 @@ impl Cautions {
                 Doubt::SuspectHost => format!(
                     "runs keep failing on one host, and wait for another to try them ({each}). \
                      Add a host, or mend that one and run or submit the study again"
+                ),
+                Doubt::UncheckedHost => format!(
+                    "runs kept failing on one host, and no other was left to try them ({each}). \
+                     They are errors. If that host was at fault, make them again with --retry error"
                 ),
                 Doubt::BrokenConfig => format!(
                     "a config is at fault, since it has worked on no host ({each}). \

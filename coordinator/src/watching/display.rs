@@ -127,10 +127,19 @@ fn contradiction(how: &str) -> String {
     format!("contradiction: {}", how.replace(char::is_control, " "))
 }
 
-/// The start of a message.
+/// The start and the end of a message. A traceback has its cause last.
 pub fn shortened(message: &str) -> String {
-    match message.char_indices().nth(MESSAGE_SHOWN) {
-        Some((end, _)) => format!("{}...", &message[..end]),
+    let starts = Vec::from_iter(message.char_indices().map(|it| it.0));
+    match starts
+        .len()
+        .checked_sub(MESSAGE_SHOWN / 2)
+        .filter(|&it| it > MESSAGE_SHOWN / 2)
+    {
+        Some(tail) => format!(
+            "{}...{}",
+            &message[..starts[MESSAGE_SHOWN / 2]],
+            &message[starts[tail]..]
+        ),
         None => message.into(),
     }
 }

@@ -28,6 +28,8 @@ pub enum Culprit<'a> {
     Host { host: &'a str, config: &'a str },
     /// They failed on it, and no other host has tried them yet.
     Suspect { host: &'a str, config: &'a str },
+    /// Their errors are rows, since the other hosts had left.
+    Unchecked { host: &'a str, config: &'a str },
     /// It failed on all these hosts, and worked on none.
     Config {
         config: &'a str,
@@ -87,9 +89,16 @@ impl Case {
     }
 
     fn stands(&self, task: usize) -> bool {
+        self.witness(task).is_some()
+    }
+
+    /// The host whose error is the task's row, if one is.
+    fn witness(&self, task: usize) -> Option<&str> {
+        let failures = self.failures.get(&task)?;
         let witnesses = || {
-            let hosts = self.failures.get(&task).into_iter().flatten();
-            hosts.map(|(host, &symptom)| (&self.hosts[host], symptom))
+            failures
+                .iter()
+                .map(|(name, &symptom)| (&self.hosts[name], symptom, name))
         };
         // A host that alone misses something speaks for no config.
         let is_common = |host: &Conduct, symptom| {
@@ -102,11 +111,19 @@ impl Case {
                 || witnesses().count() >= 2
                 || is_plain && symptom != Symptom::Missing
         };
-        witnesses().filter(|it| it.0.has_worked).count() >= 2
-            || witnesses().any(|(host, symptom)| match self.is_settled {
-                true => !host.is_at_fault() && is_common(host, symptom),
-                false => host.vouches_for(task) && symptom != Symptom::Missing,
-            })
+        let is_confirmed = witnesses().filter(|it| it.0.has_worked).count() >= 2;
+        let credible = witnesses().filter(|&(host, symptom, _)| {
+            is_confirmed && host.has_worked
+                || match self.is_settled {
+                    true => !host.is_at_fault() && is_common(host, symptom),
+                    false => host.vouches_for(task) && symptom != Symptom::Missing,
+                }
+        });
+        Some(
+            credible
+                .max_by_key(|it| (it.0.has_worked, !it.0.has_spoilt))?
+                .2,
+        )
     }
 
     /// Applies what a trial shows, and returns the failed tasks that are to be judged anew.
@@ -132,13 +149,13 @@ impl Case {
                 })
             }))
         };
-        let before = standing(self);
+        let (before, was_settled) = (standing(self), self.is_settled);
         let had_worked = self.hosts.get(trial.host).map(|it| it.has_worked);
         self.hosts.entry(trial.host.into()).or_default();
         change(self);
         let is_news = had_worked != Some(self.hosts[trial.host].has_worked);
         self.is_settled &= !(is_news && self.has_worked());
-        match before == standing(self) {
+        match before == standing(self) && was_settled == self.is_settled {
             true => Vec::from_iter(self.failures.get_key_value(&trial.task).map(|it| *it.0)),
             false => self.failures.keys().copied().collect(),
         }
@@ -160,6 +177,8 @@ impl Blame {
             let host = case.conduct(trial.host);
             host.has_worked = true;
             host.streak.clear();
+            // Here is a host to check what a barred one has failed.
+            case.is_settled &= !case.hosts.values().any(Conduct::is_barred);
         })
     }
 
@@ -240,10 +259,15 @@ impl Blame {
         }
     }
 
-    /// Whether a pardon would change anything.
-    pub fn has_grudges(&self) -> bool {
-        let mut hosts = self.configs.values().flat_map(|it| it.hosts.values());
-        hosts.any(|it| it.has_spoilt || !it.streak.is_empty())
+    /// Whether anything is held against this host, or with `None` against any.
+    pub fn has_grudges(&self, host: Option<&str>) -> bool {
+        let is_meant = |name: &String| host.is_none_or(|it| it == name);
+        self.configs.values().any(|case| {
+            let is_barred = |(name, it): (&String, &Conduct)| is_meant(name) && it.is_barred();
+            let mut failures = case.failures.iter();
+            case.hosts.iter().any(is_barred)
+                || failures.any(|(&task, hosts)| hosts.keys().any(is_meant) && !case.stands(task))
+        })
     }
 
     /// The same for runs.
@@ -251,9 +275,9 @@ impl Blame {
         self.losses.clear();
     }
 
-    /// Whether the task's error is its row. If not, the task is open.
-    pub fn stands(&self, task: usize, config: &str) -> bool {
-        self.configs.get(config).is_some_and(|it| it.stands(task))
+    /// The host whose error is the task's row. With none, the task is open.
+    pub fn witness(&self, task: usize, config: &str) -> Option<&str> {
+        self.configs.get(config)?.witness(task)
     }
 
     pub fn lost_tasks(&self) -> impl Iterator<Item = usize> {
@@ -361,10 +385,16 @@ impl Blame {
             }
             for (host, conduct) in &case.hosts {
                 let is_open = |task| case.failures.contains_key(task) && !case.stands(*task);
+                let is_alone = |task| case.failures.get(task).is_some_and(|it| it.len() == 1);
                 if conduct.is_at_fault() {
                     culprits.push(Culprit::Host { host, config });
                 } else if conduct.is_barred() && conduct.streak.iter().any(is_open) {
                     culprits.push(Culprit::Suspect { host, config });
+                } else if conduct.is_barred()
+                    && case.hosts.len() > 1
+                    && conduct.streak.iter().any(is_alone)
+                {
+                    culprits.push(Culprit::Unchecked { host, config });
                 }
             }
         }
@@ -395,3 +425,6 @@ pub enum Charge {
     /// None need be asked any more.
     Proven,
 }
+
+#[cfg(test)]
+mod tests;
