@@ -52,7 +52,9 @@ def callers_manifest(release: Any, today: Any) -> str:
                 features=need["features"],
                 default_features=need["uses_default_features"],
             )
-    return text + "[workspace]\n"
+    # With the same profile, cargo reuses what `make check` has built, HiGHS above all.
+    manifest = (CHECKOUT / "Cargo.toml").read_text()
+    return text + "[workspace]\n" + manifest[manifest.index("[profile.release]") :]
 
 
 def still_compiles(commit: str, today: Any) -> bool:
@@ -67,8 +69,11 @@ def still_compiles(commit: str, today: Any) -> bool:
         # A release's files are older than the last check's output, which cargo would keep.
         for file in source.rglob("*.rs"):
             os.utime(file)
-        command = ["cargo", "check", "--quiet", "--all-targets", "--target-dir"]
-        return subprocess.call([*command, today["target_directory"]], cwd=callers) == 0
+        command = ["cargo", "check", "--quiet", "--all-targets", "--release"]
+        command += ["--config=.cargo/tests.toml", f"--target-dir={work}/target"]
+        command += [f"--manifest-path={callers}/Cargo.toml"]
+        shared = {**os.environ, "CARGO_BUILD_BUILD_DIR": today["target_directory"]}
+        return subprocess.call(command, cwd=CHECKOUT, env=shared) == 0
 
 
 def main() -> None:
