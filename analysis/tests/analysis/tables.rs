@@ -149,13 +149,13 @@ fn every_table_of_eight_configs_fits_a_default_article() {
         );
         fs::write(report.path("paper.tex"), document).unwrap();
         // A longtable knows its widths in the second pass.
-        for _ in 0..2 {
+        for is_first in [true, false] {
             let mut latex = Command::new("pdflatex");
             latex.args(["-interaction=nonstopmode", "-halt-on-error", "paper.tex"]);
             let output = latex.current_dir(report.path("")).output().unwrap();
             let log = String::from_utf8_lossy(&output.stdout);
             assert!(
-                output.status.success() && !log.contains("Overfull"),
+                output.status.success() && (is_first || !log.contains("Overfull")),
                 "{label}: {log}"
             );
         }
