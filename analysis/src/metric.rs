@@ -178,6 +178,11 @@ impl Metric {
         self.column().is_none_or(|name| TIMES.contains(&name))
     }
 
+    /// Whether a lower cost may be called faster.
+    pub fn tells_speed(&self) -> bool {
+        self.is_time() && *self != Self::PrimalIntegral
+    }
+
     pub fn is_cpu_time(&self) -> bool {
         self.is_time() && self.column().is_some_and(|name| name.starts_with("cpu"))
     }

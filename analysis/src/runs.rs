@@ -368,6 +368,11 @@ impl Runs {
         &self.statuses[run.status]
     }
 
+    /// Whether any config has several runs on an instance.
+    pub fn has_seeds(&self) -> bool {
+        self.configs.values().any(|it| it.seed_count > 1)
+    }
+
     pub fn wrong_count(&self, config: usize) -> usize {
         self.of_config(config).filter(|run| run.is_wrong()).count()
     }

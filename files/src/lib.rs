@@ -8,6 +8,7 @@ mod gather;
 mod name;
 mod reader;
 mod replace;
+mod tail;
 
 pub use decode::BadBytes;
 pub use error::{Cause, ReadError};
@@ -17,5 +18,5 @@ pub use replace::{Storage, create_if_absent, replace, save_as};
 
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::{blocks::Blocks, replace::server_time};
+    pub use crate::{blocks::Blocks, replace::server_time, tail::tail};
 }

@@ -5,7 +5,7 @@ use std::{borrow::Cow, path::Path};
 use minclue_coordinator::Terms;
 use minclue_study::{SlurmSettings, Status, Study};
 
-use crate::{Error, Jobs, Plan, plan::Submission, submissions::SUBMISSIONS};
+use crate::{Error, Jobs, OwnJob, Plan, plan::Submission, submissions::SUBMISSIONS};
 
 /// What the user asked for.
 #[derive(Clone, Copy)]
@@ -57,5 +57,18 @@ impl Jobs {
     /// Whether `minclue slurm submit` was ever used on this run directory.
     pub fn ever_submitted(run_dir: &Path) -> bool {
         run_dir.join(SUBMISSIONS).is_dir()
+    }
+}
+
+impl OwnJob {
+    /// Notes that its node cannot make runs, and returns all such nodes of its submission.
+    pub fn blame_node(&self) -> Result<Vec<String>, Error> {
+        self.note_node("")?;
+        Ok(self.noted_nodes()?.into_iter().map(|it| it.0).collect())
+    }
+
+    /// Submits its own script once more, for other nodes than these. SLURM refuses if there are none.
+    pub fn replace(&self, bad_nodes: &[String]) -> Result<String, Error> {
+        Ok(self.submit_again(bad_nodes, &[])?.id().into())
     }
 }

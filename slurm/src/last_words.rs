@@ -1,12 +1,12 @@
 //! What the logs say of jobs that ended before they could post a failure.
 
 use std::{
-    fs::{self, File},
-    io::{Read, Seek, SeekFrom},
+    fs,
     path::{Path, PathBuf},
     time::{Duration, SystemTime},
 };
 
+use minclue_files::internal::tail;
 use minclue_study::Failure;
 
 use crate::{Jobs, submissions};
@@ -21,11 +21,7 @@ pub fn cause_of_stop(run_dir: &Path, posted: Option<Failure>) -> Option<Failure>
         return posted;
     };
     let logs = logs(run_dir).unwrap_or_default();
-    let posted_at = run_dir
-        .join("failure.json")
-        .metadata()
-        .and_then(|it| it.modified())
-        .ok();
+    let posted_at = Failure::posted_at(run_dir);
     let later = Vec::from_iter(logs.iter().filter(|it| Some(it.0) > posted_at).cloned());
     // slurmstepd's line for a job that it ends.
     let killed = find(&later, |line| {
@@ -78,20 +74,10 @@ fn logs(run_dir: &Path) -> Option<Vec<(SystemTime, PathBuf)>> {
 
 fn find(logs: &[(SystemTime, PathBuf)], wanted: fn(&str) -> bool) -> Option<Failure> {
     logs.iter().rev().take(100).find_map(|(time, path)| {
-        let tail = tail(path)?;
+        let tail = tail(path, TAIL).ok()?;
         let line = tail.lines().rev().take(LAST_LINES).find(|it| wanted(it))?;
         let mut failure = Failure::new(&path.display().to_string(), line, ADVICE);
         failure.time = time.duration_since(SystemTime::UNIX_EPOCH).ok()?.as_secs();
         Some(failure)
     })
-}
-
-fn tail(path: &Path) -> Option<String> {
-    let (mut file, mut bytes) = (File::open(path).ok()?, Vec::new());
-    file.seek(SeekFrom::Start(
-        file.metadata().ok()?.len().saturating_sub(TAIL),
-    ))
-    .ok()?;
-    file.take(TAIL).read_to_end(&mut bytes).ok()?;
-    Some(String::from_utf8_lossy(&bytes).into())
 }

@@ -88,9 +88,7 @@ impl Layout {
             .transpose()?;
         let (cpus, surprise) = shape.charged(&settings.sbatch, &cluster);
         notes.extend(surprise);
-        let memory_mb = shape
-            .memory_mb
-            .filter(|_| options::value_of(&settings.sbatch, options::MEMORY).is_none());
+        let memory_mb = shape.asked_memory_mb(&settings.sbatch);
         if let Some(limit) = cluster
             .allowance
             .refuses(cpus as u64, memory_mb.unwrap_or(0))

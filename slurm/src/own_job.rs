@@ -95,12 +95,7 @@ impl OwnJob {
         fs::write(&path, format!("{mark} {count}\n")).map_err(Error::file(&path))
     }
 
-    /// Notes that its node cannot make runs, and returns all such nodes of its submission.
-    pub fn blame_node(&self) -> Result<Vec<String>, Error> {
-        self.note_node("")?;
-        Ok(self.noted_nodes()?.into_iter().map(|it| it.0).collect())
-    }
-
+    /// Notes that its node cannot make runs, or with a host's name that it is barred.
     pub(crate) fn note_node(&self, barred_host: &str) -> Result<(), Error> {
         let folder = self.script()?.0.with_file_name(BAD_HOSTS);
         let node = folder.join(env::var("SLURMD_NODENAME").unwrap_or_default());
@@ -126,10 +121,6 @@ impl OwnJob {
     }
 
     /// Submits its own script once more, for other nodes than these. SLURM refuses if there are none.
-    pub fn replace(&self, bad_nodes: &[String]) -> Result<String, Error> {
-        Ok(self.submit_again(bad_nodes, &[])?.0)
-    }
-
     pub(crate) fn submit_again(
         &self,
         bad_nodes: &[String],

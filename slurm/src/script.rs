@@ -7,7 +7,6 @@ use minclue_study::{SlurmSettings, Walltime};
 use crate::{
     Error, Role,
     commands::{SAVED, SAVED_AS},
-    options,
     shape::Shape,
 };
 
@@ -129,14 +128,8 @@ impl Template<'_> {
         ];
         options.extend(array.map(Array::option));
         options.extend(shape.is_whole_node.then(|| "--exclusive".into()));
-        // sbatch refuses two kinds of memory request.
-        if options::value_of(&order.options, options::MEMORY).is_none() {
-            options.extend(
-                shape
-                    .memory_mb
-                    .map(|megabytes| format!("--mem={megabytes}M")),
-            );
-        }
+        let memory_mb = shape.asked_memory_mb(&order.options);
+        options.extend(memory_mb.map(|megabytes| format!("--mem={megabytes}M")));
         for (key, value) in [
             ("partition", &settings.partition),
             ("account", &settings.account),

@@ -92,6 +92,11 @@ impl Shape {
         }
     }
 
+    /// None if the user's options ask for memory, since sbatch refuses two kinds of request.
+    pub fn asked_memory_mb(&self, options: &[String]) -> Option<u64> {
+        (self.memory_mb).filter(|_| options::value_of(options, options::MEMORY).is_none())
+    }
+
     /// The CPUs that SLURM sets aside for it, and why if those are more than it asks for.
     pub fn charged(&self, options: &[String], cluster: &Cluster) -> (usize, Option<String>) {
         let own = options::value_of(options, options::CPUS).and_then(|it| it.parse().ok());
@@ -109,9 +114,7 @@ impl Shape {
                 (cores >= 2 * self.cpus && !self.is_whole_node).then_some(note),
             );
         }
-        let memory = self
-            .memory_mb
-            .filter(|_| options::value_of(options, options::MEMORY).is_none());
+        let memory = self.asked_memory_mb(options);
         match memory.zip(cluster.memory_per_cpu_mb.filter(|&it| it > 0)) {
             Some((memory, each)) if memory > each * asked as u64 => {
                 let cpus = memory.div_ceil(each) as usize;

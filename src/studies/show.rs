@@ -3,13 +3,13 @@
 use std::{
     env,
     fmt::Write as _,
-    fs::File,
-    io::{self, Read, Seek, SeekFrom, Write},
+    io::{self, Write},
     path::{self, Path, PathBuf},
 };
 
 use anyhow::anyhow;
 use minclue_coordinator::Ledger;
+use minclue_files::internal::tail;
 use minclue_study::{
     Study, Task, brief,
     internal::{RunFiles, quoted},
@@ -123,18 +123,8 @@ fn place<'a>(
 
 /// Its path and its end.
 fn log(path: &Path) -> String {
-    let end = || {
-        let (mut file, mut bytes) = (File::open(path)?, Vec::new());
-        file.seek(SeekFrom::Start(
-            file.metadata()?.len().saturating_sub(BYTES_SHOWN),
-        ))?;
-        file.take(BYTES_SHOWN)
-            .read_to_end(&mut bytes)
-            .map(|_| bytes)
-    };
-    match end() {
-        Ok(bytes) => {
-            let text = String::from_utf8_lossy(&bytes);
+    match tail(path, BYTES_SHOWN) {
+        Ok(text) => {
             let lines = text
                 .lines()
                 .skip(text.lines().count().saturating_sub(LINES_SHOWN));

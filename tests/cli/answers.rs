@@ -4,22 +4,15 @@ use std::{fs, path::Path, process::Command};
 
 use tempfile::TempDir;
 
-use crate::{expect_exit, released::fixture, support::*};
-
-fn case(name: &str) -> TempDir {
-    let dir = TempDir::new().unwrap();
-    let copied = Command::new("cp")
-        .arg("-R")
-        .arg(fixture(name).join("."))
-        .arg(dir.path())
-        .status();
-    assert!(copied.unwrap().success());
-    dir
-}
+use crate::{
+    expect_exit,
+    released::{fixture, unpacked},
+    support::*,
+};
 
 /// Runs a case with its study changed, and returns these columns and the summary.
 fn outcome(name: &str, change: impl Fn(String) -> String, columns: &str) -> (Vec<String>, String) {
-    let dir = case(&format!("answers/{name}"));
+    let dir = unpacked(&format!("answers/{name}"));
     let study = dir.path().join("study.toml");
     fs::write(&study, change(fs::read_to_string(&study).unwrap())).unwrap();
     let (summary, _) = expect_exit(0, dir.path(), &words("run study.toml --out out"));
@@ -206,7 +199,7 @@ fn value_lines_are_checked_where_the_log_is_cut() {
 
 #[test]
 fn verify_holds_every_row_against_every_certificate() {
-    let dir = case("verify/below-bound");
+    let dir = unpacked("verify/below-bound");
     expect_exit(0, dir.path(), &words("run study.toml --certify --out out"));
     let (verdict, _) = expect_exit(1, dir.path(), &words("verify out"));
     assert!(
@@ -253,7 +246,7 @@ fn recorded_logs_of_four_more_solvers_are_read() {
             ["optimal,215,215", "optimal,205,205"],
         ),
     ] {
-        let dir = case(&format!("presets/{preset}"));
+        let dir = unpacked(&format!("presets/{preset}"));
         let study = format!(
             "files = '*.log'\n[[solver]]\npreset = '{preset}'\ncommand = ['cat', '{{file}}']"
         );

@@ -10,7 +10,7 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use tempfile::TempDir;
 
-use crate::{expect_exit, released::fixture, support::*};
+use crate::{expect_exit, released::unpacked, support::*};
 
 const STUDY: &str = "files = 'in'\ntime_limit = '1m'\n[[solver]]\nname = 'dfs'\n\
     command = ['sh', 'solve.sh', '{file}', '{rule}']\nparameters.rule = ['a', 'b']\n";
@@ -60,13 +60,7 @@ fn moved_study() -> (TempDir, PathBuf) {
 
 /// As its release left it, on another machine.
 fn moved_release() -> TempDir {
-    let dir = TempDir::new().unwrap();
-    let copied = Command::new("cp")
-        .arg("-R")
-        .arg(fixture("format-1-files/."))
-        .arg(dir.path())
-        .status();
-    assert!(copied.unwrap().success());
+    let dir = unpacked("format-1-files");
     fs::rename(dir.path().join("study.toml"), dir.path().join("s.toml")).unwrap();
     dir
 }

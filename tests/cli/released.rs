@@ -15,14 +15,28 @@ pub fn fixture(name: &str) -> PathBuf {
         .join(name)
 }
 
+/// A fixture's files, in a directory of their own.
+pub fn unpacked(name: &str) -> tempfile::TempDir {
+    let dir = tempfile::tempdir().unwrap();
+    copy_tree(&fixture(name).join("."), dir.path());
+    dir
+}
+
+fn copy_tree(from: &Path, to: &Path) {
+    assert!(
+        Command::new("cp")
+            .arg("-R")
+            .args([from, to])
+            .status()
+            .unwrap()
+            .success()
+    );
+}
+
 /// Copies a fixture to `dir/out`, without the `results.csv` that its release derived from it.
 pub fn copy(name: &str, dir: &Path) -> PathBuf {
     let out = dir.join("out");
-    let copied = Command::new("cp")
-        .arg("-R")
-        .args([&fixture(name), &out])
-        .status();
-    assert!(copied.unwrap().success());
+    copy_tree(&fixture(name), &out);
     fs::remove_file(out.join("results.csv")).unwrap();
     out
 }

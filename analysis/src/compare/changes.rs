@@ -23,7 +23,7 @@ pub(super) enum Kind {
 
 impl Kind {
     pub fn name(self, metric: &Metric) -> &'static str {
-        match (self, metric.is_time() && *metric != Metric::PrimalIntegral) {
+        match (self, metric.tells_speed()) {
             (Self::Wrong, _) => "wrong",
             (Self::Different, _) => "answered differently",
             (Self::Lost, _) => "lost",

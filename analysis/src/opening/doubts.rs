@@ -31,7 +31,7 @@ pub(crate) fn wrong_answers(runs: &Runs) -> Option<String> {
     let parts =
         counts.map(|(name, count)| format!("{name} gave {}", counted(count, "wrong answer")));
     let parts = Some(Vec::from_iter(parts)).filter(|it| !it.is_empty())?;
-    let rule = match runs.configs.values().any(|config| config.seed_count > 1) {
+    let rule = match runs.has_seeds() {
         true => " An instance on which one seed was wrong is not solved by that config.",
         false => "",
     };

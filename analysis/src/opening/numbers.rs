@@ -49,7 +49,7 @@ impl Numbers {
             self.of_config("Config", config, runs.config_name(config));
             for (name, count) in [
                 ("Solved", counts::solved(study, config)),
-                ("Wrong", with(Outcome::Contradicted)),
+                ("Wrong", runs.wrong_count(config)),
                 ("Failed", with(Outcome::Failed)),
                 ("Open", with(Outcome::Open)),
                 ("Disturbed", disturbed.count()),

@@ -125,7 +125,7 @@ impl<'a> Ranking<'a> {
             Metric::Objective(_) => {
                 format!("{name} had the best values{over}, ahead of {other}{role}")
             }
-            _ if metric.is_time() && *metric != Metric::PrimalIntegral => {
+            _ if metric.tells_speed() => {
                 format!("{name} was fastest{over}, by a factor of {factor} over {other}{role}")
             }
             _ => format!("{name} was lowest{over}, by a factor of {factor} under {other}{role}"),

@@ -111,7 +111,7 @@ pub(super) fn item<'a>(&Study { runs, costs, .. }: &Study<'a, '_>) -> Item<'a> {
         row
     });
     let mut caption = format!("Each config's {}, or why it has none.", costs.metric.name());
-    if runs.configs.values().any(|config| config.seed_count > 1) {
+    if runs.has_seeds() {
         caption += " The figures are medians over the seeds, and a word is that of the worst seed.";
     }
     Item::new(

@@ -8,11 +8,7 @@ use crate::{
 };
 
 pub(super) fn runs<'a>(runs: &'a Runs, logs: &Logs) -> Item<'a> {
-    let seed = if runs.configs.values().any(|it| it.seed_count > 1) {
-        "seed"
-    } else {
-        ""
-    };
+    let seed = if runs.has_seeds() { "seed" } else { "" };
     let mut columns = vec![
         ("instance", "instance"),
         ("config", "config"),

@@ -25,7 +25,7 @@ pub(super) fn item<'a>(runs: &'a Runs, logs: &Logs) -> Option<Item<'a>> {
             logs.of(run),
         ]
     };
-    let has_seeds = runs.configs.values().any(|it| it.seed_count > 1);
+    let has_seeds = runs.has_seeds();
     let columns = [
         Column::new("instance", "instance"),
         Column::new("config", "config"),

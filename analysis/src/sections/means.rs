@@ -149,7 +149,7 @@ impl ShiftedMeans {
         if !coverage.is_even() {
             caption += " Instances that a config was not given count as unsolved; --common leaves them out.";
         }
-        if runs.configs.values().any(|config| config.seed_count > 1) {
+        if runs.has_seeds() {
             caption += " An instance's cost is the median over its seeds.";
         }
         caption

@@ -132,7 +132,7 @@ fn table<'a>(
         row
     };
     let rows = Vec::from_iter((0..runs.configs.len()).map(row));
-    let has_seeds = runs.configs.values().any(|it| it.seed_count > 1);
+    let has_seeds = runs.has_seeds();
     let gap = |name, heading| {
         Column::new(name, heading)
             .under("gap to best known %")
@@ -310,7 +310,8 @@ pub(super) fn values<'a>(&Study { runs, costs, .. }: &Study<'a, '_>) -> Option<I
     let mut columns = names.columns();
     columns.push(Column::new("best_known", "best known"));
     let mut rows = Vec::from_iter(instances.iter().map(|&it| names.cells(it)));
-    (rows.iter_mut().zip(&instances)).for_each(|(row, &it)| row.push(Cell::value(values.best(it))));
+    let best_known = Vec::from_iter((0..runs.instances.len()).map(|it| values.best(it)));
+    (rows.iter_mut().zip(&instances)).for_each(|(row, &it)| row.push(Cell::value(best_known[it])));
     for (config, (name, planned)) in runs.configs.iter().enumerate() {
         let column = |part, heading| Column::new(format!("{name} {part}"), heading).under(name);
         let has_seeds = planned.seed_count > 1;
@@ -328,7 +329,7 @@ pub(super) fn values<'a>(&Study { runs, costs, .. }: &Study<'a, '_>) -> Option<I
                     .iter()
                     .filter_map(|&it| values.of(&runs.rows[it])),
             );
-            let (average, best) = (mean(found.iter().copied()), values.best(seeds.instance));
+            let (average, best) = (mean(found.iter().copied()), best_known[seeds.instance]);
             row.extend([
                 match best_of(values.sense(seeds.instance), found.iter().copied()) {
                     Some(best) => Cell::Value(best),

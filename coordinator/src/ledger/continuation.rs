@@ -120,9 +120,7 @@ impl Ledger {
         let study = self.study();
         let (seeds, each) = (study.seeds.len(), study.configs.len() * study.seeds.len());
         match owner {
-            Owner::Instance(place) => {
-                (place * each..(place + 1) * each).any(|task| !self.is_open(task))
-            }
+            Owner::Instance(place) => study.tasks_of(place).any(|task| !self.is_open(task)),
             Owner::Config(place) => (0..study.instances.len())
                 .flat_map(|instance| {
                     (0..seeds).map(move |seed| instance * each + place * seeds + seed)
@@ -218,7 +216,7 @@ impl Ledger {
                 .filter(|_| was.program.is_some() && !self.is_open(task));
             let Some(before) = result else { continue };
             let (mut ticket, mut result) = (self.ticket(task), before.clone());
-            ticket.task.config = study.configs[task / old.seeds.len() % old.configs.len()].clone();
+            ticket.task.config = study.configs[old.config_place(task)].clone();
             let note = reparser(&self.dir, &ticket, was, &mut result);
             notes.extend(note.map(|note| format!("{}: {note}", old.task_name(task))));
             read += 1;

@@ -99,8 +99,8 @@ impl State {
     pub fn new(ledger: &Ledger, lease: Duration, throttle: Option<usize>) -> Self {
         let study = ledger.study();
         let labels = study.configs.iter().map(|it| it.label.clone()).collect();
-        let config = |task| task / study.seeds.len() % study.configs.len();
-        let tasks = (0..study.task_count()).map(|it| (config(it), ledger.walltime_needed(it)));
+        let tasks =
+            (0..study.task_count()).map(|it| (study.config_place(it), ledger.walltime_needed(it)));
         let mut queue = Queue::new(labels, tasks, ledger.doubts.blame.clone(), lease / 4);
         queue.throttle = throttle;
         for task in ledger.missing() {

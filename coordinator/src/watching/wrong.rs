@@ -33,9 +33,10 @@ impl WrongRows {
         };
         judge(task, result);
         if refutes_more {
-            let each = study.configs.len() * study.seeds.len();
-            let first = task / each * each;
-            for other in (first..first + each).filter(|&it| !ledger.is_open(it)) {
+            for other in study
+                .tasks_of(study.instance_place(task))
+                .filter(|&it| !ledger.is_open(it))
+            {
                 ledger.result(other).inspect(|result| judge(other, result));
             }
         }

@@ -308,7 +308,7 @@ impl Blame {
     }
 
     /// Whether this host gets runs of the config that have not failed anywhere.
-    pub fn trusts(&self, config: &str, host: &str) -> bool {
+    fn trusts(&self, config: &str, host: &str) -> bool {
         self.configs.get(config).is_none_or(|case| {
             (case.hosts.get(host))
                 .is_none_or(|it| !it.is_barred() || case.is_settled && !it.is_at_fault())

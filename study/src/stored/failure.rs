@@ -43,6 +43,12 @@ impl Failure {
         serde_json::from_slice(&fs::read(run_dir.join(FILE)).ok()?).ok()
     }
 
+    /// When that was posted, by the clock that stamps the directory's files.
+    #[doc(hidden)]
+    pub fn posted_at(run_dir: &Path) -> Option<SystemTime> {
+        run_dir.join(FILE).metadata().ok()?.modified().ok()
+    }
+
     /// Makes it the latest.
     pub fn post(&self, run_dir: &Path) -> io::Result<()> {
         minclue_files::replace(&run_dir.join(FILE), Storage::Durable, |out| {

@@ -86,11 +86,25 @@ impl Study {
 
     /// The config of the task with this number.
     pub fn config_of(&self, number: usize) -> &Config {
-        &self.configs[number / self.seeds.len() % self.configs.len()]
+        &self.configs[self.config_place(number)]
+    }
+
+    /// The place of its config.
+    #[doc(hidden)]
+    pub fn config_place(&self, number: usize) -> usize {
+        number / self.seeds.len() % self.configs.len()
+    }
+
+    /// The tasks of the instance at this place.
+    #[doc(hidden)]
+    pub fn tasks_of(&self, instance: usize) -> std::ops::Range<usize> {
+        let each = self.configs.len() * self.seeds.len();
+        instance * each..(instance + 1) * each
     }
 
     /// The place of its instance.
-    pub(crate) fn instance_place(&self, number: usize) -> usize {
+    #[doc(hidden)]
+    pub fn instance_place(&self, number: usize) -> usize {
         number / self.seeds.len() / self.configs.len()
     }
 

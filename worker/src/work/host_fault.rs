@@ -2,7 +2,6 @@
 
 use std::hash::{BuildHasher, RandomState};
 
-use minclue_proto::VERSION;
 use minclue_schedule::{Symptom, internal::Sign};
 use minclue_study::{
     RunResult, Status, Task,
@@ -12,7 +11,7 @@ use minclue_study::{
     },
 };
 
-use crate::system::host;
+use crate::child::supervise::blank_result;
 
 pub const ADVICE: &str = "Such runs wait for another host to try them. If this one lacks something, load it \
     with --setup. `minclue run` makes them here, and records each failure as an error.";
@@ -22,12 +21,10 @@ pub fn before(task: &Task) -> Option<RunResult> {
     let folder = task.instance.file()?.parent()?;
     let error = folder.metadata().err()?;
     let mut result = RunResult {
-        limits: task.limits,
-        host: host::NAME.clone(),
-        attempts: 1,
-        version: VERSION.into(),
         message: format!("cannot see {}: {error}", folder.display()),
-        ..RunResult::default()
+        // No CPU has made a run.
+        cpu_type: String::new(),
+        ..blank_result(task.limits)
     };
     END.set(&mut result.measures, End::Missing);
     mark(task, &mut result);
