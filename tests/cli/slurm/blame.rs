@@ -77,8 +77,8 @@ fn a_run_that_has_its_job_killed_is_an_error_after_three_times() {
     );
     let mut submission =
         rig.submission("--memory-limit none --sbatch=--mem=200M --workers 1 --wait");
-    let annex = env::var_os("WITH_SLURM_ANNEX").unwrap();
-    let (_, log) = rig.expect(0, submission.env("SLURM_CONF", annex));
+    let strict = env::var_os("WITH_SLURM_STRICT").unwrap();
+    let (_, log) = rig.expect(0, submission.env("SLURM_CONF", strict));
     let rows = table(&rig.out, "status message");
     assert_eq!(rows[0], "error,it took its worker or its job down 3 times");
     assert_eq!(rows[1..], ["solved,"; 3]);
